@@ -1,0 +1,51 @@
+# Every target installs what it lacks, QGIS included, from Debian's packages and PyPI.
+
+VENV ?= .venv
+PYTHON = $(abspath $(VENV))/bin/python
+SETUP = sh scripts/setup.sh $(VENV)
+SOURCE = __init__.py plugin solver
+
+export QT_QPA_PLATFORM = offscreen
+
+.PHONY: test setup lint pytest test-qgis-3.40 demo zip bench gallery docs translations clean
+
+test: lint pytest
+
+setup:
+	@$(SETUP) test lint
+
+# mypy names a package after its folder, so it is shown the source under the plugin's name.
+lint:
+	@$(SETUP) lint
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check .
+	@mkdir -p build/mypy/boundary_labeling
+	@ln -sfn $(addprefix ../../../,$(SOURCE)) build/mypy/boundary_labeling/
+	cd build/mypy && $(PYTHON) -m mypy --config-file ../../pyproject.toml --package boundary_labeling
+
+pytest:
+	@$(SETUP) test
+	$(PYTHON) -m pytest $(ARGS)
+
+test-qgis-3.40:
+	sh scripts/in_qgis_340.sh sh scripts/setup.sh /opt/venv test
+	sh scripts/in_qgis_340.sh python -m pytest $(ARGS)
+
+demo:
+	@$(SETUP)
+	$(PYTHON) scripts/demo.py build/demo
+
+zip:
+	python3 scripts/build_zip.py dist
+
+bench:
+	@$(SETUP) test bench
+	@set -e; for script in tests/benchmarks/bench_*.py; do \
+		echo; echo "## $$script"; echo; PYTHONPATH=.:tests $(PYTHON) $$script; done
+
+gallery:
+	@$(SETUP)
+	PYTHONPATH=.:tests $(PYTHON) scripts/gallery.py
+
+clean:
+	rm -rf build dist
