@@ -36,8 +36,8 @@ share "$(dirname "$checkout")/shared"
 
 # The chroot reaches packages the way this machine does.
 cp /etc/resolv.conf /etc/hosts "$root/etc/"
-cp /etc/ssl/certs/ca-certificates.crt "$root/etc/ssl/host-certificates.crt"
+cp /etc/ssl/certs/ca-certificates.crt "$root/etc/ssl/certs/"
 
 exec chroot "$root" /usr/bin/env --chdir="$checkout" --unset=PIP_FIND_LINKS --unset=MAKEFLAGS \
     PATH=/opt/venv/bin:/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 LC_ALL=C.UTF-8 VENV=/opt/venv \
-    PIP_CERT=/etc/ssl/host-certificates.crt QT_QPA_PLATFORM=offscreen "$@"
+    QT_QPA_PLATFORM=offscreen "$@"
