@@ -1,0 +1,253 @@
+"""What the algorithms share: all but where the frame and the label positions come from.
+
+The plugin must load without its Python dependencies, so the modules that need them are imported only
+once a run has begun.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterNumber,
+    QgsProcessingUtils,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from .. import outputs
+from ..dependencies import missing_message
+from ..i18n import tr
+from ..map_frame import MapFrame
+from ..outcome import Drawing, Outcome
+from ..parameter_values import no_side_message, out_of_range, read_settings
+from ..parameters import INPUT, label_parameters, source_parameters
+from ..progress import Progress, RunCancelledError
+from ..resources import ICON
+from ..settings import Settings
+from ..styles import apply_style
+from ..text.fonts import real_family
+from ..writing.destinations import Destination, Place, check_destinations, place_of, read_destination
+from ..writing.loading import do_not_load, load_on_completion
+
+if TYPE_CHECKING:
+    from ..job import Job
+    from ..pipeline import Placer
+
+Parameters = dict[str, Any]
+
+
+class LabelingAlgorithm(QgsProcessingAlgorithm):
+    """Reads, solves, writes and styles. A subclass says where the frames are."""
+
+    keyed = False
+    """Whether every output feature carries its frame's key."""
+    load_outputs = True
+    """False if the algorithm adds its outputs to the project itself."""
+    omitted: tuple[str, ...] = ()
+    """The shared parameters that mean nothing to this algorithm."""
+
+    settings: Settings
+    _job: Job
+    _destinations: list[Destination]
+    _inputs: list[Place]
+    _refusal = ""
+    _outcome: Outcome | None = None
+
+    def add_frame_parameters(self) -> None:
+        """Add the parameters that say where the frame is."""
+        raise NotImplementedError
+
+    def read_frames(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> list[MapFrame]:
+        """The frames to label, all in one CRS. This may replace ``self.settings``."""
+        raise NotImplementedError
+
+    def placer(self) -> Placer:
+        """Where the label positions come from."""
+        from ..pipeline import FreePlacer
+
+        return FreePlacer()
+
+    def report(self, drawing: Drawing, feedback: QgsProcessingFeedback) -> None:
+        """Log one frame's result."""
+        from ..report import report_drawing
+
+        report_drawing(drawing, self.settings, False, feedback)
+
+    def style_filter(self) -> str:
+        """An expression that limits what the outputs' styles draw."""
+        return ""
+
+    def finish(
+        self, outcome: Outcome, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> None:
+        """Use a complete run's outcome, in the thread that started the run."""
+
+    def createInstance(self) -> LabelingAlgorithm:
+        return type(self)()
+
+    def icon(self) -> QIcon:
+        return QIcon(ICON)
+
+    def svgIconPath(self) -> str:
+        return ICON
+
+    def tags(self) -> list[str]:
+        return tr("label,labels,margin,boundary,leader,callout,annotation,cartography,print").split(",")
+
+    def canExecute(self) -> tuple[bool, str]:
+        message = missing_message()
+        return not message, message
+
+    def initAlgorithm(self, configuration: Parameters | None = None) -> None:
+        for parameter in source_parameters():
+            self.addParameter(parameter)
+        self.add_frame_parameters()
+        for parameter in [*label_parameters(), *outputs.layer_outputs()]:
+            if parameter.name() not in self.omitted:
+                self.addParameter(parameter)
+        for output in outputs.number_outputs():
+            self.addOutput(output)
+
+    def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> tuple[bool, str]:
+        """Name the cause where Processing would only say that a value is incorrect."""
+        if self.parameterDefinition("SIDES") and parameters.get("SIDES") in ([], ""):
+            return False, no_side_message()
+        complete = dict(parameters)
+        for definition in self.parameterDefinitions():
+            name = definition.name()
+            if complete.get(name) is None and definition.defaultValue() is not None:
+                complete[name] = definition.defaultValue()
+            is_number = isinstance(definition, QgsProcessingParameterNumber)
+            if is_number and not definition.checkValueIsAcceptable(complete.get(name), context):
+                return False, out_of_range(definition, complete.get(name))
+        return super().checkParameterValues(complete, context)
+
+    def prepareAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> bool:
+        try:
+            self._prepare(parameters, context, feedback or QgsProcessingFeedback())
+        except QgsProcessingException as error:
+            # Raised here, it would reach a script only as "There were errors executing the algorithm".
+            self._refusal = str(error)
+        return True
+
+    def _prepare(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> None:
+        message = missing_message()
+        if message:
+            raise QgsProcessingException(message)
+        from ..ground import report_ground
+        from ..job import Job
+
+        source = self.parameterAsSource(parameters, INPUT, context)
+        if source is None:
+            raise QgsProcessingException(self.invalidSourceError(parameters, INPUT))
+        self.settings = read_settings(self, parameters, context)
+        frames = self.read_frames(parameters, context, feedback)
+        self._use_installed_font(feedback)
+        expression_context = self.createExpressionContext(parameters, context, source)
+        self._job = Job(source, frames, self.settings, expression_context, context.transformContext())
+        self._job.expressions(frames[0])
+        self._destinations = self._read_destinations(parameters, context)
+        self._inputs = self._read_inputs(parameters, context)
+        check_destinations(self._destinations, self._inputs)
+        report_ground(frames[0], context.transformContext(), feedback)
+
+    def processAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        if self._refusal:
+            raise QgsProcessingException(self._refusal)
+        from ..writing.tables import tables
+        from ..writing.writer import Writer
+
+        job, progress = self._job, Progress(feedback or QgsProcessingFeedback())
+        style = functools.partial(apply_style, look=self.settings.look, only=self.style_filter())
+        try:
+            drawn = job.draw(self.placer(), progress.part(0, 0.85))
+            writing = progress.part(0.85, 1)
+            sources = Writer(self, context, job.frames[0].crs, style, writing).write(
+                tables(drawn, job.source.fields(), self.keyed, writing), self._destinations, self._inputs
+            )
+        except RunCancelledError:
+            return {}
+        finally:
+            # The source holds its file open.
+            del self._job
+        if self.load_outputs:
+            load_on_completion(self, context, self._destinations, sources, style)
+        else:
+            do_not_load(context, sources)
+        drawings = [frame.drawing for frame in drawn]
+        for drawing in drawings:
+            self.report(drawing, progress.feedback)
+        progress(1.0)
+        self._outcome = Outcome({**sources, **_counts(drawings)}, drawings, self.settings.look)
+        return self._outcome.results
+
+    def postProcessAlgorithm(
+        self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        outcome, self._outcome = self._outcome, None
+        if outcome is None:
+            return {}
+        self.finish(outcome, context, feedback)
+        return outcome.results
+
+    def _use_installed_font(self, feedback: QgsProcessingFeedback) -> None:
+        wanted = self.settings.look.font_family
+        family = real_family(wanted)
+        if wanted and family.lower() != wanted.lower():
+            feedback.pushWarning(
+                tr("The font “{wanted}” is not installed, so “{family}” is used.").format(
+                    wanted=wanted, family=family
+                )
+            )
+        look = dataclasses.replace(self.settings.look, font_family=family)
+        self.settings = dataclasses.replace(self.settings, look=look)
+
+    def _read_destinations(self, parameters: Parameters, context: QgsProcessingContext) -> list[Destination]:
+        """The outputs that are wanted. Those that the map cannot do without default to temporary layers."""
+        found = {name: read_destination(name, parameters.get(name), context) for name in outputs.LAYERS}
+        boxes = parameters.get(outputs.BOXES)
+        project = boxes.destinationProject if isinstance(boxes, QgsProcessingOutputLayerDefinition) else None
+        for name in (outputs.LEADERS, outputs.BOXES, *([outputs.KEY] if self.settings.numbered else [])):
+            temporary = QgsProcessingOutputLayerDefinition(QgsProcessing.TEMPORARY_OUTPUT, project)
+            found[name] = found[name] or Destination(name, temporary)
+        return [destination for destination in found.values() if destination]
+
+    def _read_inputs(self, parameters: Parameters, context: QgsProcessingContext) -> list[Place]:
+        """The files that the run reads."""
+        places = []
+        for definition in self.parameterDefinitions():
+            if definition.type() == "source":
+                value = parameters.get(definition.name())
+                if isinstance(value, QgsProcessingFeatureSourceDefinition):
+                    name = value.source.valueAsString(context.expressionContext())[0]
+                    layer = QgsProcessingUtils.mapLayerFromString(name, context)
+                else:
+                    layer = self.parameterAsVectorLayer(parameters, definition.name(), context)
+                places.append(place_of(layer))
+        return [place for place in places if place]
+
+
+def _counts(drawings: Sequence[Drawing]) -> dict[str, int]:
+    return {
+        outputs.LABELED_COUNT: sum(len(drawing.placement.boxes) for drawing in drawings),
+        outputs.UNLABELED_COUNT: sum(drawing.unlabeled_count for drawing in drawings),
+        outputs.CLOSE_CALLS: sum(int(drawing.placement.close_calls) for drawing in drawings),
+    }

@@ -1,0 +1,94 @@
+"""Leaders to boxes that the user drew."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
+)
+
+from ..i18n import tr
+from ..map_frame import MapFrame
+from ..outcome import Drawing
+from ..parameters import explained
+from .base import Parameters
+from .extent_frame import ExtentAlgorithm
+
+if TYPE_CHECKING:
+    from ..slots import SlotPlacer
+
+
+class ConnectBoxes(ExtentAlgorithm):
+    """The frame is an extent, and the labels stand in the user's own boxes."""
+
+    SLOTS = "SLOTS"
+    PORTS = "PORTS"
+
+    omitted = ("SIDES", "TEXT_ANGLE", "MAX_DEPTH", "SPACING", "DISTANCE")
+    _placer: SlotPlacer
+
+    def name(self) -> str:
+        return "connectboxes"
+
+    def displayName(self) -> str:
+        return tr("Connect points to drawn boxes")
+
+    def shortDescription(self) -> str:
+        return tr("Joins points to label boxes that you drew around a map frame, without crossings.")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Joins as many points as it can to boxes that you drew around a map frame, with leader lines "
+            "that never cross, and fills in the text.\n"
+            "Draw each box as a rectangle outside the frame, facing one side. It may touch the frame or "
+            "stand away from it. A box inside the frame, at a corner or on another box is refused.\n"
+            "A leader ends at the middle of its box's edge, or with sliding ports anywhere along that edge, "
+            "which gives more and straighter leaders. Text is wrapped to fit its box, and the log names the "
+            "boxes that are still too small."
+        )
+
+    def add_frame_parameters(self) -> None:
+        polygons = [QgsProcessing.SourceType.TypeVectorPolygon]
+        self.addParameter(
+            explained(
+                QgsProcessingParameterFeatureSource(self.SLOTS, tr("Boxes"), polygons),
+                tr("Rectangles around the frame, one for each label."),
+            )
+        )
+        super().add_frame_parameters()
+        ports = [tr("Middle of the edge"), tr("Sliding")]
+        self.addParameter(
+            explained(
+                QgsProcessingParameterEnum(self.PORTS, tr("Where leaders meet their boxes"), ports, False, 0),
+                tr("A sliding port may lie anywhere along the edge that faces the map."),
+            )
+        )
+
+    def read_frames(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> list[MapFrame]:
+        from ..reading.slots import read_slots
+        from ..slots import SlotPlacer
+
+        frames = super().read_frames(parameters, context, feedback)
+        source = self.parameterAsSource(parameters, self.SLOTS, context)
+        if source is None:
+            raise QgsProcessingException(self.invalidSourceError(parameters, self.SLOTS))
+        slots = read_slots(source, frames[0], context.transformContext(), feedback)
+        self._placer = SlotPlacer(slots, sliding=self.parameterAsEnum(parameters, self.PORTS, context) == 1)
+        return frames
+
+    def placer(self) -> SlotPlacer:
+        return self._placer
+
+    def report(self, drawing: Drawing, feedback: QgsProcessingFeedback) -> None:
+        from ..report import report_drawing
+
+        report_drawing(drawing, self.settings, True, feedback)
+        self._placer.report(drawing, feedback)

@@ -1,0 +1,116 @@
+"""A frame given as an extent and a printed width."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterExtent,
+    QgsRectangle,
+)
+
+from ..i18n import tr
+from ..map_frame import MapFrame
+from ..paper import PaperTransform
+from ..parameter_values import read_number
+from ..parameters import INPUT, explained, number
+from .base import LabelingAlgorithm, Parameters
+
+_BARE_NUMBERS = re.compile(r"[-+.,\deE\s]+")
+
+
+class ExtentAlgorithm(LabelingAlgorithm):
+    """An algorithm whose one frame is an extent."""
+
+    EXTENT = "EXTENT"
+    FRAME_WIDTH = "FRAME_WIDTH"
+    MAP_CRS = "MAP_CRS"
+
+    def add_frame_parameters(self) -> None:
+        for parameter, help_text in [
+            (
+                QgsProcessingParameterExtent(self.EXTENT, tr("Map frame")),
+                tr("The extent that the map shows. Labels stand outside it."),
+            ),
+            (
+                number(self.FRAME_WIDTH, tr("Printed width of the frame (mm)"), 160, 1),
+                tr("Without the margins. With the extent, this sets the scale."),
+            ),
+            (
+                QgsProcessingParameterCrs(self.MAP_CRS, tr("Map CRS"), optional=True),
+                tr(
+                    "The CRS that the map is printed in. By default the project's, the extent's or the layer's."
+                ),
+            ),
+        ]:
+            self.addParameter(explained(parameter, help_text))
+
+    def read_frames(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> list[MapFrame]:
+        from ...solver.placement.model import MAX_FRAME_MM
+
+        extent_crs = self._extent_crs(parameters, context)
+        choices = [
+            self.parameterAsCrs(parameters, self.MAP_CRS, context),
+            context.project().crs() if context.project() else QgsCoordinateReferenceSystem(),
+            extent_crs,
+        ]
+        layer_crs = self.parameterAsSource(parameters, INPUT, context).sourceCrs()
+        crs = next((choice for choice in choices if choice.isValid()), layer_crs)
+        extent = _on_map(self.parameterAsExtent(parameters, self.EXTENT, context), extent_crs, crs, context)
+        width = read_number(self.parameterDefinition(self.FRAME_WIDTH), parameters, context)
+        height = round(width * extent.height() / extent.width(), 6)
+        if not 0.01 <= height <= MAX_FRAME_MM:
+            raise QgsProcessingException(
+                tr(
+                    "At a width of {width:g} mm the frame would be {height:g} mm high, and the limits are 0.01 "
+                    "and {limit:g} mm. Change the extent or the frame's width."
+                ).format(width=width, height=height, limit=MAX_FRAME_MM)
+            )
+        return [MapFrame(PaperTransform.from_extent(extent, width), crs, self.settings.page(width, height))]
+
+    def _extent_crs(
+        self, parameters: Parameters, context: QgsProcessingContext
+    ) -> QgsCoordinateReferenceSystem:
+        """The CRS that the extent names. Bare numbers name none, and are taken as the map's."""
+        value: Any = parameters.get(self.EXTENT)
+        if type(value) is QgsRectangle or (isinstance(value, str) and _BARE_NUMBERS.fullmatch(value)):
+            return QgsCoordinateReferenceSystem()
+        return self.parameterAsExtentCrs(parameters, self.EXTENT, context)
+
+
+def _on_map(
+    extent: QgsRectangle,
+    extent_crs: QgsCoordinateReferenceSystem,
+    map_crs: QgsCoordinateReferenceSystem,
+    context: QgsProcessingContext,
+) -> QgsRectangle:
+    if not _has_area(extent):
+        raise QgsProcessingException(tr("The extent [EXTENT] is empty. Give the frame a width and a height."))
+    if not (extent_crs.isValid() and map_crs.isValid()) or extent_crs == map_crs:
+        return extent
+    message = tr(
+        "The extent [EXTENT] cannot be projected from {source} to {target}. Give it in the map's CRS."
+    ).format(source=extent_crs.userFriendlyIdentifier(), target=map_crs.userFriendlyIdentifier())
+    try:
+        projected = QgsCoordinateTransform(
+            extent_crs, map_crs, context.transformContext()
+        ).transformBoundingBox(extent)
+    except QgsCsException as error:
+        raise QgsProcessingException(message) from error
+    if not _has_area(projected):
+        raise QgsProcessingException(message)
+    return projected
+
+
+def _has_area(extent: QgsRectangle) -> bool:
+    return extent.isFinite() and extent.width() > 0 and extent.height() > 0

@@ -1,0 +1,31 @@
+"""Labels around an extent."""
+
+from __future__ import annotations
+
+from ..i18n import tr
+from .extent_frame import ExtentAlgorithm
+
+
+class LabelExtent(ExtentAlgorithm):
+    """The frame is an extent, and the solver chooses where the labels stand."""
+
+    def name(self) -> str:
+        return "labelextent"
+
+    def displayName(self) -> str:
+        return tr("Label extent in margins")
+
+    def shortDescription(self) -> str:
+        return tr("Places labels around a map frame, with leader lines that never cross.")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Places the labels of a layer in the margins around a map frame, and joins each to its point "
+            "with a leader line. No leaders cross and no labels overlap.\n"
+            "Choose the layer, its text and the frame, and say how wide the frame will be on paper. The log "
+            "gives the scale to print at and the margin that each side needs.\n"
+            "When the margins are full, features with a higher priority are kept. The others are listed "
+            "with a reason in the unlabeled features.\n"
+            "The outputs are ordinary styled layers, and open the same without this plugin. To label a map "
+            "in a print layout, use the algorithm for layout maps, which also sets up the page."
+        )

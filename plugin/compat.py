@@ -1,0 +1,33 @@
+"""What differs between QGIS 3.22 and 4."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import Qgis, QgsField
+from qgis.PyQt.QtCore import QMetaType, QVariant
+
+if Qgis.QGIS_VERSION_INT >= 33800:
+    _TYPES = {
+        "text": QMetaType.Type.QString,
+        "integer": QMetaType.Type.LongLong,
+        "real": QMetaType.Type.Double,
+    }
+else:
+    _TYPES = {"text": QVariant.String, "integer": QVariant.LongLong, "real": QVariant.Double}
+
+
+def make_field(name: str, kind: str) -> QgsField:
+    """A field of "text", "integer" or "real" values."""
+    return QgsField(name, _TYPES[kind])
+
+
+def type_name(field: QgsField) -> str:
+    """Qt's name for the type of a field's values, such as "QString" or "QVariantMap"."""
+    code = field.type()
+    return bytes(QMetaType(int(getattr(code, "value", code))).name() or b"").decode()
+
+
+def is_null(value: Any) -> bool:
+    """Whether a value is NULL, which is a QVariant on Qt 5 and None on Qt 6."""
+    return value is None or (isinstance(value, QVariant) and value.isNull())

@@ -1,0 +1,68 @@
+"""One run, from the source's features to the written layers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from qgis.core import (
+    QgsCoordinateTransformContext,
+    QgsExpressionContext,
+    QgsProcessingFeatureSource,
+)
+
+from .i18n import listing, tr
+from .map_frame import MapFrame
+from .pipeline import Placer, draw
+from .progress import Progress
+from .reading.expressions import Expressions
+from .reading.sites import SiteReader, without_geometry
+from .report import report_unusable
+from .settings import Settings
+from .writing.tables import DrawnFrame
+
+
+@dataclass(frozen=True)
+class Job:
+    """A source and the frames to label it in."""
+
+    source: QgsProcessingFeatureSource
+    frames: Sequence[MapFrame]
+    settings: Settings
+    expression_context: QgsExpressionContext
+    transforms: QgsCoordinateTransformContext
+
+    def expressions(self, frame: MapFrame) -> Expressions:
+        """The user's expressions, ready for a frame. A broken one is refused."""
+        context = self.expression_context if frame.expression_context is None else frame.expression_context
+        return Expressions(self.settings, self.source.fields(), context)
+
+    def draw(self, placer: Placer, progress: Progress) -> list[DrawnFrame]:
+        """Label every frame."""
+        self._warn_about_source(progress)
+        drawn = []
+        unusable: dict[str, dict[int, str]] = {}
+        for index, frame in enumerate(self.frames):
+            stretch = progress.part(index / len(self.frames), (index + 1) / len(self.frames))
+            reader, expressions = SiteReader(self.source, frame, self.transforms), self.expressions(frame)
+            drawing = draw(frame, reader, expressions, self.settings, placer, stretch)
+            drawn.append(DrawnFrame(drawing, reader, expressions))
+            for name, values in expressions.unusable.items():
+                unusable.setdefault(name, {}).update(values)
+        report_unusable(unusable, progress.feedback)
+        return drawn
+
+    def _warn_about_source(self, progress: Progress) -> None:
+        if not self.source.sourceCrs().isValid():
+            progress.feedback.pushWarning(
+                tr(
+                    "The layer has no CRS, so its coordinates are taken as the map's. Assign one if they are not."
+                )
+            )
+        nowhere = without_geometry(self.source, progress)
+        if nowhere:
+            progress.feedback.pushWarning(
+                tr("These features have a NULL or empty geometry, and are left out: {ids}.").format(
+                    ids=listing(nowhere)
+                )
+            )

@@ -1,0 +1,45 @@
+"""The plugin's life in QGIS: loading and unloading."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsApplication
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
+
+from .dependencies import missing_message
+from .i18n import tr
+from .provider import BoundaryLabelingProvider
+from .resources import RESOURCES
+
+
+class BoundaryLabelingPlugin:
+    """Registers the provider, and in the desktop the layout designer's actions."""
+
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.provider: BoundaryLabelingProvider | None = None
+        self.translator = QTranslator()
+        locale = QLocale(QgsApplication.locale())
+        if self.translator.load(locale, "boundary_labeling", "_", str(RESOURCES / "i18n")):
+            QCoreApplication.installTranslator(self.translator)
+
+    def initProcessing(self) -> None:
+        if self.provider is None:
+            self.provider = BoundaryLabelingProvider()
+            QgsApplication.processingRegistry().addProvider(self.provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+        if self.iface is None:
+            return
+        message = missing_message()
+        if message:
+            self.iface.messageBar().pushWarning(tr("Boundary Labeling"), message)
+
+    def unload(self) -> None:
+        if self.provider is not None and not sip.isdeleted(self.provider):
+            QgsApplication.processingRegistry().removeProvider(self.provider)
+        self.provider = None
+        QCoreApplication.removeTranslator(self.translator)

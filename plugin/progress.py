@@ -1,0 +1,42 @@
+"""Progress and cancelling."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from qgis.core import QgsProcessingFeedback
+
+
+class RunCancelledError(Exception):
+    """The user pressed Cancel."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A stretch of the progress bar."""
+
+    feedback: QgsProcessingFeedback
+    start: float = 0.0
+    end: float = 100.0
+
+    def part(self, start: float, end: float) -> Progress:
+        """The stretch between two fractions of this one."""
+        return Progress(self.feedback, self._percent(start), self._percent(end))
+
+    def check(self) -> None:
+        """Stop the run if it was cancelled."""
+        if self.feedback.isCanceled():
+            raise RunCancelledError
+
+    def reach(self, fraction: float) -> None:
+        """Move the bar, and stop the run if it was cancelled."""
+        self(fraction)
+        self.check()
+
+    def __call__(self, fraction: float) -> bool:
+        """Move the bar, and say whether to stop: the solver's kind of callback."""
+        self.feedback.setProgress(self._percent(fraction))
+        return self.feedback.isCanceled()
+
+    def _percent(self, fraction: float) -> float:
+        return self.start + (self.end - self.start) * min(max(fraction, 0.0), 1.0)

@@ -1,0 +1,174 @@
+"""The user's expressions, checked once and evaluated for each feature."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from typing import Any
+
+from qgis.core import (
+    QgsExpression,
+    QgsExpressionContext,
+    QgsExpressionContextScope,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsFields,
+    QgsProcessingException,
+    QgsSymbolLayerUtils,
+)
+from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
+from qgis.PyQt.QtGui import QColor
+
+from ..compat import is_null
+from ..i18n import listing, tr
+from ..parameters import FONT_SIZES
+from ..settings import SIDES, Settings
+
+UNPINNED = -1
+
+
+class FeatureExpression:
+    """One parameter's expression. The name of a field will do, however it is spelled."""
+
+    def __init__(self, name: str, text: str, fields: QgsFields, context: QgsExpressionContext) -> None:
+        self._name, self._text = name, text
+        self._context = QgsExpressionContext(context)
+        self._context.appendScope(QgsExpressionContextScope())
+        self._context.setFields(fields)
+        self._expression = QgsExpression(
+            QgsExpression.quotedColumnRef(text) if text in fields.names() else text
+        )
+        if self._expression.hasParserError():
+            raise QgsProcessingException(
+                tr("The {name} expression “{text}” cannot be read: {error}").format(
+                    name=name, text=text, error=self._expression.parserErrorString().strip()
+                )
+            )
+        self.columns = set(self._expression.referencedColumns())
+        for column in sorted(self.columns - {QgsFeatureRequest.ALL_ATTRIBUTES}):
+            if fields.lookupField(column) < 0:
+                raise QgsProcessingException(
+                    tr(
+                        "The {name} expression uses the field “{column}”, which the layer lacks. "
+                        "Its fields are: {fields}. Fixed text goes in single quotes."
+                    ).format(name=name, column=column, fields=listing(fields.names()))
+                )
+        self._expression.prepare(self._context)
+
+    def __call__(self, feature: QgsFeature) -> Any:
+        """The value for a feature; None for NULL."""
+        self._context.setFeature(feature)
+        value = self._expression.evaluate(self._context)
+        if not is_null(value):
+            return value
+        if self._expression.hasEvalError():
+            raise QgsProcessingException(
+                tr("The {name} expression “{text}” fails for feature {id}: {error}").format(
+                    name=self._name,
+                    text=self._text,
+                    id=feature.id(),
+                    error=self._expression.evalErrorString(),
+                )
+            )
+        return None
+
+
+class Expressions:
+    """What the settings' expressions say about a feature."""
+
+    def __init__(self, settings: Settings, fields: QgsFields, context: QgsExpressionContext) -> None:
+        def optional(name: str, text: str) -> FeatureExpression | None:
+            return FeatureExpression(name, text, fields, context) if text else None
+
+        if not settings.label:
+            raise QgsProcessingException(tr("The LABEL expression is empty. Choose the field to print."))
+        self._label = FeatureExpression("LABEL", settings.label, fields, context)
+        self._priority = optional("PRIORITY", settings.priority)
+        self._pin = optional("PIN_SIDE", settings.pin_side)
+        self._size = optional("FONT_SIZE_EXPRESSION", settings.size_expression)
+        self._color = optional("TEXT_COLOR_EXPRESSION", settings.color_expression)
+        self._default_size = settings.look.font_size
+        self.unusable: dict[str, dict[int, str]] = defaultdict(dict)
+        """By parameter and feature id, the values that had to be ignored."""
+
+    def columns(self, with_text: bool) -> set[str]:
+        """The fields that priority and pin need, and perhaps the text."""
+        used = [self._priority, self._pin, self._label if with_text else None]
+        return {column for expression in used if expression for column in expression.columns}
+
+    def text(self, feature: QgsFeature) -> str | None:
+        """The label's text."""
+        value = self._label(feature)
+        return None if value is None else as_text(value)
+
+    def priority(self, feature: QgsFeature) -> float:
+        """Higher is kept first. NULL, and whatever is no number, comes last."""
+        if self._priority is None:
+            return 0.0
+        number = self._number("PRIORITY", self._priority(feature), feature)
+        return -math.inf if number is None else number
+
+    def pin(self, feature: QgsFeature) -> int:
+        """The index of the side that a feature is pinned to, or UNPINNED."""
+        value = self._pin(feature) if self._pin else None
+        if value is None:
+            return UNPINNED
+        side = as_text(value).strip().lower()
+        if side in SIDES:
+            return SIDES.index(side)
+        if side:
+            self.unusable["PIN_SIDE"][feature.id()] = as_text(value)
+        return UNPINNED
+
+    def size(self, feature: QgsFeature) -> float:
+        """The text's size in points."""
+        size = self._number("FONT_SIZE_EXPRESSION", self._size(feature) if self._size else None, feature)
+        if size is None:
+            return self._default_size
+        if not FONT_SIZES[0] <= size <= FONT_SIZES[1]:
+            self.unusable["FONT_SIZE_EXPRESSION"][feature.id()] = as_text(size)
+            return self._default_size
+        return size
+
+    def color(self, feature: QgsFeature) -> str | None:
+        """The text's own colour, in the form that QGIS's styles read."""
+        value = self._color(feature) if self._color else None
+        if value is None or value == "":
+            return None
+        color = value if isinstance(value, QColor) else QgsSymbolLayerUtils.parseColor(as_text(value))
+        if not color.isValid():
+            self.unusable["TEXT_COLOR_EXPRESSION"][feature.id()] = as_text(value)
+            return None
+        return QgsSymbolLayerUtils.encodeColor(color)
+
+    def _number(self, name: str, value: Any, feature: QgsFeature) -> float | None:
+        if value is None or (isinstance(value, str) and not value.strip()):
+            return None
+        try:
+            number = float(value)
+        except (TypeError, ValueError):
+            self.unusable[name][feature.id()] = as_text(value)
+            return None
+        return None if math.isnan(number) else number
+
+
+def as_text(value: Any) -> str:
+    """A value as QGIS's own labels print it, whatever the locale."""
+    if isinstance(value, str):
+        return value
+    if is_null(value):
+        return ""
+    if isinstance(value, list):
+        return ", ".join(map(as_text, value))
+    if isinstance(value, dict):
+        return ", ".join(f"{key}: {as_text(item)}" for key, item in value.items())
+    if isinstance(value, (QDate, QTime, QDateTime)):
+        return value.toString(Qt.DateFormat.ISODate)
+    if isinstance(value, int) and not isinstance(value, bool):
+        return str(value)
+    scope = QgsExpressionContextScope()
+    scope.setVariable("value", value)
+    context = QgsExpressionContext()
+    context.appendScope(scope)
+    text = QgsExpression("to_string(@value)").evaluate(context)
+    return "" if is_null(text) else text

@@ -1,0 +1,210 @@
+"""Finds the features in a frame, and puts them on paper."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsProcessingFeatureSource,
+    QgsRectangle,
+    QgsWkbTypes,
+)
+
+from ...solver.frame import Array
+from ..map_frame import MapFrame
+from ..paper import Pair
+from ..progress import Progress
+from .anchors import anchor
+from .expressions import Expressions
+from .projection import project, source_window
+
+_EDGE_MM = 1e-6
+"""A point this near the frame is on it: rounding must not decide."""
+_BATCH = 4096
+_SMALL_LAYER = 20_000
+"""Up to this many features, a layer is also searched for those that no frame can show."""
+_NOWHERE = (math.nan, math.nan)
+_ELSEWHERE = (-1.0, -1.0)
+
+
+@dataclass(frozen=True)
+class Sites:
+    """The features in a frame, in the order of their ids."""
+
+    ids: Array
+    points: Array
+    """n x 2, in paper millimetres."""
+    priorities: Array
+    pins: Array
+    """A side's index, or -1."""
+    unprojectable: list[int]
+    """The ids of features that were read but have no place in the map's CRS."""
+    beyond_antimeridian: list[int]
+    """The ids of points that a frame in degrees would hold if their longitude were 360° more or less."""
+
+
+class SiteReader:
+    """Reads one source for one frame."""
+
+    def __init__(
+        self, source: QgsProcessingFeatureSource, frame: MapFrame, transforms: QgsCoordinateTransformContext
+    ) -> None:
+        self._source, self._frame = source, frame
+        self._to_map = QgsCoordinateTransform(source.sourceCrs(), frame.crs, transforms)
+        to_source = QgsCoordinateTransform(frame.crs, source.sourceCrs(), transforms)
+        self._frame_mm = QgsRectangle(0, 0, frame.page.width, frame.page.height).buffered(_EDGE_MM)
+        self._simple_points = QgsWkbTypes.flatType(source.wkbType()) == QgsWkbTypes.Type.Point
+        self._window = source_window(frame, self._to_map, to_source)
+        if self._window is not None and source.sourceCrs().isGeographic():
+            self._window = _with_other_turns(self._window, source.sourceExtent())
+
+    def sites(self, expressions: Expressions, progress: Progress) -> Sites:
+        """Position, priority and pin of every feature in the frame. Text is left for later."""
+        request = self._request()
+        if self._frame.accepts is None:
+            request.setSubsetOfAttributes(list(expressions.columns(with_text=False)), self._source.fields())
+        ids, points, priorities, pins = array("q"), array("d"), array("d"), array("b")
+        unprojectable: list[int] = []
+        beyond: list[int] = []
+        expected, read = max(self._source.featureCount(), 1), 0
+        for batch in self._batches(request, progress):
+            read += len(batch)
+            progress.reach(read / expected)
+            on_paper = self._on_paper(batch, progress)
+            inside = self._inside(on_paper)
+            for row in np.flatnonzero(inside).tolist():
+                progress.check()
+                ids.append(batch[row].id())
+                priorities.append(expressions.priority(batch[row]))
+                pins.append(expressions.pin(batch[row]))
+            points.frombytes(on_paper[inside].tobytes())
+            lost = np.flatnonzero(~np.isfinite(on_paper).all(axis=1))
+            unprojectable += [batch[row].id() for row in lost if not batch[row].geometry().isEmpty()]
+            beyond += [batch[row].id() for row in np.flatnonzero(self._a_turn_away(on_paper) & ~inside)]
+        order = np.argsort(np.array(ids, np.int64), kind="stable")
+        size = self._frame.page.width, self._frame.page.height
+        return Sites(
+            ids=np.array(ids, np.int64)[order],
+            # Rounded to a nanometre, so that points which line up on the map line up on paper.
+            points=np.clip(np.array(points).reshape(-1, 2)[order].round(6), 0, size),
+            priorities=np.array(priorities)[order],
+            pins=np.array(pins, int)[order],
+            unprojectable=unprojectable,
+            beyond_antimeridian=beyond,
+        )
+
+    def features(
+        self, ids: Array, progress: Progress, columns: Iterable[str] | None = None
+    ) -> Iterator[tuple[int, QgsFeature]]:
+        """The features that have these ids, each with its place in ``ids``, in the source's order."""
+        rows = dict(zip(ids.tolist(), range(len(ids))))
+        if not rows:
+            return
+        request = (
+            QgsFeatureRequest().setFilterFids(list(rows)) if len(rows) <= _SMALL_LAYER else self._request()
+        )
+        if columns is not None:
+            request.setSubsetOfAttributes(list(columns), self._source.fields())
+        for feature in unchecked_features(self._source, request):
+            progress.check()
+            row = rows.pop(feature.id(), None)
+            if row is not None:
+                if not len(rows) % _BATCH:
+                    progress.reach(1 - len(rows) / len(ids))
+                yield row, feature
+
+    def _request(self) -> QgsFeatureRequest:
+        return (
+            QgsFeatureRequest() if self._window is None else QgsFeatureRequest().setFilterRect(self._window)
+        )
+
+    def _batches(self, request: QgsFeatureRequest, progress: Progress) -> Iterator[list[QgsFeature]]:
+        accepts, batch = self._frame.accepts, []
+        size = _BATCH if self._simple_points else 64
+        for feature in unchecked_features(self._source, request):
+            progress.check()
+            if feature.hasGeometry() and (accepts is None or accepts(feature)):
+                batch.append(feature)
+                if len(batch) == size:
+                    yield batch
+                    batch = []
+        if batch:
+            yield batch
+
+    def _on_paper(self, batch: list[QgsFeature], progress: Progress) -> Array:
+        if not self._simple_points:
+            return np.array([self._anchor(feature.geometry(), progress) for feature in batch])
+        on_map = project(self._to_map, np.array([_coordinates(feature.geometry()) for feature in batch]))
+        with np.errstate(invalid="ignore", over="ignore"):
+            return np.column_stack(self._frame.transform.to_paper(on_map[:, 0], on_map[:, 1]))
+
+    def _anchor(self, geometry: QgsGeometry, progress: Progress) -> Pair:
+        progress.check()
+        parts = [part for part in geometry.asGeometryCollection() if self._projects(part)]
+        if not parts:
+            return _NOWHERE
+        whole = QgsGeometry.fromWkt("GeometryCollection EMPTY")
+        for part in parts:
+            whole.get().addGeometry(part.constGet().clone())
+        return anchor(self._frame.transform.geometry_to_paper(whole), self._frame_mm) or _ELSEWHERE
+
+    def _projects(self, part: QgsGeometry) -> bool:
+        """Move a geometry to the map's CRS, and say whether that worked."""
+        try:
+            part.transform(self._to_map)
+        except QgsCsException:
+            return False
+        return part.boundingBox().isFinite()
+
+    def _inside(self, points: Array) -> Array:
+        far = self._frame_mm.xMaximum(), self._frame_mm.yMaximum()
+        return ((points >= -2 * _EDGE_MM) & (points <= np.add(far, _EDGE_MM))).all(axis=1)
+
+    def _a_turn_away(self, points: Array) -> Array:
+        if not (self._simple_points and self._frame.crs.isGeographic()):
+            return np.zeros(len(points), bool)
+        x, y = self._frame.transform.origin
+        turn = np.array(self._frame.transform.to_paper(x + 360, y))
+        return self._inside(points + turn) | self._inside(points - turn)
+
+
+def without_geometry(source: QgsProcessingFeatureSource, progress: Progress) -> list[int]:
+    """The ids of features with a NULL or empty geometry. A large layer is not searched."""
+    if not 0 <= source.featureCount() <= _SMALL_LAYER:
+        return []
+    progress.check()
+    request = QgsFeatureRequest().setFilterExpression("is_empty_or_null($geometry)").setNoAttributes()
+    return sorted(feature.id() for feature in unchecked_features(source, request))
+
+
+def unchecked_features(
+    source: QgsProcessingFeatureSource, request: QgsFeatureRequest
+) -> Iterable[QgsFeature]:
+    """Invalid geometries too, whatever Processing's settings say: they still have a place and a name."""
+    return source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+
+
+def _coordinates(geometry: QgsGeometry) -> Pair:
+    point = geometry.vertexAt(0)
+    return point.x(), point.y()
+
+
+def _with_other_turns(window: QgsRectangle, extent: QgsRectangle) -> QgsRectangle:
+    """Widen a window in degrees to the longitudes that the source writes 360° higher or lower."""
+    wide = QgsRectangle(window)
+    for turn in (-360, 360):
+        west, east = window.xMinimum() + turn, window.xMaximum() + turn
+        if not extent.isNull() and west <= extent.xMaximum() and east >= extent.xMinimum():
+            wide.setXMinimum(min(wide.xMinimum(), west))
+            wide.setXMaximum(max(wide.xMaximum(), east))
+    return wide

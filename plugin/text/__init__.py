@@ -1,0 +1,1 @@
+"""From text to the boxes that it needs."""

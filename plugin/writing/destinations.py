@@ -1,0 +1,160 @@
+"""Where each output goes, and the refusal of places where it must not."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsDataSourceUri,
+    QgsMapLayer,
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
+    QgsProviderRegistry,
+    QgsVectorFileWriter,
+)
+
+from ..compat import is_null
+from ..i18n import tr
+from ..outputs import KEY
+
+GEOPACKAGE = "GPKG"
+SHAPEFILE = "ESRI Shapefile"
+
+
+@dataclass(frozen=True)
+class Place:
+    """A file, and perhaps one table of it."""
+
+    path: Path
+    table: str | None = None
+
+    def shares_file(self, other: Place) -> bool:
+        if self.path.exists() and other.path.exists():
+            return self.path.samefile(other.path)
+        return os.path.normcase(self.path.resolve()) == os.path.normcase(other.path.resolve())
+
+    def collides(self, other: Place) -> bool:
+        """Whether writing one may replace the other."""
+        same_table = self.table is None or other.table is None or self.table.lower() == other.table.lower()
+        return self.shares_file(other) and same_table
+
+    def shares_style(self, other: Place) -> bool:
+        """Whether one .qml file styles both."""
+        return Place(self.path.with_suffix(".qml")).shares_file(Place(other.path.with_suffix(".qml")))
+
+
+@dataclass(frozen=True)
+class Destination:
+    """One output's destination."""
+
+    output: str
+    value: Any
+    """As the user gave it."""
+    place: Place | None = None
+    """None for what Processing itself must write: a temporary layer, a database, a layer to append to."""
+    driver: str | None = None
+
+    @property
+    def table(self) -> str:
+        return (self.place.table or self.place.path.stem) if self.place else self.output
+
+
+def read_destination(output: str, value: Any, context: QgsProcessingContext) -> Destination | None:
+    """Make sense of a sink parameter's value. None if the output is not wanted."""
+    text = value
+    if isinstance(value, QgsProcessingOutputLayerDefinition):
+        if value.useRemapping():
+            return Destination(output, value)
+        text = value.sink
+    if isinstance(text, QgsProperty):
+        text = text.valueAsString(context.expressionContext())[0]
+    if is_null(text) or text == "":
+        return None
+    text = str(text)
+    if text.startswith("ogr:"):
+        uri = QgsDataSourceUri(text[len("ogr:") :])
+        name, table = (uri.database(), uri.table()) if uri.database() else (text[len("ogr:") :], "")
+    elif text == QgsProcessing.TEMPORARY_OUTPUT or _names_provider(text) or text.startswith("/vsi"):
+        return Destination(output, value)
+    else:
+        name, _, table = text.partition("|layername=")
+    path = Path(name).absolute()
+    if not path.suffix:
+        path = path.with_name(f"{path.name}.gpkg")
+    if output == KEY and path.suffix.lower() == ".shp":
+        # A shapefile without geometry is its table alone.
+        path = path.with_suffix(".dbf")
+    driver = (
+        SHAPEFILE if path.suffix.lower() == ".dbf" else QgsVectorFileWriter.driverForExtension(path.suffix)
+    )
+    if not driver:
+        raise QgsProcessingException(
+            tr("{output} cannot be written to “{path}”: QGIS knows no such format. Try .gpkg.").format(
+                output=output, path=path
+            )
+        )
+    if table and driver != GEOPACKAGE:
+        return Destination(output, value)
+    return Destination(output, value, Place(path, table or None), driver)
+
+
+def place_of(layer: QgsMapLayer | None) -> Place | None:
+    """The file that a layer is read from, if it is."""
+    if layer is None:
+        return None
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    return Place(Path(parts["path"]), parts.get("layerName") or None) if parts.get("path") else None
+
+
+def check_destinations(destinations: Iterable[Destination], inputs: Sequence[Place]) -> None:
+    """Refuse outputs that would replace an input or each other, or that cannot be written."""
+    files = [(destination, destination.place) for destination in destinations if destination.place]
+    for destination, place in files:
+        names = {"output": destination.output, "path": place.path}
+        if any(place.collides(other) for other in inputs):
+            raise QgsProcessingException(
+                tr("{output} would overwrite the input “{path}”. Choose another file or table.").format(
+                    **names
+                )
+            )
+        if place.path.is_dir() and destination.driver != "OpenFileGDB":
+            raise QgsProcessingException(
+                tr("{output} names a folder, “{path}”. Name a file.").format(**names)
+            )
+        folder = next(parent for parent in place.path.parents if parent.exists())
+        if not (folder.is_dir() and all(os.access(p, os.W_OK) for p in (folder, place.path) if p.exists())):
+            raise QgsProcessingException(
+                tr(
+                    "{output} cannot be written to “{path}”: the file or its folder is read-only, or is no "
+                    "folder. Choose another place."
+                ).format(**names)
+            )
+    for (first, place), (second, other) in combinations(files, 2):
+        names = {"first": first.output, "second": second.output, "path": place.path}
+        if place.collides(other):
+            raise QgsProcessingException(
+                tr(
+                    "{first} and {second} have the same path, “{path}”. Give each output its own file, or "
+                    "its own table in a GeoPackage."
+                ).format(**names)
+            )
+        if GEOPACKAGE not in (first.driver, second.driver) and place.shares_style(other):
+            raise QgsProcessingException(
+                tr(
+                    "{first} and {second} have the same name as “{path}” but for the extension, so they would "
+                    "share one style file. Give each output its own name."
+                ).format(**names)
+            )
+
+
+def _names_provider(text: str) -> bool:
+    prefix, colon, _ = text.partition(":")
+    return bool(colon) and prefix in ("postgis", *QgsProviderRegistry.instance().providerList())

@@ -1,0 +1,62 @@
+"""The fields of a box that its style reads: how the text is set, and the rule of a shared leader."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from ...solver.frame import Point
+from ...solver.placement.model import Box
+from ..outcome import Drawing
+from ..paper import PaperTransform
+from ..settings import MM_PER_POINT
+from ..text.typesetter import Block
+
+LETTERING_FIELDS = {
+    "text_shown": "text",
+    "text_size": "real",
+    "text_angle": "real",
+    "text_align": "text",
+    "text_dx": "real",
+    "text_dy": "real",
+    "text_color": "text",
+    "box_rule": "text",
+}
+"""Lengths are map units, and positions are measured from the box's centre. The angle runs clockwise."""
+
+_OUTWARD = {"top": (0, 1), "right": (1, 0), "bottom": (0, -1), "left": (-1, 0)}
+
+
+def lettering(drawing: Drawing) -> Iterator[list[Any]]:
+    """The values of :data:`LETTERING_FIELDS` for each box."""
+    transform = drawing.frame.transform
+    for box, block in zip(drawing.placement.boxes, drawing.blocks):
+        candidate = drawing.candidates[box.label]
+        yield [
+            "\n".join(block.lines),
+            candidate.size * MM_PER_POINT * transform.units_per_mm,
+            -(box.angle + transform.angle) % 360,
+            box.align,
+            *transform.offset_to_map(*_anchor(box, block)),
+            candidate.color,
+            _rule(box, transform) if box.shared else None,
+        ]
+
+
+def _anchor(box: Box, block: Block) -> Point:
+    """From the box's centre to the foot of the text, at the end that it is aligned to."""
+    reach = max(math.dist(box.corners[0], box.corners[1]) / 2 - block.inset, 0.0)
+    along = {"left": -reach, "center": 0.0, "right": reach}[box.align]
+    up = block.foot - block.height / 2
+    cos, sin = math.cos(math.radians(box.angle)), math.sin(math.radians(box.angle))
+    return along * cos - up * sin, along * sin + up * cos
+
+
+def _rule(box: Box, transform: PaperTransform) -> str:
+    """The edge that faces the map, as WKT."""
+    out_x, out_y = _OUTWARD[box.side]
+    centre_x, centre_y = (sum(values) / len(box.corners) for values in zip(*box.corners))
+    nearest = sorted(box.corners, key=lambda corner: corner[0] * out_x + corner[1] * out_y)[:2]
+    ends = [transform.offset_to_map(x - centre_x, y - centre_y) for x, y in nearest]
+    return "LineString({})".format(", ".join(f"{x:.9g} {y:.9g}" for x, y in ends))

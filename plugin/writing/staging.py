@@ -1,0 +1,166 @@
+"""Writes files beside their destinations, and puts them in place only when all are complete."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransformContext,
+    QgsFeature,
+    QgsFields,
+    QgsVectorFileWriter,
+    QgsVectorLayer,
+)
+
+from ..i18n import tr
+from ..progress import Progress
+from .destinations import GEOPACKAGE, SHAPEFILE, Destination
+from .geopackage import Transaction
+
+_SHAPEFILE_EXTRAS = (".qix", ".sbn", ".sbx", ".prj", ".qpj", ".cpg")
+"""Files of an earlier shapefile that would be wrong for the new one."""
+_LAYER_OPTIONS = {SHAPEFILE: ["ENCODING=UTF-8", "RESIZE=YES"], "CSV": ["GEOMETRY=AS_WKT", "CREATE_CSVT=YES"]}
+
+
+@dataclass(frozen=True)
+class _Staged:
+    destination: Destination
+    target: Path
+    path: Path
+    qml: str
+
+
+class Staging(ExitStack):
+    """A set of files that replace their destinations together or not at all. Failures are OSErrors."""
+
+    def __init__(
+        self, crs: QgsCoordinateReferenceSystem, transforms: QgsCoordinateTransformContext, progress: Progress
+    ) -> None:
+        super().__init__()
+        self._crs, self._transforms, self._progress = crs, transforms, progress
+        self._staged: list[_Staged] = []
+
+    def add(
+        self,
+        destination: Destination,
+        target: Path,
+        fields: QgsFields,
+        geometry_type: Any,
+        features: Iterable[QgsFeature],
+        qml: str,
+    ) -> None:
+        """Write one output, and its style if it has one."""
+        target = target.resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        folder = Path(tempfile.mkdtemp(prefix=".unfinished-", dir=target.parent))
+        self.callback(shutil.rmtree, folder, ignore_errors=True)
+        path = folder / target.name
+        count = self._write(destination, path, fields, geometry_type, features)
+        if destination.driver != GEOPACKAGE:
+            _check_complete(path, target, count)
+            if qml:
+                path.with_suffix(".qml").write_text(qml, encoding="utf-8")
+        self._staged.append(_Staged(destination, target, path, qml))
+
+    def commit(self) -> dict[str, str]:
+        """Put everything in place, and give each output's source."""
+        sources, moves = {}, []
+        existing: dict[Path, Transaction] = {}
+        new: dict[Path, Transaction] = {}
+        for staged in self._staged:
+            destination, target = staged.destination, staged.target
+            shown = str(destination.place.path if destination.place else target)
+            sources[destination.output] = shown
+            if destination.driver != GEOPACKAGE:
+                moves.append(staged)
+                continue
+            transaction = existing.get(target) or new.get(target)
+            if transaction is None and not (target.exists() and target.stat().st_size):
+                transaction = new[target] = self._begin(staged.path)
+                moves.append(staged)
+            else:
+                transaction = transaction or existing.setdefault(target, self._begin(target))
+                transaction.replace_table(destination.table, staged.path, self._progress)
+            if staged.qml:
+                transaction.set_style(destination.table, staged.qml)
+            if (destination.place and destination.place.table) or len(transaction.tables()) > 1:
+                sources[destination.output] = f"{shown}|layername={destination.table}"
+        for transaction in new.values():
+            transaction.commit()
+        self._progress.check()
+        with ExitStack() as undo:
+            for staged in moves:
+                _move(staged, undo)
+            for transaction in existing.values():
+                transaction.commit()
+            undo.pop_all()
+        return sources
+
+    def _begin(self, path: Path) -> Transaction:
+        transaction = Transaction(path)
+        self.callback(transaction.close)
+        transaction.lock()
+        return transaction
+
+    def _write(
+        self,
+        destination: Destination,
+        path: Path,
+        fields: QgsFields,
+        geometry_type: Any,
+        features: Iterable[QgsFeature],
+    ) -> int:
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName, options.layerName = destination.driver, destination.table
+        options.fileEncoding = "UTF-8"
+        options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(destination.driver)
+        options.layerOptions = _LAYER_OPTIONS.get(str(destination.driver), [])
+        writer = QgsVectorFileWriter.create(
+            str(path), fields, geometry_type, self._crs, self._transforms, options
+        )
+        count, shown = 0, str(destination.place.path if destination.place else path)
+        try:
+            if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
+                raise OSError(None, writer.errorMessage(), shown)
+            for feature in features:
+                if not writer.addFeature(feature):
+                    raise OSError(None, writer.errorMessage(), shown)
+                count += 1
+        finally:
+            # The file closes with its last reference, which a traceback would otherwise keep.
+            del writer
+        return count
+
+
+def _check_complete(path: Path, target: Path, count: int) -> None:
+    """A writer does not report what fails while it closes, so count what arrived."""
+    options = QgsVectorLayer.LayerOptions(False)
+    options.skipCrsValidation = True
+    layer = QgsVectorLayer(str(path), "", "ogr", options)
+    if count and (not layer.isValid() or layer.featureCount() < count):
+        raise OSError(None, tr("the file is incomplete; the disk may be full"), str(target))
+
+
+def _move(staged: _Staged, undo: ExitStack) -> None:
+    """Move a staged file and its companions into place, keeping the earlier ones until all is done."""
+    folder, target = staged.path.parent, staged.target
+    names = [path.name for path in folder.iterdir()]
+    stale = (
+        [target.stem + extra for extra in _SHAPEFILE_EXTRAS] if staged.destination.driver == SHAPEFILE else []
+    )
+    earlier = Path(tempfile.mkdtemp(dir=folder))
+    for name in {*names, *stale}:
+        if (target.parent / name).exists():
+            os.replace(target.parent / name, earlier / name)
+            undo.callback(os.replace, earlier / name, target.parent / name)
+    for name in names:
+        os.replace(folder / name, target.parent / name)
+        undo.callback(os.replace, target.parent / name, folder / name)

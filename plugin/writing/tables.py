@@ -1,0 +1,121 @@
+"""The rows of each output."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsFields, QgsGeometry, QgsWkbTypes
+
+from ..outcome import NO_TEXT, Drawing
+from ..outputs import BOXES, FRAME, KEY, LEADERS, UNLABELED
+from ..progress import Progress
+from ..reading.expressions import Expressions
+from ..reading.sites import SiteReader
+from ..settings import SIDES
+from ..text.lines import is_blank
+from .lettering import LETTERING_FIELDS, lettering
+
+Row = tuple["QgsGeometry | None", list[Any], list[Any]]
+"""A geometry, the values of our own fields, and those of the source's."""
+
+_IDENTITY = {"source_id": "integer", "label_text": "text"}
+
+
+@dataclass(frozen=True)
+class Table:
+    """An output's content. The rows are made as they are written, and can be read once."""
+
+    geometry_type: Any
+    own_fields: dict[str, str]
+    source_fields: QgsFields
+    rows: Iterable[Row]
+
+
+@dataclass(frozen=True)
+class DrawnFrame:
+    """A drawing, and the way back to the features that it left out."""
+
+    drawing: Drawing
+    reader: SiteReader
+    expressions: Expressions
+
+
+def tables(
+    frames: Sequence[DrawnFrame], source_fields: QgsFields, keyed: bool, progress: Progress
+) -> dict[str, Table]:
+    """Every output's table. If ``keyed``, each row ends its own fields with its frame's key."""
+
+    def table(geometry_type: Any, fields: dict[str, str], rows_of: Any, copied: bool = False) -> Table:
+        def rows() -> Iterator[Row]:
+            for frame in frames:
+                key = [frame.drawing.frame.key] if keyed else []
+                for geometry, own, source in rows_of(frame):
+                    progress.check()
+                    yield geometry, own + key, source
+
+        own_fields = {**fields, "page_key": "text"} if keyed else fields
+        return Table(geometry_type, own_fields, source_fields if copied else QgsFields(), rows())
+
+    kind = QgsWkbTypes.Type
+    sided = {**_IDENTITY, "label_side": "text"}
+    sizes = dict.fromkeys(["scale", "width_mm", "height_mm", *(f"{side}_mm" for side in SIDES)], "real")
+    return {
+        LEADERS: table(kind.LineString, sided, _leaders),
+        BOXES: table(kind.Polygon, {**sided, "label_no": "integer", **LETTERING_FIELDS}, _boxes, True),
+        UNLABELED: table(
+            kind.Point, {**_IDENTITY, "reason": "text"}, lambda f: _unlabeled(f, progress), True
+        ),
+        FRAME: table(kind.Polygon, sizes, _frame),
+        KEY: table(
+            kind.NoGeometry, {"number": "integer", "label_text": "text", "source_id": "integer"}, _key
+        ),
+    }
+
+
+def _leaders(frame: DrawnFrame) -> Iterator[Row]:
+    drawing = frame.drawing
+    for route in drawing.placement.leaders:
+        candidate = drawing.candidates[route.label]
+        yield (
+            drawing.frame.transform.line(route.points),
+            [candidate.feature.id(), candidate.text, route.side],
+            [],
+        )
+
+
+def _boxes(frame: DrawnFrame) -> Iterator[Row]:
+    drawing = frame.drawing
+    for number, (box, style) in enumerate(zip(drawing.placement.boxes, lettering(drawing)), 1):
+        candidate = drawing.candidates[box.label]
+        own = [candidate.feature.id(), candidate.text, box.side, number, *style]
+        yield drawing.frame.transform.polygon(box.corners), own, candidate.feature.attributes()
+
+
+def _unlabeled(frame: DrawnFrame, progress: Progress) -> Iterator[Row]:
+    drawing = frame.drawing
+    rows = np.flatnonzero([reason is not None for reason in drawing.reasons])
+    for index, feature in frame.reader.features(drawing.sites.ids[rows], progress):
+        row, text = rows[index], frame.expressions.text(feature)
+        reason = NO_TEXT if is_blank(text or "") else drawing.reasons[row]
+        point = drawing.frame.transform.point(drawing.sites.points[row].tolist())
+        yield point, [feature.id(), text, reason], feature.attributes()
+
+
+def _frame(frame: DrawnFrame) -> Iterator[Row]:
+    map_frame, margins = frame.drawing.frame, frame.drawing.placement.margins
+    depths = [math.ceil(margins.get(side, 0.0) * 100) / 100 for side in SIDES]
+    yield (
+        map_frame.outline(),
+        [map_frame.print_scale(), map_frame.page.width, map_frame.page.height, *depths],
+        [],
+    )
+
+
+def _key(frame: DrawnFrame) -> Iterator[Row]:
+    for number, box in enumerate(frame.drawing.placement.boxes, 1):
+        candidate = frame.drawing.candidates[box.label]
+        yield None, [number, candidate.text, candidate.feature.id()], []
