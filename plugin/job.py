@@ -55,9 +55,7 @@ class Job:
     def _warn_about_source(self, progress: Progress) -> None:
         if not self.source.sourceCrs().isValid():
             progress.feedback.pushWarning(
-                tr(
-                    "The layer has no CRS, so its coordinates are taken as the map's. Assign one if they are not."
-                )
+                tr("The layer has no CRS, so it is taken to be in the map's. Assign one if it is not.")
             )
         nowhere = without_geometry(self.source, progress)
         if nowhere:

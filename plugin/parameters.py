@@ -161,9 +161,7 @@ def _look_parameters() -> list[Parameter]:
         ),
         explained(
             _expression("TEXT_COLOR_EXPRESSION", tr("Text colour by feature")),
-            tr(
-                "Such as 'navy', '#b2182b' or color_rgb(0, 90, 50). Where it is NULL, the text colour applies."
-            ),
+            tr("Such as 'navy', '#b2182b' or color_rgb(0, 90, 50). If NULL, the text colour applies."),
         ),
         explained(
             QgsProcessingParameterColor("LINE_COLOR", tr("Line colour"), QColor("#404040"), False),

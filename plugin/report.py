@@ -40,7 +40,7 @@ def report_unusable(values: Mapping[str, Mapping[int, str]], feedback: QgsProces
     messages = {
         "PRIORITY": tr("PRIORITY is not a number for these features, so they come last: {features}."),
         "PIN_SIDE": tr(
-            "PIN_SIDE is not top, right, bottom or left for these features, so they are not pinned: {features}."
+            "PIN_SIDE is not top, right, bottom or left, so these features are not pinned: {features}."
         ),
         "FONT_SIZE_EXPRESSION": tr(
             "These features have no usable text size, and get the default: {features}."
@@ -207,7 +207,7 @@ def _pins(drawing: Drawing) -> str:
     texts = {candidate.row: candidate.text for candidate in drawing.candidates}
     sites = drawing.sites
     failed = [
-        f"{named_feature(int(sites.ids[row]), texts[row]) if row in texts else sites.ids[row]} → {SIDES[sites.pins[row]]}"
+        named_feature(int(sites.ids[row]), texts[row]) if row in texts else str(sites.ids[row])
         for row in (sites.pins >= 0).nonzero()[0].tolist()
         if drawing.reasons[row] not in (None, NO_TEXT)
     ]

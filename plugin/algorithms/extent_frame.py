@@ -46,9 +46,7 @@ class ExtentAlgorithm(LabelingAlgorithm):
             ),
             (
                 QgsProcessingParameterCrs(self.MAP_CRS, tr("Map CRS"), optional=True),
-                tr(
-                    "The CRS that the map is printed in. By default the project's, the extent's or the layer's."
-                ),
+                tr("The CRS to print in. By default the project's, else the extent's, else the layer's."),
             ),
         ]:
             self.addParameter(explained(parameter, help_text))
@@ -72,7 +70,7 @@ class ExtentAlgorithm(LabelingAlgorithm):
         if not 0.01 <= height <= MAX_FRAME_MM:
             raise QgsProcessingException(
                 tr(
-                    "At a width of {width:g} mm the frame would be {height:g} mm high, and the limits are 0.01 "
+                    "At a width of {width:g} mm the frame would be {height:g} mm high. The limits are 0.01 "
                     "and {limit:g} mm. Change the extent or the frame's width."
                 ).format(width=width, height=height, limit=MAX_FRAME_MM)
             )

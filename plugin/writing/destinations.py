@@ -89,9 +89,9 @@ def read_destination(output: str, value: Any, context: QgsProcessingContext) -> 
     path = Path(name).absolute()
     if not path.suffix:
         path = path.with_name(f"{path.name}.gpkg")
-    if output == KEY and path.suffix.lower() == ".shp":
-        # A shapefile without geometry is its table alone.
-        path = path.with_suffix(".dbf")
+    if path.suffix.lower() == ".shp":
+        # GDAL writes the extension in lower case, and a shapefile without geometry is its table alone.
+        path = path.with_suffix(".dbf" if output == KEY else ".shp")
     driver = (
         SHAPEFILE if path.suffix.lower() == ".dbf" else QgsVectorFileWriter.driverForExtension(path.suffix)
     )
@@ -133,8 +133,8 @@ def check_destinations(destinations: Iterable[Destination], inputs: Sequence[Pla
         if not (folder.is_dir() and all(os.access(p, os.W_OK) for p in (folder, place.path) if p.exists())):
             raise QgsProcessingException(
                 tr(
-                    "{output} cannot be written to “{path}”: the file or its folder is read-only, or is no "
-                    "folder. Choose another place."
+                    "{output} cannot be written to “{path}”: the file or its folder is read-only. "
+                    "Choose another place."
                 ).format(**names)
             )
     for (first, place), (second, other) in combinations(files, 2):
@@ -149,7 +149,7 @@ def check_destinations(destinations: Iterable[Destination], inputs: Sequence[Pla
         if GEOPACKAGE not in (first.driver, second.driver) and place.shares_style(other):
             raise QgsProcessingException(
                 tr(
-                    "{first} and {second} have the same name as “{path}” but for the extension, so they would "
+                    "{first} and {second} have the name of “{path}” but for the extension, so they would "
                     "share one style file. Give each output its own name."
                 ).format(**names)
             )

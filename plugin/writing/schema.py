@@ -61,7 +61,7 @@ class Schema:
         """What the format could not hold, once all features are read."""
         return [
             tr(
-                "A shapefile holds {limit} bytes of text, so “{field}” is cut short for features {ids}. "
+                "A shapefile holds {limit} bytes of text, so “{field}” is cut for features {ids}. "
                 "A GeoPackage would keep all of it."
             ).format(limit=_SHAPEFILE_TEXT_BYTES, field=field, ids=listing(ids))
             for field, ids in self._cut.items()
@@ -94,7 +94,7 @@ class Schema:
                 if name == "text_shown":
                     raise QgsProcessingException(
                         tr(
-                            "The text of feature {id} is too long for a shapefile, which holds {limit} bytes. "
+                            "The text of feature {id} is too long for a shapefile's {limit} bytes. "
                             "Write the labels to a GeoPackage."
                         ).format(id=source_id, limit=_SHAPEFILE_TEXT_BYTES)
                     )

@@ -63,7 +63,8 @@ class Staging(ExitStack):
         folder = Path(tempfile.mkdtemp(prefix=".unfinished-", dir=target.parent))
         self.callback(shutil.rmtree, folder, ignore_errors=True)
         path = folder / target.name
-        count = self._write(destination, path, fields, geometry_type, features)
+        written = path.with_suffix(".shp") if destination.driver == SHAPEFILE else path
+        count = self._write(destination, written, fields, geometry_type, features)
         if destination.driver != GEOPACKAGE:
             _check_complete(path, target, count)
             if qml:

@@ -123,7 +123,5 @@ class Writer:
         is_named = self._crs.authid().startswith(("EPSG:", "OGC:"))
         if not is_named and any(each.driver == "GeoJSON" for each in destinations):
             feedback.pushWarning(
-                tr(
-                    "GeoJSON cannot store the map's CRS, so it must be set by hand. A GeoPackage would keep it."
-                )
+                tr("GeoJSON cannot store the map's CRS, so set it on opening. A GeoPackage would keep it.")
             )
