@@ -1,0 +1,197 @@
+"""Labels around a print layout's map item, on its one page or on every page of an atlas."""
+
+from __future__ import annotations
+
+import dataclasses
+
+from qgis.core import (
+    QgsLayoutItemRegistry,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterLayout,
+    QgsProcessingParameterLayoutItem,
+    QgsVectorLayer,
+)
+from qgis.PyQt import sip
+
+from .. import outputs
+from ..i18n import tr
+from ..layout.alignment import align
+from ..layout.drawn import as_styled_in
+from ..layout.install import check_replaceable, install
+from ..layout.kept_style import FONT_CHOICES, as_plain, changed_choices
+from ..layout.last_run import describe_run, input_layer
+from ..layout.layer_font import layer_font
+from ..layout.lookup import find_layout, find_map
+from ..layout.notices import report_room, warn_of_doubles, warn_of_temporary
+from ..layout.overlay import Overlay
+from ..layout.result_layers import open_outputs
+from ..layout.saving import check_can_save, save
+from ..map_frame import MapFrame
+from ..outcome import Drawing, Outcome
+from ..parameters import INPUT, advanced, explained
+from ..styles import apply_style
+from .base import LabelingAlgorithm, Parameters
+
+
+class LabelLayoutMap(LabelingAlgorithm):
+    """The frame is a map item, and the result is put on its layout."""
+
+    LAYOUT = "LAYOUT"
+    MAP = "MAP"
+    DRAWN_ONLY = "DRAWN_ONLY"
+    USE_LAYER_FONT = "USE_LAYER_FONT"
+    AVOID_COORDINATES = "AVOID_COORDINATES"
+    SAVE_PROJECT = "SAVE_PROJECT"
+
+    keyed = True
+    load_outputs = False
+
+    def name(self) -> str:
+        return "labellayoutmap"
+
+    def displayName(self) -> str:
+        return tr("Label layout map in margins")
+
+    def shortDescription(self) -> str:
+        return tr("Places labels in a print layout's margins, with leader lines that never cross.")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Places the labels of a layer in the margins around a map of a print layout, and joins each to "
+            "its point with a leader line. No leaders cross and no labels overlap.\n"
+            "The labels stay on the paper and off the layout's other items. With an atlas, every page is "
+            "labeled. Your map item is not changed: a second, locked one on top of it prints the labels.\n"
+            "Run it again after moving the map or changing the data. That replaces the labels and keeps "
+            "your changes to their style.\n"
+            "With the outputs written to files, the saved project prints the same without this plugin."
+        )
+
+    def flags(self) -> QgsProcessingAlgorithm.Flags:
+        return super().flags() | QgsProcessingAlgorithm.Flag.FlagRequiresProject
+
+    def add_frame_parameters(self) -> None:
+        layout = QgsProcessingParameterLayout(self.LAYOUT, tr("Print layout"))
+        self.addParameter(explained(layout, tr("With an atlas, all of its pages are labeled.")))
+        map_type = QgsLayoutItemRegistry.ItemType.LayoutMap
+        item = QgsProcessingParameterLayoutItem(self.MAP, tr("Map item"), None, self.LAYOUT, map_type, True)
+        self.addParameter(explained(item, tr("Its item ID or UUID. Not needed if the layout has one map.")))
+        for name, title, default, help_text in (
+            (
+                self.DRAWN_ONLY,
+                tr("Label only features that the map draws"),
+                True,
+                tr("Leaves out what a switched-off class, a rule, a scale range, a period or a clip hides."),
+            ),
+            (
+                self.USE_LAYER_FONT,
+                tr("Use the font and colour of the layer's own labels"),
+                False,
+                tr(
+                    "Replaces the font, size, bold, italic and text colour. Those labels may be switched off."
+                ),
+            ),
+            (
+                self.AVOID_COORDINATES,
+                tr("Keep leaders off the grid's coordinates"),
+                True,
+                tr("Switched off, more labels fit beside a dense grid, but leaders may cross its numbers."),
+            ),
+            (
+                self.SAVE_PROJECT,
+                tr("Save the project afterwards"),
+                False,
+                tr("For qgis_process, which otherwise forgets the changes to the layout."),
+            ),
+        ):
+            self.addParameter(
+                advanced(explained(QgsProcessingParameterBoolean(name, title, default), help_text))
+            )
+
+    def read_frames(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> list[MapFrame]:
+        from ..layout.frames import LayoutFrames
+
+        def switch(name: str) -> bool:
+            return self.parameterAsBoolean(parameters, name, context)
+
+        project = context.project()
+        layout = find_layout(project, self.parameterAsString(parameters, self.LAYOUT, context))
+        self._item = find_map(layout, self.parameterAsString(parameters, self.MAP, context))
+        self._save = switch(self.SAVE_PROJECT)
+        if self._save:
+            check_can_save(project)
+        check_replaceable(project, Overlay.of(self._item), self._read_destinations(parameters, context))
+        self._parameters = describe_run(self, parameters, context)
+
+        layer = input_layer(parameters[INPUT], context)
+        self._choose_look(layer if switch(self.USE_LAYER_FONT) else None, feedback)
+        # What a map draws is known of the project's layers, but not of a file or of a model's earlier step.
+        shown = project.mapLayer(layer.id()) if layer is not None else None
+        warn_of_doubles(self._item, shown, feedback)
+        self._frames = LayoutFrames(
+            self._item,
+            self.settings,
+            self.createExpressionContext(
+                parameters, context, self.parameterAsSource(parameters, INPUT, context)
+            ),
+            drawn_layer=shown if switch(self.DRAWN_ONLY) else None,
+            avoid_coordinates=switch(self.AVOID_COORDINATES),
+            feedback=feedback,
+        )
+        return self._frames.frames
+
+    def report(self, drawing: Drawing, feedback: QgsProcessingFeedback) -> None:
+        super().report(drawing, feedback)
+        report_room(drawing, feedback)
+
+    def finish(
+        self, outcome: Outcome, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> None:
+        item, frames = self._item, self._frames
+        del self._frames
+        if sip.isdeleted(item) or item.scene() is None:
+            raise QgsProcessingException(tr("The map item was removed during the run, so it got no labels."))
+
+        sources = {name: outcome.results[name] for name in outputs.LAYERS if outcome.results.get(name)}
+        fresh = open_outputs(
+            sources, {name: self.parameterDefinition(name).description() for name in sources}, context
+        )
+        for name, layer in fresh.items():
+            apply_style(layer, name, outcome.look)
+        overlay = install(item, fresh, self._changed, frames.key_expression)
+        align(overlay.item, frames.page, list(zip(frames.spaces, outcome.drawings)))
+        overlay.remember(parameters=self._parameters, look=self._asked)
+        context.project().setDirty(True)
+
+        layers = overlay.layers()
+        # A temporary layer's id means nothing outside the run, and the project now owns the layer.
+        outcome.results.update({name: layer for name, layer in layers.items() if layer.isTemporary()})
+        warn_of_temporary(layers.values(), feedback)
+        if self._save:
+            save(context.project(), feedback)
+
+    def _choose_look(self, font_layer: QgsVectorLayer | None, feedback: QgsProcessingFeedback) -> None:
+        """Settle the font that the boxes are measured for, which must be the one that prints."""
+        look = self.settings.look
+        if font_layer is not None:
+            font = layer_font(as_styled_in(self._item, font_layer), self._item)
+            look = dataclasses.replace(look, **font)
+            if not font:
+                feedback.pushWarning(
+                    tr("The layer “{layer}” has no label settings to take a font from.").format(
+                        layer=font_layer.name()
+                    )
+                )
+        earlier = Overlay.of(self._item)
+        self._asked = as_plain(look)
+        self._changed = changed_choices(earlier.recall("look") if earlier else None, look)
+        boxes = earlier.layers().get(outputs.BOXES) if earlier else None
+        if boxes is not None and not self._changed & FONT_CHOICES:
+            restyled = layer_font(boxes, self._item)
+            look = dataclasses.replace(look, **{key: restyled[key] for key in FONT_CHOICES & restyled.keys()})
+        self.settings = dataclasses.replace(self.settings, look=look)

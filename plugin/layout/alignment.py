@@ -1,0 +1,80 @@
+"""Sizes an overlay to hold the labels, and lines its view up with the user's map on every page."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Sequence
+
+from qgis.core import (
+    QgsExpressionContextUtils,
+    QgsLayoutItemMap,
+    QgsLayoutObject,
+    QgsProperty,
+    QgsRectangle,
+)
+from qgis.PyQt.QtCore import QPointF, QRectF
+
+from ..outcome import Drawing
+from .item_space import ItemSpace
+from .page_filter import PAGE_VARIABLE
+
+BLEED_MM = 2.0
+"""Room around the boxes, for outlines and text buffers."""
+
+_VIEWS = "boundary_labeling_views"
+_Property = QgsLayoutObject.DataDefinedProperty
+_VIEW_PROPERTIES = (
+    _Property.MapXMin,
+    _Property.MapYMin,
+    _Property.MapXMax,
+    _Property.MapYMax,
+    _Property.MapRotation,
+)
+
+
+def align(overlay: QgsLayoutItemMap, page: QRectF, labeled: Sequence[tuple[ItemSpace, Drawing]]) -> None:
+    """Place the overlay. It is never rotated itself: its view turns instead."""
+    bounds = QRectF()
+    for space, drawing in labeled:
+        bounds = bounds.united(_reach(space, drawing))
+    bounds = bounds.intersected(page)
+    overlay.setItemRotation(0)
+    overlay.attemptSetSceneRect(bounds)
+    views = {drawing.frame.key: _view(space, bounds) for space, drawing in labeled}
+
+    properties = overlay.dataDefinedProperties()
+    for key in _VIEW_PROPERTIES:
+        properties.setProperty(key, QgsProperty())
+    *extent, rotation = next(iter(views.values()))
+    overlay.setMapRotation(rotation)
+    overlay.zoomToExtent(QgsRectangle(*extent))
+
+    # Each atlas page's view is stored. One that follows the user's map is a page behind after reopening.
+    QgsExpressionContextUtils.setLayoutItemVariable(
+        overlay, _VIEWS, "" if None in views else json.dumps(views)
+    )
+    if None not in views:
+        for index, key in enumerate(_VIEW_PROPERTIES):
+            lookup = f"array_get(map_get(from_json(@{_VIEWS}), eval(@{PAGE_VARIABLE})), {index})"
+            properties.setProperty(key, QgsProperty.fromExpression(lookup))
+    overlay.refresh()
+
+
+def _reach(space: ItemSpace, drawing: Drawing) -> QRectF:
+    """The scene rectangle that holds the frame and its boxes."""
+    points = [(0.0, 0.0), (space.width, space.height)]
+    points += [corner for box in drawing.placement.boxes for corner in box.corners]
+    xs, ys = zip(*points)
+    on_paper = QRectF(QPointF(min(xs), min(ys)), QPointF(max(xs), max(ys)))
+    return space.paper_to_scene.mapRect(on_paper.adjusted(-BLEED_MM, -BLEED_MM, BLEED_MM, BLEED_MM))
+
+
+def _view(space: ItemSpace, bounds: QRectF) -> list[float]:
+    """The extent and the map rotation with which an item in that place continues the user's map."""
+    x, y = space.to_map(bounds.center())
+    right_x, right_y = space.to_map(QPointF(bounds.right(), bounds.center().y()))
+    half_width = math.hypot(right_x - x, right_y - y)
+    half_height = half_width * bounds.height() / bounds.width()
+    rotation = round(math.degrees(math.atan2(right_y - y, right_x - x)), 7) + 0.0
+    return [x - half_width, y - half_height, x + half_width, y + half_height, rotation]
