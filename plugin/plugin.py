@@ -20,6 +20,7 @@ class BoundaryLabelingPlugin:
     def __init__(self, iface: Any) -> None:
         self.iface = iface
         self.provider: BoundaryLabelingProvider | None = None
+        self.designer_actions: Any = None
         self.translator = QTranslator()
         locale = QLocale(QgsApplication.locale())
         if self.translator.load(locale, "boundary_labeling", "_", str(RESOURCES / "i18n")):
@@ -34,11 +35,17 @@ class BoundaryLabelingPlugin:
         self.initProcessing()
         if self.iface is None:
             return
+        from .designer import DesignerActions
+
+        self.designer_actions = DesignerActions(self.iface)
         message = missing_message()
         if message:
             self.iface.messageBar().pushWarning(tr("Boundary Labeling"), message)
 
     def unload(self) -> None:
+        if self.designer_actions is not None:
+            self.designer_actions.unload()
+            self.designer_actions = None
         if self.provider is not None and not sip.isdeleted(self.provider):
             QgsApplication.processingRegistry().removeProvider(self.provider)
         self.provider = None

@@ -13,6 +13,7 @@ from .i18n import listing, side_title, tr
 from .outcome import NO_TEXT, Drawing
 from .pipeline import MAX_MARKERS
 from .settings import SIDES, Settings
+from .text.fonts import Ruler
 
 _SAME_LENGTH = 0.005
 """Leaders within this share of their bound are as short as a reader can tell."""
@@ -29,9 +30,8 @@ def report_drawing(
         notes.append(_close_calls(drawing, settings))
     for note in filter(None, notes):
         feedback.pushInfo(prefix + note)
-    for warning in filter(
-        None, [*_missing(drawing), _dropped(drawing, settings, boxes_given), _pins(drawing)]
-    ):
+    warnings = [_dropped(drawing, settings, boxes_given), _pins(drawing), _glyphs(drawing, settings)]
+    for warning in filter(None, [*_missing(drawing), *warnings]):
         feedback.pushWarning(prefix + warning)
 
 
@@ -201,6 +201,18 @@ def _box_remedies(reasons: set[Reason]) -> list[str]:
 
 def _bends_on_map(settings: Settings) -> bool:
     return settings.leader_style in (LeaderStyle.ONE_BEND, LeaderStyle.DIAGONAL)
+
+
+def _glyphs(drawing: Drawing, settings: Settings) -> str:
+    ruler = Ruler(settings.look)
+    printed = {char for block in drawing.blocks for line in block.lines for char in line}
+    lacking = [f"{char} (U+{ord(char):04X})" for char in sorted(printed) if ruler.lacks(char)]
+    if not lacking:
+        return ""
+    return tr(
+        "No installed font has outlines for these characters, so they may not print: {characters}. "
+        "Install a font that has them; for emoji, one that is not in colour."
+    ).format(characters=listing(lacking))
 
 
 def _pins(drawing: Drawing) -> str:

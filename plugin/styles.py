@@ -41,32 +41,31 @@ _CASING_MM = 0.2
 _CENTRE_X, _CENTRE_Y = "x(centroid($geometry))", "y(centroid($geometry))"
 
 
-def apply_style(layer: QgsVectorLayer, output: str, look: Look, only: str = "") -> None:
-    """Style an output. With the expression ``only``, features for which it is false are not drawn."""
+def apply_style(layer: QgsVectorLayer, output: str, look: Look) -> None:
+    """Style a layer as the named output."""
     if output == "LEADERS":
-        _set_symbol(layer, _leader_symbol(look), only)
+        layer.setRenderer(QgsSingleSymbolRenderer(_leader_symbol(look)))
         # All casings go under all lines, so that none cuts into its neighbour.
         layer.renderer().setUsingSymbolLevels(look.casing)
     elif output == "BOXES":
-        _set_symbol(layer, _box_symbol(look), only)
-        layer.setLabeling(QgsVectorLayerSimpleLabeling(_text_settings(look, only)))
+        layer.setRenderer(QgsSingleSymbolRenderer(_box_symbol(look)))
+        layer.setLabeling(QgsVectorLayerSimpleLabeling(_text_settings(look)))
         layer.setLabelsEnabled(True)
     elif output == "FRAME":
-        _set_symbol(layer, _filled(QgsFillSymbol(), _line(look.line_color, max(look.line_width, 0.25))), only)
+        neatline = _line(look.line_color, max(look.line_width, 0.25))
+        layer.setRenderer(QgsSingleSymbolRenderer(_filled(QgsFillSymbol(), neatline)))
     elif output == "UNLABELED":
-        ring = {"color": "0,0,0,0", "outline_color": "215,48,31,255", "outline_width": "0.25", "size": "2.6"}
-        # The rings are for the cartographer, not for the reader.
-        on_screen = "@layout_name IS NULL" + (f" AND ({only})" if only else "")
-        _set_symbol(layer, QgsMarkerSymbol.createSimple(ring), on_screen, tr("On screen only"))
+        layer.setRenderer(_rings_on_screen())
 
 
-def _set_symbol(layer: QgsVectorLayer, symbol: QgsSymbol, only: str, title: str = "") -> None:
-    if only:
-        root = QgsRuleBasedRenderer.Rule(None)
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, only, title))
-        layer.setRenderer(QgsRuleBasedRenderer(root))
-    else:
-        layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+def _rings_on_screen() -> QgsRuleBasedRenderer:
+    """The rings are for the cartographer and not for the reader, so no layout prints them."""
+    ring = QgsMarkerSymbol.createSimple(
+        {"color": "0,0,0,0", "outline_color": "215,48,31,255", "outline_width": "0.25", "size": "2.6"}
+    )
+    root = QgsRuleBasedRenderer.Rule(None)
+    root.appendChild(QgsRuleBasedRenderer.Rule(ring, 0, 0, "@layout_name IS NULL", tr("On screen only")))
+    return QgsRuleBasedRenderer(root)
 
 
 def _filled(symbol: QgsSymbol, *layers: QgsSimpleLineSymbolLayer) -> QgsSymbol:
@@ -118,7 +117,7 @@ def _box_symbol(look: Look) -> QgsFillSymbol:
     return symbol
 
 
-def _text_settings(look: Look, only: str) -> QgsPalLayerSettings:
+def _text_settings(look: Look) -> QgsPalLayerSettings:
     text = QgsTextFormat()
     text.setFont(label_font(look))
     text.setColor(look.text_color)
@@ -150,8 +149,6 @@ def _text_settings(look: Look, only: str) -> QgsPalLayerSettings:
         key.Vali: "'Bottom'",
         key.MultiLineAlignment: '"text_align"',
     }
-    if only:
-        expressions[key.Show] = f"coalesce(({only}), false)"
     properties = settings.dataDefinedProperties()
     for name, expression in expressions.items():
         properties.setProperty(name, QgsProperty.fromExpression(expression))

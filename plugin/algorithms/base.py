@@ -85,10 +85,6 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
 
         report_drawing(drawing, self.settings, False, feedback)
 
-    def style_filter(self) -> str:
-        """An expression that limits what the outputs' styles draw."""
-        return ""
-
     def finish(
         self, outcome: Outcome, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> None:
@@ -176,7 +172,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         from ..writing.writer import Writer
 
         job, progress = self._job, Progress(feedback or QgsProcessingFeedback())
-        style = functools.partial(apply_style, look=self.settings.look, only=self.style_filter())
+        style = functools.partial(apply_style, look=self.settings.look)
         try:
             drawn = job.draw(self.placer(), progress.part(0, 0.85))
             writing = progress.part(0.85, 1)

@@ -43,10 +43,11 @@ class Typesetter:
         inset = self._padding + _END_GAP * em
         head = self._padding + ruler.overshoot(lines[0])[0] * em
         foot = self._padding + ruler.overshoot(lines[-1])[1] * em
+        pitch = ruler.ascent + ruler.descent + ruler.leading
         return Block(
             lines=tuple(lines),
             width=max(map(ruler.width, lines)) * em * _ALLOWANCE + 2 * inset,
-            height=len(lines) * (ruler.ascent + ruler.descent) * em + head + foot,
+            height=(len(lines) * pitch - ruler.leading) * em + head + foot,
             inset=inset,
             foot=foot,
         )
