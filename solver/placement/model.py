@@ -15,6 +15,10 @@ MAX_LABELS = 5000
 """The most labels that one frame may get."""
 MAX_FRAME_MM = 20_000.0
 """The longest side that a frame may have."""
+SPOT_MM = 0.5
+"""Sites this near to each other share a leader."""
+TOUCH_MM = 1e-4
+"""Things nearer than this count as touching, and coordinates as lined up."""
 
 
 class LeaderStyle(IntEnum):
@@ -96,6 +100,9 @@ class Options:
     """The gap between the frame, or its reserved band, and the boxes."""
 
 
+DEFAULTS = Options()
+
+
 @dataclass(frozen=True)
 class Box:
     """Where a label stands, and how its text is set."""
@@ -112,6 +119,8 @@ class Box:
     """Which of the label's ``sizes`` the box has."""
     shared: bool
     """Whether other boxes stand with it at the end of one leader."""
+    slot: int | None = None
+    """Which of the given boxes this is, where the caller gave them."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,46 @@
+"""Boundary labeling: names in the margins of a frame, with leaders that never cross.
+
+``place_labels`` chooses where labels of real sizes stand. Lengths are paper millimetres, from the
+frame's bottom left corner.
+"""
+
+from .errors import BoxError, CancelledError, DrawingError, InputError, LimitError, SolverError
+from .frame import SIDES
+from .placement.model import (
+    MAX_FRAME_MM,
+    MAX_LABELS,
+    Box,
+    Label,
+    LeaderStyle,
+    Options,
+    Page,
+    Placement,
+    Reason,
+    Route,
+    TextAngle,
+)
+from .placement.place import place_labels
+from .placement.shortlist import shortlist
+
+__all__ = [
+    "MAX_FRAME_MM",
+    "MAX_LABELS",
+    "SIDES",
+    "Box",
+    "BoxError",
+    "CancelledError",
+    "DrawingError",
+    "InputError",
+    "Label",
+    "LeaderStyle",
+    "LimitError",
+    "Options",
+    "Page",
+    "Placement",
+    "Reason",
+    "Route",
+    "SolverError",
+    "TextAngle",
+    "place_labels",
+    "shortlist",
+]

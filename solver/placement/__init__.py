@@ -1,0 +1,1 @@
+"""Labels of real sizes around a frame: the solver chooses where they stand."""

@@ -1,0 +1,107 @@
+"""Making a drawing of straight or two-bend leaders better to look at, with the same labels."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .. import segments
+from ..frame import Array
+from ..work import Work
+from .board import Board
+from .clearance import crowding
+from .matching import conflicts, inner_segments, untangle
+from .model import TOUCH_MM, LeaderStyle
+from .settling import row_of
+from .tuning import CLOSE_CALL, candidate_ports, cheapest_chain, grid, shape_cost
+
+
+def polish_matching(board: Board, markers: Array, work: Work) -> None:
+    """Move crowded leaders to other rails, then slide boxes and ports."""
+    _relieve(board, markers, work.part(200 + len(board.placed()), until=0.6))
+    for rail in range(len(board.rails)):
+        trial = board.copy()
+        _slide(trial, rail)
+        work.spend()
+        if (
+            not any(map(len, conflicts(trial)))
+            and _crowding(trial, markers).sum() <= _crowding(board, markers).sum()
+        ):
+            board.become(trial)
+    if board.options.leader_style == LeaderStyle.STRAIGHT:
+        for _ in range(2):
+            for rail in range(len(board.rails)):
+                _nudge(board, rail, markers, work)
+
+
+def _crowding(board: Board, markers: Array) -> Array:
+    placed = board.placed()
+    return crowding(inner_segments(board, placed), placed, markers, board.options)
+
+
+def _relieve(board: Board, markers: Array, work: Work) -> None:
+    crowded = _crowding(board, markers)
+    for spot in board.placed()[crowded > 0].tolist():
+        for rail in np.argsort(board.distance[:, spot], kind="stable").tolist():
+            if not work.left:
+                return
+            if rail == board.rail[spot] or board.pitch[rail, spot] > board.free(rail):
+                continue
+            trial = board.copy()
+            trial.rail[spot], trial.port[spot] = rail, board.foot[rail, spot]
+            untangle(trial, work)
+            if trial.score() == board.score():
+                now = _crowding(trial, markers)
+                if CLOSE_CALL * (crowded.sum() - now.sum()) > max(trial.length() - board.length(), 0.0):
+                    board.become(trial)
+                    crowded = now
+                    break
+
+
+def _slide(board: Board, rail: int) -> None:
+    """Straighten a whole rail at once, with no regard for other leaders."""
+    spots = board.on(rail)
+    if not len(spots):
+        return
+    origin = board.rails[rail].start
+    row = row_of(board, rail, spots, np.empty((0, 5)))
+    start = board.start[spots] - origin
+    starts, step = grid(row, start)
+    ports = candidate_ports(row, starts, board.port[spots] - origin - start)
+    cheapest_chain(board, rail, row, starts, step, ports, shape_cost(row, starts, ports))
+
+
+def _nudge(board: Board, rail: int, markers: Array, work: Work) -> None:
+    """Move each straight leader's end, within the gap between its neighbours, to where it is clearest."""
+    spots, placed = board.on(rail), board.placed()
+    here, options = board.rails[rail], board.options
+    lines = inner_segments(board, placed)
+    walls, dots = segments.outlines(board.obstacles), segments.from_points(markers)
+    column = 2 + here.side % 2
+    for index, spot in enumerate(spots.tolist()):
+        work.spend(0.5)
+        own = np.searchsorted(placed, spot)
+        before, after = spots[index - 1], spots[(index + 1) % len(spots)]
+        first = board.start[before] + board.pitch[rail, before] if index else here.start
+        last = (board.start[after] if index + 1 < len(spots) else here.end) - board.pitch[rail, spot]
+        anchor, slide = board.anchor[rail, spot], board.slide[rail, spot]
+        along = board.spots.along[here.side, spot]
+        ports = np.concatenate([[board.port[spot], along], board.port[spot] + np.linspace(-3, 3, 20)])
+        ports[1:] = np.clip(ports[1:], first + anchor - slide, max(first, last) + anchor + slide)
+        starts = np.clip(ports - anchor, first, max(first, last))
+        choices = np.tile(lines[own], (len(ports), 1))
+        choices[:, column] = ports
+        others = np.delete(lines, own, axis=0)
+
+        cost = (
+            0.1 * np.abs(ports - along)
+            + 0.5 * (ports != along)
+            + np.abs(starts + anchor - ports) / (slide + 1)
+        )
+        for things, reach, price in (
+            (np.vstack([others, walls]), TOUCH_MM, np.inf),
+            (others, options.clearance, CLOSE_CALL),
+            (np.delete(dots, spot, axis=0), options.clearance + options.marker_radius, CLOSE_CALL),
+        ):
+            np.add.at(cost, segments.near_pairs(choices, things, reach)[0], price)
+        best = int(cost.argmin())
+        board.start[spot], board.port[spot], lines[own] = starts[best], ports[best], choices[best]

@@ -1,0 +1,142 @@
+"""First guesses at which spot goes to which rail. A proposal's leaders may still cross."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from ..frame import Array, is_far
+from ..work import Work
+from .board import Board
+from .model import LeaderStyle
+
+_LARGEST_ASSIGNMENT = 400_000
+"""Above this many pairs, one assignment would keep a cancel waiting."""
+
+
+def fitting(board: Board, share: float = 1.0) -> Array:
+    """The labels at the head of the queue that would fill a share of the rails, and all tied with them."""
+    spots = board.spots
+    pitch = _pitches(board, spots.queue)
+    queue, pitch = spots.queue[np.isfinite(pitch).any(axis=0)], pitch[:, np.isfinite(pitch).any(axis=0)]
+    if not len(queue):
+        return queue
+    places = sum(len(ports) for ports in slots(board, queue[: _rough_room(board, pitch)]))
+    last = queue[min(max(int(places * share), 1), len(queue)) - 1]
+    return queue[spots.rank[queue] >= spots.rank[last]]
+
+
+def slots(board: Board, labels: Array) -> list[Array]:
+    """Evenly spaced ports on each rail, as many as typical ones of these labels would fit."""
+    ports = []
+    for rail, pitch in zip(board.rails, _pitches(board, labels)):
+        pitch = pitch[np.isfinite(pitch)]
+        count = int(rail.length / pitch.mean() + 1e-9) if len(pitch) else 0
+        step = rail.length / max(count, 1)
+        ports.append(rail.start + (np.arange(count) + 0.5) * step - rail.spacing / 2)
+    return ports
+
+
+def propose(board: Board, labels: Array, rails: Array, ports: Array) -> Board:
+    """A board on which each spot has the rail and port of its foremost label among ``labels``."""
+    board = board.copy()
+    spot = board.spots.spot_of[labels]
+    order = np.argsort(-board.spots.turn[labels], kind="stable")
+    board.rail[spot[order]], board.port[spot[order]] = rails[order], ports[order]
+    counts = np.bincount(spot, minlength=len(board.spots))
+    for shared in np.flatnonzero(counts > 1).tolist():
+        board.show(shared, int(counts[shared]))
+    for rail in range(len(board.rails)):
+        for barred in np.flatnonzero((board.rail == rail) & np.isinf(board.pitch[rail])).tolist():
+            board.show(barred, 0)
+        while board.free(rail) < 0:
+            weakest = board.weakest(rail)
+            board.show(weakest, board.count[weakest] - 1)
+    return board
+
+
+def nearest(board: Board, labels: Array, work: Work) -> Board:
+    """The proposal with the shortest leaders to evenly spaced ports."""
+    spots = board.spots
+    ports = slots(board, labels)
+    rail = np.repeat(np.arange(len(ports)), [len(row) for row in ports])
+    port = np.concatenate(ports)
+    allowed = np.isfinite(_pitches(board, labels))
+    taken = np.zeros(len(port), dtype=bool)
+    chosen_labels, chosen_ports = [labels[:0]], [labels[:0]]
+    # A large job is dealt into interleaved samples of labels and of ports, which are matched in turn.
+    deals = int(np.sqrt(len(labels) * len(port) / _LARGEST_ASSIGNMENT)) + 1
+    around = np.lexsort((spots.xy[spots.spot_of[labels], 0], -spots.rank[labels]))
+    left_over = around[:0]
+    for deal in range(deals + (deals > 1)):
+        rows = around[deal::deals] if deal < deals else left_over[:500]
+        columns = np.arange(deal, len(port), deals) if deal < deals else np.flatnonzero(~taken)
+        cost = _costs(board, spots.spot_of[labels[rows]], rail[columns], port[columns])
+        huge = 4 * sum(spots.frame) * (len(rows) + 1)
+        if len(rows) > len(columns):
+            cost -= spots.rank[labels[rows], None] * 4 * sum(spots.frame)
+            huge *= spots.rank.max() + 1
+        usable = allowed[rail[columns]][:, rows].T
+        row, column = linear_sum_assignment(np.where(usable, cost, huge))
+        row, column = row[usable[row, column]], column[usable[row, column]]
+        work.spend(1 + cost.size / 5000)
+        taken[columns[column]] = True
+        left_over = np.concatenate([left_over, np.delete(rows, row)])
+        chosen_labels.append(labels[rows[row]])
+        chosen_ports.append(columns[column])
+    chosen = np.concatenate(chosen_ports)
+    return propose(board, np.concatenate(chosen_labels), rail[chosen], port[chosen])
+
+
+def facing(board: Board) -> Board:
+    """For one side or two opposite ones: as many labels as fit, parted by a line between the sides."""
+    spots = board.spots
+    longest = {rail.side: index for index, rail in sorted(enumerate(board.rails), key=lambda r: r[1].length)}
+    rails = sorted(longest.values(), key=lambda index: is_far(board.rails[index].side))
+    near, far = rails[0], rails[-1]
+    pitch = _pitches(board, spots.queue)[[near, far]]
+    least = pitch.min(axis=0)
+    depth = board.distance[rails][:, spots.spot_of[spots.queue]].min(axis=0)
+    order = np.lexsort((depth, least.round(6), spots.turn[spots.queue], -spots.rank[spots.queue]))
+    order = order[np.isfinite(least[order])]
+    room = [board.rails[near].length + 1e-9, board.rails[far].length + 1e-9 if far != near else 0.0]
+    side = board.rails[near].side
+    count = int((np.cumsum(least[order]) <= sum(room)).sum())
+    while True:
+        chosen = order[:count]
+        chosen = chosen[np.argsort(spots.depth[side, spots.spot_of[spots.queue[chosen]]], kind="stable")]
+        load = np.where(np.isfinite(pitch[:, chosen]), pitch[:, chosen], 0.0)
+        before = np.concatenate([[0.0], np.cumsum(load[0])])
+        after = np.concatenate([np.cumsum(load[1, ::-1])[::-1], [0.0]])
+        cuts = np.flatnonzero((before <= room[0]) & (after <= room[1]))
+        if len(cuts):
+            break
+        count -= 1
+    spot = spots.spot_of[spots.queue[chosen]]
+    natural = (board.distance[near, spot] <= board.distance[far, spot]).sum()
+    rail = np.where(np.arange(count) < cuts[np.abs(cuts - natural).argmin()], near, far)
+    return propose(board, spots.queue[chosen], rail, board.foot[rail, spot])
+
+
+def _pitches(board: Board, labels: Array) -> Array:
+    """By rail and label, the room that it takes; infinite where it may not go."""
+    pin = board.spots.pin[board.spots.spot_of[labels]]
+    pitch = np.array([rail.pitch[labels] for rail in board.rails])
+    return np.where((pin < 0) | (pin == board.sides[:, None]), pitch, np.inf)
+
+
+def _rough_room(board: Board, pitch: Array) -> int:
+    total = sum(rail.length for rail in board.rails)
+    return int((np.cumsum(pitch.min(axis=0)) <= total).sum()) + 1
+
+
+def _costs(board: Board, spots: Array, rail: Array, port: Array) -> Array:
+    side = board.sides[rail]
+    across = np.abs(board.spots.along[:, spots][side].T - port)
+    depth = board.spots.depth[:, spots][side].T
+    if board.options.leader_style == LeaderStyle.STRAIGHT:
+        return np.hypot(across, depth + np.array([each.offset for each in board.rails])[rail])
+    if board.options.leader_style == LeaderStyle.TWO_BENDS:
+        astray = board.distance[:, spots][rail].T > depth + 1e-9
+        return depth + across / 2 + astray * sum(board.spots.frame)
+    return depth + across

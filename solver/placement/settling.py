@@ -1,0 +1,123 @@
+"""Settling one rail's one-bend leaders among the leaders of all other rails."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..frame import Array, axis
+from ..work import Work
+from .board import Board
+from .model import TOUCH_MM
+from .ordering import Arrangement, Row, arrange
+
+_NEAR = 0.9 * TOUCH_MM
+
+
+def segments(board: Board, spots: Array) -> Array:
+    """The two segments of each spot's leader, first all parallel ones, then all that run out."""
+    site, end = board.spots.xy[spots], board.ends(spots, np.ones(len(spots)))
+    upright = (board.sides[board.rail[spots]] % 2 == 0)[:, None]
+    bend = np.where(upright == [True, False], end, site)
+    return np.vstack([np.hstack([site, bend]), np.hstack([bend, end])])
+
+
+def barriers(board: Board, side: int, spots: Array) -> Array:
+    """The leaders of some spots, then the obstacles, as seen from a side.
+
+    A row holds first position, least depth, last position, greatest depth, and a pivot: a leader
+    from a deeper site passes on that side of the barrier on which it is of the pivot.
+    """
+    frame = board.spots.frame
+    lines = segments(board, spots)
+    pivots = lines[:, 2 + axis(side)]
+    if len(board.obstacles):
+        low, high = board.obstacles[:, axis(side)], board.obstacles[:, 2 + axis(side)]
+        middle = np.where(low < 1, -1.0, np.where(high > frame.length(side) - 1, high + 1, (low + high) / 2))
+        lines, pivots = np.vstack([lines, board.obstacles]), np.concatenate([pivots, middle])
+    one, shallow = frame.to_side(side, lines[:, 0], lines[:, 1])
+    other, deep = frame.to_side(side, lines[:, 2], lines[:, 3])
+    bounds = (
+        np.minimum(one, other),
+        np.minimum(shallow, deep),
+        np.maximum(one, other),
+        np.maximum(shallow, deep),
+    )
+    return np.column_stack([*bounds, pivots])
+
+
+def foreign(board: Board, rail: int) -> Array:
+    """The barriers that a rail's leaders must keep off."""
+    seen = barriers(board, board.rails[rail].side, np.flatnonzero((board.rail >= 0) & (board.rail != rail)))
+    return seen[seen[:, 3] > -_NEAR]
+
+
+def port_ranges(board: Board, rail: int, spots: Array, walls: Array) -> tuple[Array, Array]:
+    """For each spot, the run of ports on a rail, around its present one, that ``walls`` leave free."""
+    side = board.rails[rail].side
+    along, depth = board.spots.along[side, spots, None], board.spots.depth[side, spots, None]
+    near = np.where(board.rail[spots] == rail, board.port[spots], board.foot[rail, spots])[:, None]
+    first, shallow, last, deep, pivot = walls[walls[:, 1] < depth.max(initial=0.0) + _NEAR].T
+    above = shallow < depth + _NEAR
+    level = above & (deep > depth - _NEAR)
+    behind = np.where(level, last < along, pivot < near)
+    low = np.where(above & behind, last + TOUCH_MM, -np.inf).max(axis=1, initial=board.rails[rail].start)
+    high = np.where(above & ~behind, first - TOUCH_MM, np.inf).min(axis=1, initial=board.rails[rail].end)
+    buried = (level & (first < along + _NEAR) & (last > along - _NEAR)).any(axis=1)
+    return np.where(buried, high + 1, low), high
+
+
+def row_of(board: Board, rail: int, spots: Array, walls: Array) -> Row:
+    """Some spots as a row on a rail."""
+    side, origin = board.rails[rail].side, board.rails[rail].start
+    along, depth = board.spots.along[side, spots], board.spots.depth[side, spots]
+    low, high = port_ranges(board, rail, spots, walls)
+    if (np.diff(np.sort(depth)) < _NEAR).any():
+        level = np.abs(depth - depth[:, None]) < _NEAR
+        low = np.maximum(
+            low, np.where(level & (along < along[:, None]), along, -np.inf).max(axis=1) + TOUCH_MM
+        )
+        high = np.minimum(
+            high, np.where(level & (along > along[:, None]), along, np.inf).min(axis=1) - TOUCH_MM
+        )
+    sizes = board.pitch[rail, spots], board.anchor[rail, spots], board.slide[rail, spots]
+    return Row(along - origin, depth, *sizes, low - origin, high - origin)
+
+
+def settle(board: Board, rail: int, work: Work, walls: Array = None) -> int:
+    """Give every spot of a rail a place. Returns -1, or a spot in the way, with nothing moved."""
+    spots = board.on(rail)
+    if not len(spots):
+        return -1
+    if board.free(rail) < 0:
+        return board.weakest(rail)
+    origin = board.rails[rail].start
+    row = row_of(board, rail, spots, foreign(board, rail) if walls is None else walls)
+    gap = max(board.options.clearance + board.options.marker_radius, TOUCH_MM)
+    result = arrange(
+        row, board.rails[rail].length, gap, np.clip(board.port[spots] - origin, row.low, row.high)
+    )
+    failed = not isinstance(result, Arrangement)
+    work.spend((1 + len(spots) / 40 + (len(spots) / 150) ** 2) * (1 + failed))
+    if not isinstance(result, Arrangement):
+        return int(spots[result])
+    board.start[spots[result.order]] = result.start + origin
+    board.port[spots[result.order]] = result.port + origin
+    return -1
+
+
+def put(board: Board, spot: int, rail: int, work: Work, port: float | None = None) -> bool:
+    """Put a spot on a rail, if the rail can then be settled."""
+    before = board.rail[spot], board.port[spot]
+    board.rail[spot], board.port[spot] = rail, board.foot[rail, spot] if port is None else port
+    if board.free(rail) >= 0 and settle(board, rail, work) < 0:
+        return True
+    board.rail[spot], board.port[spot] = before
+    return False
+
+
+def adopt(board: Board, work: Work) -> None:
+    """Turn a proposal of rails and ports into a drawing, giving up labels that are in the way."""
+    for rail in range(len(board.rails)):
+        walls = foreign(board, rail)
+        while (spot := settle(board, rail, work, walls)) >= 0:
+            board.show(spot, board.count[spot] - 1)

@@ -1,0 +1,71 @@
+"""Distances between line segments, many at a time. A segment is a row of x0, y0, x1, y1."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .frame import Array, Point
+
+_BLOCK = 500_000
+
+
+def from_lines(lines: Sequence[Sequence[Point]]) -> tuple[Array, Array]:
+    """The segments of some polylines, and the index of the polyline that each belongs to."""
+    rows = [(*a, *b, index) for index, line in enumerate(lines) for a, b in zip(line, line[1:])]
+    table = np.array(rows, dtype=float).reshape(-1, 5)
+    return table[:, :4], table[:, 4].astype(int)
+
+
+def from_points(points: Array) -> Array:
+    """Points as segments of no length."""
+    return np.hstack([points, points])
+
+
+def outlines(rects: Array) -> Array:
+    """The four edges of each rectangle."""
+    return rects[:, [0, 1, 2, 1, 2, 1, 2, 3, 2, 3, 0, 3, 0, 3, 0, 1]].reshape(-1, 4)
+
+
+def distance(first: Array, second: Array) -> Array:
+    """The distance between segments, broadcast over all but the last axis."""
+    a, b, c, d = (s[..., i] + 1j * s[..., i + 1] for s in (first, second) for i in (0, 2))
+    nearest = np.minimum(
+        np.minimum(_to_segment(a, c, d), _to_segment(b, c, d)),
+        np.minimum(_to_segment(c, a, b), _to_segment(d, a, b)),
+    )
+    return np.where(_separates(a, b, c, d) & _separates(c, d, a, b), 0.0, nearest)
+
+
+def near_pairs(first: Array, second: Array, reach: float) -> tuple[Array, Array]:
+    """Indices of all pairs of a first and a second segment that are less than ``reach`` apart."""
+    found = [np.empty((2, 0), dtype=int), *near_blocks(first, second, reach)]
+    one, other = np.hstack(found)
+    return one, other
+
+
+def near_blocks(first: Array, second: Array, reach: float) -> Iterator[Array]:
+    """As :func:`near_pairs`, a 2 x k array at a time, so that memory stays small."""
+    low = np.minimum(first[:, :2], first[:, 2:]) - reach
+    high = np.maximum(first[:, :2], first[:, 2:]) + reach
+    west, south = np.minimum(second[:, :2], second[:, 2:]).T.copy()
+    east, north = np.maximum(second[:, :2], second[:, 2:]).T.copy()
+    rows = max(1, _BLOCK // max(len(second), 1))
+    for start in range(0, len(first), rows):
+        lo, hi = low[start : start + rows], high[start : start + rows]
+        boxed = (lo[:, :1] < east) & (hi[:, :1] > west) & (lo[:, 1:] < north) & (hi[:, 1:] > south)
+        one, other = np.nonzero(boxed)
+        near = distance(first[one + start], second[other]) < reach
+        yield np.array([one[near] + start, other[near]])
+
+
+def _to_segment(point: Array, start: Array, end: Array) -> Array:
+    run, offset = end - start, point - start
+    share = (offset * run.conjugate()).real / np.maximum(run.real**2 + run.imag**2, 1e-300)
+    return np.abs(offset - np.clip(share, 0.0, 1.0) * run)
+
+
+def _separates(start: Array, end: Array, one: Array, other: Array) -> Array:
+    turn = (end - start).conjugate()
+    return ((one - start) * turn).imag * ((other - start) * turn).imag < 0
