@@ -6,13 +6,13 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterColor,
-    QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterExpression,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
 )
+from qgis.core import QgsProcessingParameterDefinition as Parameter
 from qgis.PyQt.QtGui import QColor
 
 from .i18n import tr
@@ -21,8 +21,6 @@ INPUT = "INPUT"
 FONT_SIZES = (0.5, 500.0)
 """The least and the greatest size of text, in points."""
 _LONGEST_MM = 20_000.0
-
-Parameter = QgsProcessingParameterDefinition
 
 
 def advanced(parameter: Parameter) -> Parameter:

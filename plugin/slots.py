@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
-from .. import solver
+from ..solver import connect_boxes
 from ..solver.errors import BoxError
 from ..solver.frame import Point
 from ..solver.placement.model import Label, Options, Page, Placement
@@ -41,7 +41,7 @@ class SlotPlacer:
     ) -> Placement:
         rects = [slot.rect for slot in self._slots]
         try:
-            return solver.connect_boxes(
+            return connect_boxes(
                 labels, page, rects, options, sliding=self._sliding, markers=markers, progress=progress
             )
         except BoxError as error:
@@ -49,6 +49,7 @@ class SlotPlacer:
 
     def report(self, drawing: Drawing, feedback: QgsProcessingFeedback) -> None:
         """Log the boxes that stay empty, and warn of those that their text overflows."""
+        ids: dict[int | None, int] = {index: slot.id for index, slot in enumerate(self._slots)}
         small = []
         for box, block in zip(drawing.placement.boxes, drawing.blocks):
             width, height = (math.dist(box.corners[1], box.corners[other]) for other in (0, 2))
@@ -56,7 +57,7 @@ class SlotPlacer:
                 candidate = drawing.candidates[box.label]
                 small.append(
                     tr("box {id}, where feature {feature} needs {width:.1f} × {height:.1f} mm").format(
-                        id=self._slots[box.slot].id,
+                        id=ids[box.slot],
                         feature=named_feature(candidate.feature.id(), candidate.text),
                         width=block.width,
                         height=block.height,
@@ -69,7 +70,7 @@ class SlotPlacer:
                 ).format(boxes=listing(small))
             )
         used = {box.slot for box in drawing.placement.boxes}
-        unused = [slot.id for index, slot in enumerate(self._slots) if index not in used]
+        unused = [slot_id for index, slot_id in ids.items() if index not in used]
         if unused:
             feedback.pushInfo(tr("These boxes stay empty: {ids}.").format(ids=listing(unused)))
 

@@ -94,8 +94,7 @@ for layer, parameters in [
 
 
 def test_past_a_limit_the_refusal_is_clear_and_costs_little_memory_and_time():
-    folder = Path(__file__).parent
-    script = f"import sys; sys.path[:0] = {[str(folder), str(folder.parent)]!r}\n{PAST_THE_LIMITS}"
+    script = f"import sys; sys.path.insert(0, {str(Path(__file__).parents[1])!r})\n{PAST_THE_LIMITS}"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
     lines = done.stdout.splitlines()
     assert len(lines) == 4, done.stdout + done.stderr

@@ -7,12 +7,12 @@ from pathlib import Path
 import pytest
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition
 
-FOLDER = Path(__file__).parent
+TESTS = str(Path(__file__).parents[1])
 
 
 def in_fresh_qgis(script):
-    """What a script prints. It may use ``plugin``, loaded, and ``registry``."""
-    start = f"import sys; sys.path[:0] = {[str(FOLDER), str(FOLDER.parent)]!r}\n"
+    """What a script prints."""
+    start = f"import sys; sys.path.insert(0, {TESTS!r})\n"
     done = subprocess.run([sys.executable, "-c", start + script], capture_output=True, text=True, check=False)
     assert done.stdout, done.stderr
     return done.stdout

@@ -1,0 +1,144 @@
+"""Redraws the pictures of docs/gallery.md from the world map that QGIS installs.
+
+With names as arguments, only those pictures are drawn.
+"""
+
+import sys
+
+from printing import Sheet
+from qgis.core import (
+    QgsFillSymbol,
+    QgsLayoutFrame,
+    QgsLayoutItemAttributeTable,
+    QgsLayoutSize,
+    QgsLayoutTable,
+    QgsMarkerSymbol,
+    QgsRectangle,
+    QgsTextFormat,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QRectF
+from qgis.PyQt.QtGui import QFont
+from runs import MEMORY, run
+
+from qgis_app import ROOT, start_plugin, world_map
+
+DPI = 150
+FONT = "Noto Sans"
+SWITZERLAND = {"where": "iso_a2 = 'CH'", "crs": "EPSG:2056", "FRAME_WIDTH": 110}
+LONDON = (
+    "iso_a2 = 'GB' AND ST_MinX(geom) > -0.54 AND ST_MaxX(geom) < 0.36 "
+    "AND ST_MinY(geom) > 51.27 AND ST_MaxY(geom) < 51.72"
+)
+
+PICTURES = {
+    "one-bend": {**SWITZERLAND, "SIDES": [1, 3]},
+    "straight": {**SWITZERLAND, "SIDES": [1, 3], "LEADER_STYLE": 1},
+    "two-bends": {**SWITZERLAND, "SIDES": [1, 3], "LEADER_STYLE": 2},
+    "diagonal": {**SWITZERLAND, "SIDES": [1, 3], "LEADER_STYLE": 3},
+    "city": {"where": LONDON, "crs": "EPSG:27700", "FRAME_WIDTH": 100},
+    "thin-country": {
+        "where": "iso_a2 = 'VN'",
+        "crs": "EPSG:3405",
+        "FRAME_WIDTH": 85,
+        "SIDES": [1, 3],
+        "FONT_SIZE": 7,
+    },
+    "wrapped": {
+        "where": "iso_a2 = 'HR'",
+        "crs": "EPSG:3765",
+        "FRAME_WIDTH": 110,
+        "LABEL": "coalesce(gn_name, name)",
+        "WRAP_WIDTH": 22,
+    },
+    "slanted": {"where": "iso_a2 = 'TR'", "crs": "EPSG:5637", "FRAME_WIDTH": 190, "TEXT_ANGLE": 2},
+    "key": {
+        "where": "iso_a2 = 'PL'",
+        "crs": "EPSG:2180",
+        "FRAME_WIDTH": 90,
+        "LABEL": "gn_name",
+        "NUMBERED_KEY": True,
+    },
+}
+
+
+def native(name, **parameters):
+    import processing
+
+    return processing.run(f"native:{name}", {**parameters, "OUTPUT": MEMORY})["OUTPUT"]
+
+
+def filled(layer, colour, outline, width=0.2):
+    symbol = {"color": colour, "outline_color": outline, "outline_width": str(width), "joinstyle": "round"}
+    layer.renderer().setSymbol(QgsFillSymbol.createSimple(symbol))
+    return layer
+
+
+def provinces(where, crs):
+    layer = QgsVectorLayer(world_map("states_provinces"))
+    layer.setSubsetString(where)
+    return native("fixgeometries", INPUT=native("reprojectlayer", INPUT=layer, TARGET_CRS=crs))
+
+
+def surroundings(extent, crs):
+    """Sea and land, cut at the frame."""
+    sea = native("extenttolayer", INPUT=f"{extent_text(extent)} [{crs}]")
+    near = native(
+        "extractbyextent",
+        INPUT=world_map("states_provinces"),
+        EXTENT=sea,
+        CLIP=False,
+    )
+    land = native("fixgeometries", INPUT=native("reprojectlayer", INPUT=near, TARGET_CRS=crs))
+    return filled(native("clip", INPUT=land, OVERLAY=sea), "#f4f2ec", "#f4f2ec"), filled(
+        sea, "#dbe9f1", "#dbe9f1", 0
+    )
+
+
+def extent_text(extent):
+    return f"{extent.xMinimum()},{extent.xMaximum()},{extent.yMinimum()},{extent.yMaximum()}"
+
+
+def add_key(sheet, key):
+    """Widen the page, and set the key beside the map."""
+    page, column_mm = sheet.layout.pageCollection().page(0), 62
+    width, height = page.pageSize().width(), page.pageSize().height()
+    page.setPageSize(QgsLayoutSize(width + column_mm, height))
+    table = QgsLayoutItemAttributeTable(sheet.layout)
+    sheet.layout.addMultiFrame(table)
+    table.setVectorLayer(key)
+    table.setDisplayedFields(["number", "label_text"])
+    table.setHeaderMode(QgsLayoutTable.HeaderMode.NoHeaders)
+    table.setShowGrid(False)
+    table.setCellMargin(0.8)
+    text = QgsTextFormat()
+    text.setFont(QFont(FONT))
+    text.setSize(8)
+    table.setContentTextFormat(text)
+    frame = QgsLayoutFrame(sheet.layout, table)
+    frame.attemptSetSceneRect(QRectF(width + 2, 9, column_mm - 4, height - 10))
+    table.addFrame(frame)
+
+
+def draw(name, where, crs, **parameters):
+    areas = provinces(where, crs)
+    points = native("poleofinaccessibility", INPUT=areas, TOLERANCE=areas.extent().width() / 1000)
+    marker = {"color": "#b5341f", "outline_color": "white", "outline_width": "0.15", "size": "1.3"}
+    points.renderer().setSymbol(QgsMarkerSymbol.createSimple(marker))
+    extent = QgsRectangle(areas.extent()).buffered(areas.extent().width() * 0.03)
+    result = run(points, EXTENT=f"{extent_text(extent)} [{crs}]", FONT=FONT, MARKER_RADIUS=0.65, **parameters)
+
+    labels = [result.layer(output) for output in ("BOXES", "LEADERS", "FRAME")]
+    ground = [filled(areas, "#e6e3c8", "white", 0.25), *surroundings(extent, crs)]
+    sheet = Sheet(result.layer("FRAME"), [points, *labels, *ground])
+    if "KEY" in result.results:
+        add_key(sheet, result.layer("KEY"))
+    path = ROOT / "docs" / "images" / f"gallery-{name}.png"
+    sheet.image(DPI).save(str(path))
+    print(f"{path.name}: {result.results['LABELED_COUNT']} of {points.featureCount()} labeled")
+
+
+if __name__ == "__main__":
+    start_plugin()
+    for picture in sys.argv[1:] or PICTURES:
+        draw(picture, **PICTURES[picture])
