@@ -64,7 +64,7 @@ def _rings_on_screen() -> QgsRuleBasedRenderer:
         {"color": "0,0,0,0", "outline_color": "215,48,31,255", "outline_width": "0.25", "size": "2.6"}
     )
     root = QgsRuleBasedRenderer.Rule(None)
-    root.appendChild(QgsRuleBasedRenderer.Rule(ring, 0, 0, "@layout_name IS NULL", tr("On screen only")))
+    root.appendChild(QgsRuleBasedRenderer.Rule(ring, 0, 0, "@layout_numpages IS NULL", tr("On screen only")))
     return QgsRuleBasedRenderer(root)
 
 

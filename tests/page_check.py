@@ -75,7 +75,7 @@ def spatial_index(geometries):
 def near_pairs(geometries, reach=TOUCH_MM):
     """Each pair of keys whose geometries' bounds come within reach, and the two geometries."""
     if len(geometries) < 20:
-        pairs = combinations(geometries, 2)
+        pairs = combinations(sorted(geometries), 2)
     else:
         index = spatial_index(geometries)
         windows = {key: geometry.boundingBox().buffered(reach) for key, geometry in geometries.items()}

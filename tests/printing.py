@@ -44,6 +44,6 @@ class Sheet:
 
     def pdf(self, path):
         settings = QgsLayoutExporter.PdfExportSettings()
-        settings.textRenderFormat = QgsRenderContext.TextRenderFormat.TextFormatAlwaysText
+        settings.textRenderFormat = QgsRenderContext.TextFormatAlwaysText
         assert QgsLayoutExporter(self.layout).exportToPdf(str(path), settings) == 0
         return path

@@ -103,7 +103,7 @@ def rectangle(x0, y0, x1, y1):
 def places(points_mm, names=None):
     """A layer of named points in the default frame."""
     names = names or [f"Place {index + 1}" for index in range(len(points_mm))]
-    return make_layer([(at(x, y), name) for (x, y), name in zip(points_mm, names)])
+    return make_layer([(at(x, y), name) for (x, y), name in zip(points_mm, names)], "name:string(0)")
 
 
 def scatter(count, seed=1, size=(180, 120)):

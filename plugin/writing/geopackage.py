@@ -7,7 +7,9 @@ from typing import Any
 
 from osgeo import gdal, ogr
 
+from ..i18n import tr
 from ..progress import Progress
+from .gdal_calls import call
 
 _STYLES = "layer_styles"
 _STYLE_TEXT_COLUMNS = [
@@ -19,7 +21,7 @@ _STYLE_TEXT_COLUMNS = [
     "styleQML",
     "styleSLD",
 ]
-_LOCK_WAIT_MS = "700"
+_LOCK_WAIT_MS = 700
 
 
 class Transaction:
@@ -27,14 +29,10 @@ class Transaction:
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        waited = gdal.GetThreadLocalConfigOption("SQLITE_BUSY_TIMEOUT", None)
-        gdal.SetThreadLocalConfigOption("SQLITE_BUSY_TIMEOUT", _LOCK_WAIT_MS)
-        try:
-            self._file = self._call(gdal.OpenEx, str(path), gdal.OF_VECTOR | gdal.OF_UPDATE, ["GPKG"])
-        finally:
-            gdal.SetThreadLocalConfigOption("SQLITE_BUSY_TIMEOUT", waited)
+        self._file = self._call(gdal.OpenEx, str(path), gdal.OF_VECTOR | gdal.OF_UPDATE, ["GPKG"])
         if self._file is None:
-            raise OSError(None, "not a GeoPackage", str(path))
+            raise OSError(None, tr("it exists, and is not a GeoPackage"), str(path))
+        self._sql(f"PRAGMA busy_timeout = {_LOCK_WAIT_MS}")
         self._call(self._file.StartTransaction)
 
     def lock(self) -> None:
@@ -110,18 +108,9 @@ class Transaction:
         return styles
 
     def _sql(self, statement: str) -> None:
-        self._call(self._file.ExecuteSQL, statement)
+        rows = self._call(self._file.ExecuteSQL, statement)
+        if rows is not None:
+            self._file.ReleaseResultSet(rows)
 
     def _call(self, function: Any, *arguments: Any) -> Any:
-        """Call GDAL, whether or not another plugin has switched its exceptions on."""
-        gdal.ErrorReset()
-        gdal.PushErrorHandler("CPLQuietErrorHandler")
-        try:
-            result = function(*arguments)
-        except RuntimeError as error:
-            raise OSError(None, str(error), str(self._path)) from error
-        finally:
-            gdal.PopErrorHandler()
-        if gdal.GetLastErrorType() >= gdal.CE_Failure:
-            raise OSError(None, gdal.GetLastErrorMsg(), str(self._path))
-        return result
+        return call(self._path, function, *arguments)

@@ -76,7 +76,7 @@ class Schema:
 
     def _copied_field(self, original: QgsField, name: str) -> QgsField:
         kind = type_name(original)
-        if self._driver and (kind in _NESTED or (kind == "QByteArray" and self._driver != GEOPACKAGE)):
+        if kind in _NESTED or (kind == "QByteArray" and self._driver not in (None, GEOPACKAGE)):
             self._as_text.append(self.fields.count())
             return self._own_field(name, "text")
         field = QgsField(original)

@@ -11,18 +11,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from osgeo import gdal
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransformContext,
     QgsFeature,
     QgsFields,
     QgsVectorFileWriter,
-    QgsVectorLayer,
 )
 
 from ..i18n import tr
 from ..progress import Progress
 from .destinations import GEOPACKAGE, SHAPEFILE, Destination
+from .gdal_calls import call, cause
 from .geopackage import Transaction
 
 _SHAPEFILE_EXTRAS = (".qix", ".sbn", ".sbx", ".prj", ".qpj", ".cpg")
@@ -59,16 +60,18 @@ class Staging(ExitStack):
     ) -> None:
         """Write one output, and its style if it has one."""
         target = target.resolve()
-        target.parent.mkdir(parents=True, exist_ok=True)
-        folder = Path(tempfile.mkdtemp(prefix=".unfinished-", dir=target.parent))
-        self.callback(shutil.rmtree, folder, ignore_errors=True)
-        path = folder / target.name
-        written = path.with_suffix(".shp") if destination.driver == SHAPEFILE else path
-        count = self._write(destination, written, fields, geometry_type, features)
-        if destination.driver != GEOPACKAGE:
-            _check_complete(path, target, count)
-            if qml:
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            folder = Path(tempfile.mkdtemp(prefix=".unfinished-", dir=target.parent))
+            self.callback(shutil.rmtree, folder, ignore_errors=True)
+            path = folder / target.name
+            written = path.with_suffix(".shp") if destination.driver == SHAPEFILE else path
+            count = self._write(destination, written, fields, geometry_type, features)
+            _check_complete(path, destination.driver, count, self._progress)
+            if qml and destination.driver != GEOPACKAGE:
                 path.with_suffix(".qml").write_text(qml, encoding="utf-8")
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, str(target)) from error
         self._staged.append(_Staged(destination, target, path, qml))
 
     def commit(self) -> dict[str, str]:
@@ -127,13 +130,13 @@ class Staging(ExitStack):
         writer = QgsVectorFileWriter.create(
             str(path), fields, geometry_type, self._crs, self._transforms, options
         )
-        count, shown = 0, str(destination.place.path if destination.place else path)
+        count = 0
         try:
             if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
-                raise OSError(None, writer.errorMessage(), shown)
+                raise OSError(None, cause(writer.errorMessage()))
             for feature in features:
                 if not writer.addFeature(feature):
-                    raise OSError(None, writer.errorMessage(), shown)
+                    raise OSError(None, cause(writer.errorMessage()))
                 count += 1
         finally:
             # The file closes with its last reference, which a traceback would otherwise keep.
@@ -141,13 +144,22 @@ class Staging(ExitStack):
         return count
 
 
-def _check_complete(path: Path, target: Path, count: int) -> None:
-    """A writer does not report what fails while it closes, so count what arrived."""
-    options = QgsVectorLayer.LayerOptions(False)
-    options.skipCrsValidation = True
-    layer = QgsVectorLayer(str(path), "", "ogr", options)
-    if count and (not layer.isValid() or layer.featureCount() < count):
-        raise OSError(None, tr("the file is incomplete; the disk may be full"), str(target))
+def _check_complete(path: Path, driver: str | None, count: int, progress: Progress) -> None:
+    """A writer does not report what fails while it closes, so read back what arrived."""
+    if not count:
+        return
+    file = call(path, gdal.OpenEx, str(path), gdal.OF_VECTOR)
+    found = 0
+    for index in range(file.GetLayerCount() if file is not None else 0):
+        table = file.GetLayer(index)
+        if driver == GEOPACKAGE:
+            found += call(path, table.GetFeatureCount)
+            continue
+        while call(path, table.GetNextFeature) is not None:
+            progress.check()
+            found += 1
+    if found < count:
+        raise OSError(None, tr("the file is incomplete"))
 
 
 def _move(staged: _Staged, undo: ExitStack) -> None:

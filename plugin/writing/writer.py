@@ -88,7 +88,8 @@ class Writer:
     def _discard(self, sources: Mapping[str, str]) -> None:
         """Take back the temporary layers of a run that did not finish."""
         do_not_load(self._context, sources)
-        self._context.temporaryLayerStore().removeMapLayers(list(sources.values()))
+        for source in sources.values():
+            self._context.temporaryLayerStore().removeMapLayer(source)
 
     def _may_style(self, destination: Destination, inputs: Sequence[Place]) -> bool:
         place = destination.place

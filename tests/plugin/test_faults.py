@@ -41,11 +41,11 @@ def table(path, name):
 def contents(folder):
     """All that a folder holds. A GeoPackage is read as SQL, since opening one may change its header."""
     found = {}
-    for path in folder.iterdir():
+    for path in sorted(folder.iterdir()):
         if path.suffix == ".gpkg":
             with closing(sqlite3.connect(path)) as database:
                 found[path.name] = list(database.iterdump())
-        elif not path.name.endswith(("-wal", "-shm")):
+        elif not path.name.endswith(("-wal", "-shm", "-journal")):
             found[path.name] = path.read_bytes()
     return found
 

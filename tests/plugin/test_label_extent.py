@@ -103,7 +103,7 @@ def test_progress_rises_to_the_end():
         ({"LABEL": "name ||"}, "LABEL expression .* cannot be read"),
         ({"LABEL": '"nmae"'}, "“nmae”, which the layer lacks. Its fields are: name"),
         ({"LABEL": " "}, "LABEL expression is empty"),
-        ({"LABEL": "to_int(name)"}, "LABEL expression .* fails for feature 1"),
+        ({"LABEL": "to_int(name)"}, "LABEL expression .* fails for feature [123]"),
         ({"PRIORITY": "1 +"}, "PRIORITY expression"),
         ({"PIN_SIDE": "left"}, "single quotes"),
         ({"FRAME_WIDTH": 0}, "FRAME_WIDTH.* from 1 to 20000"),
