@@ -146,6 +146,7 @@ def _text_settings(look: Look) -> QgsPalLayerSettings:
         key.PositionY: f'{_CENTRE_Y} + "text_dy"',
         key.LabelRotation: '"text_angle"',
         key.Hali: '"text_align"',
+        key.MultiLineHeight: '"text_lead"',
         key.Vali: "'Bottom'",
         key.MultiLineAlignment: '"text_align"',
     }

@@ -11,6 +11,7 @@ from ..settings import Look
 _EM_PIXELS = 1000
 """Large enough that whole pixels do not matter."""
 _FIRST_COMBINING = "\u0300"
+_LATIN_INK = (0.8, 0.2)
 
 
 def real_family(family: str) -> str:
@@ -34,10 +35,10 @@ class Ruler:
         font.setPixelSize(_EM_PIXELS)
         self._font, self._metrics = font, QFontMetricsF(font)
         self._widths: dict[str, float] = {}
+        self._inks: dict[str, tuple[float, float]] = {}
         self._lacking: dict[str, bool] = {}
         self.ascent = self._metrics.ascent() / _EM_PIXELS
         self.descent = self._metrics.descent() / _EM_PIXELS
-        self.leading = max(self._metrics.leading(), 0.0) / _EM_PIXELS
 
     def width(self, line: str) -> float:
         """How far a line advances. Qt measures a colour emoji far too small, so each gets an em more."""
@@ -46,18 +47,17 @@ class Ruler:
             self._widths[line] = self._metrics.horizontalAdvance(line) / _EM_PIXELS + pictures
         return self._widths[line]
 
-    def overshoot(self, line: str) -> tuple[float, float]:
-        """How far a line's ink reaches above the font's ascent, and below its descent.
+    def ink(self, line: str) -> tuple[float, float]:
+        """How far a line reaches above its baseline, and below.
 
-        Stacked accents do, and so do scripts that Qt borrows from another font.
+        Stacked accents may pass the font's ascent, and so may scripts that Qt borrows from another font.
         """
         if not line or max(line) < _FIRST_COMBINING:
-            return 0.0, 0.0
-        ink = self._outline(line).boundingRect()
-        return (
-            max(0.0, -ink.top() / _EM_PIXELS - self.ascent),
-            max(0.0, ink.bottom() / _EM_PIXELS - self.descent),
-        )
+            return _LATIN_INK
+        if line not in self._inks:
+            bounds = self._outline(line).boundingRect()
+            self._inks[line] = -bounds.top() / _EM_PIXELS, bounds.bottom() / _EM_PIXELS
+        return self._inks[line]
 
     def lacks(self, char: str) -> bool:
         """Whether no installed font has an outline for a character. Colour emoji are mere pictures."""

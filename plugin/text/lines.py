@@ -9,6 +9,7 @@ from collections.abc import Callable
 from qgis.PyQt.QtCore import QTextBoundaryFinder
 
 _BREAK = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
+_AFTER_HYPHEN = re.compile(r"(?<=[^\W\d][-\u2010\u2013])(?=[^\W\d])")
 _CONTROL = re.compile("[\x00-\x1f\x7f]")
 
 
@@ -27,7 +28,7 @@ def words(paragraph: str) -> list[str]:
     """The pieces between which a line may end, each with the spaces that follow it.
 
     These are the places after a space, and those that Unicode's line breaking rules allow beside a wide
-    character, so that no line of Japanese starts with a full stop. A hyphenated name stays whole.
+    character, so that no line of Japanese starts with a full stop.
     """
     units = paragraph.encode("utf-16-le", "surrogatepass")
     finder = QTextBoundaryFinder(QTextBoundaryFinder.BoundaryType.Line, paragraph)
@@ -44,7 +45,15 @@ def words(paragraph: str) -> list[str]:
 
 
 def wrap(pieces: list[str], width: float, measure: Callable[[str], float]) -> list[str]:
-    """The fewest lines of at most this width, made as even as they can be. A longer word stands alone."""
+    """The fewest lines of at most this width, made as even as they can be.
+
+    A word that is too wide is broken after its hyphens. If it has none, it stands alone.
+    """
+    pieces = [
+        part
+        for piece in pieces
+        for part in (_AFTER_HYPHEN.split(piece) if measure(piece.rstrip()) > width else [piece])
+    ]
     full = [measure(piece) for piece in pieces]
     bare = [measure(piece.rstrip()) for piece in pieces]
     starts = _line_starts(full, bare, width)

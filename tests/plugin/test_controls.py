@@ -47,7 +47,7 @@ def test_each_box_takes_only_the_room_that_its_text_needs():
     (short, one_line), (long, also_one_line), (_, two_lines) = (size(page, i) for i in (1, 2, 3))
     assert long > 15 * short
     assert one_line == pytest.approx(also_one_line)
-    assert 1.7 * one_line < two_lines < 2 * one_line
+    assert 1.7 * one_line < two_lines < 2.1 * one_line
 
 
 @pytest.mark.parametrize("text", [LONG, "東京都千代田区、丸の内一丁目。国立科学博物館附属自然教育園"])
@@ -61,9 +61,16 @@ def test_wrapping_keeps_lines_within_the_width_and_loses_no_text(text):
     assert 15 < size(check(result), 1)[0] <= 25 + 1.2
 
 
-def test_a_word_that_is_wider_than_the_wrap_stays_whole():
-    result = run(places([(90, 60)], ["Saint-Rémy-de-Provence Nord"]), WRAP_WIDTH=10)
-    assert result.values("BOXES", "text_shown") == ["Saint-Rémy-de-Provence\nNord"]
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("Llanfairpwllgwyngyll Station", "Llanfairpwllgwyngyll\nStation"),
+        ("Mecklenburg-Vorpommern", "Mecklenburg-\nVorpommern"),
+        ("Canton Basel-Stadt", "Canton\nBasel-Stadt"),
+    ],
+)
+def test_a_word_is_broken_only_at_a_hyphen_and_only_if_it_is_too_wide(text, shown):
+    assert run(places([(90, 60)], [text]), WRAP_WIDTH=22).values("BOXES", "text_shown") == [shown]
 
 
 def test_a_limit_on_the_margin_wraps_the_text_to_fit():
