@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import Qgis, QgsField
-from qgis.PyQt.QtCore import QMetaType, QVariant
+from qgis.PyQt.QtCore import QT_VERSION_STR, QMetaType, QVariant
+from qgis.PyQt.QtGui import QFontDatabase
 
 if Qgis.QGIS_VERSION_INT >= 33800:
     _TYPES = {
@@ -26,6 +27,11 @@ def type_name(field: QgsField) -> str:
     """Qt's name for the type of a field's values, such as "QString" or "QVariantMap"."""
     code = field.type()
     return bytes(QMetaType(int(getattr(code, "value", code))).name() or b"").decode()
+
+
+def font_families() -> list[str]:
+    """The installed fonts. Qt 6 has no instances of the font database."""
+    return (QFontDatabase() if QT_VERSION_STR.startswith("5.") else QFontDatabase).families()
 
 
 def is_null(value: Any) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from qgis.core import (
+    QgsApplication,
     QgsProcessing,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterColor,
@@ -15,6 +16,7 @@ from qgis.core import (
 from qgis.core import QgsProcessingParameterDefinition as Parameter
 from qgis.PyQt.QtGui import QColor
 
+from .compat import font_families
 from .i18n import tr
 
 INPUT = "INPUT"
@@ -72,11 +74,14 @@ def _main_parameters() -> list[Parameter]:
     sides = [tr("Top"), tr("Right"), tr("Bottom"), tr("Left")]
     side_choice = QgsProcessingParameterEnum("SIDES", tr("Sides"), sides, True, [0, 1, 2, 3])
     side_choice.setMetadata({"widget_wrapper": {"useCheckBoxes": True, "columns": 4}})
+    font = QgsProcessingParameterString("FONT", tr("Font family"), None, False, True)
+    if QgsApplication.platform() == "desktop":
+        font.setMetadata({"widget_wrapper": {"value_hints": font_families()}})
     styles = [tr("One bend"), tr("Straight"), tr("Two bends"), tr("Diagonal")]
     return [
         explained(side_choice, tr("The margins that may hold labels.")),
         explained(
-            QgsProcessingParameterString("FONT", tr("Font family"), None, False, True),
+            font,
             tr("The name of an installed font. Empty for the font of QGIS's interface."),
         ),
         explained(

@@ -30,6 +30,8 @@ class Look:
     """In millimetres."""
     casing: bool
     outlined: bool
+    line_height: float | None = None
+    """In multiples of the font's height, as QGIS counts it. None for the plugin's own tight setting."""
 
 
 @dataclass(frozen=True)

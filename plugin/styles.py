@@ -31,7 +31,7 @@ from qgis.PyQt.QtGui import QColor
 
 from .i18n import tr
 from .settings import Look
-from .text.fonts import label_font
+from .text.fonts import Ruler, label_font
 
 Styler = Callable[[QgsVectorLayer, str], None]
 """Styles a layer as the named output."""
@@ -122,6 +122,7 @@ def _text_settings(look: Look) -> QgsPalLayerSettings:
     text.setFont(label_font(look))
     text.setColor(look.text_color)
     text.setSize(look.font_size)
+    text.setLineHeight(Ruler(look).line_height)
     if Qgis.QGIS_VERSION_INT >= 32600:
         text.setForcedBold(look.bold)
         text.setForcedItalic(look.italic)
@@ -146,7 +147,6 @@ def _text_settings(look: Look) -> QgsPalLayerSettings:
         key.PositionY: f'{_CENTRE_Y} + "text_dy"',
         key.LabelRotation: '"text_angle"',
         key.Hali: '"text_align"',
-        key.MultiLineHeight: '"text_lead"',
         key.Vali: "'Bottom'",
         key.MultiLineAlignment: '"text_align"',
     }

@@ -12,6 +12,8 @@ _EM_PIXELS = 1000
 """Large enough that whole pixels do not matter."""
 _FIRST_COMBINING = "\u0300"
 _LATIN_INK = (0.8, 0.2)
+_LINE_PITCH = 1.15
+"""From baseline to baseline. Many fonts ask for more, which would tear a wrapped label apart."""
 
 
 def real_family(family: str) -> str:
@@ -39,6 +41,7 @@ class Ruler:
         self._lacking: dict[str, bool] = {}
         self.ascent = self._metrics.ascent() / _EM_PIXELS
         self.descent = self._metrics.descent() / _EM_PIXELS
+        self.line_height = look.line_height or round(min(1.0, _LINE_PITCH / (self.ascent + self.descent)), 3)
 
     def width(self, line: str) -> float:
         """How far a line advances. Qt measures a colour emoji far too small, so each gets an em more."""

@@ -10,9 +10,8 @@ from .lines import paragraphs, words, wrap
 
 _ALLOWANCE = 1.03
 """Exports draw text up to 3% wider than it measures, depending on their resolution."""
-_END_GAP = 0.2
+_END_GAP = 0.25
 """Before and after a line, in multiples of the text size: what parts the text from its leader."""
-_LINE_PITCH = 1.12
 _BLOCK_GAP = 0.15
 """Above and below a label of several lines. With the tight pitch, this shows which lines belong together."""
 _NARROWING = 0.9
@@ -30,8 +29,6 @@ class Block:
     """From either end of the box to the text."""
     foot: float
     """From the bottom of the box to the last line's descent."""
-    line_height: float
-    """From one baseline to the next, as QGIS counts it: in multiples of the font's height."""
 
 
 class Typesetter:
@@ -46,19 +43,17 @@ class Typesetter:
         """These very lines, at a size in points."""
         ruler, em = self._ruler, size * MM_PER_POINT
         inset = self._padding + _END_GAP * em
-        inks = [ruler.ink(line) for line in lines]
         apart = _BLOCK_GAP if len(lines) > 1 else 0.0
-        head = self._padding + max(apart, inks[0][0] - ruler.ascent) * em
-        foot = self._padding + max(apart, inks[-1][1] - ruler.descent) * em
-        pitch = max([_LINE_PITCH, *(upper[1] + lower[0] for upper, lower in zip(inks, inks[1:]))])
-        font_height = ruler.ascent + ruler.descent
+        head = self._padding + max(apart, ruler.ink(lines[0])[0] - ruler.ascent) * em
+        foot = self._padding + max(apart, ruler.ink(lines[-1])[1] - ruler.descent) * em
         return Block(
             lines=tuple(lines),
             width=max(map(ruler.width, lines)) * em * _ALLOWANCE + 2 * inset,
-            height=(font_height + (len(lines) - 1) * pitch) * em + head + foot,
+            height=(ruler.ascent + ruler.descent) * (1 + (len(lines) - 1) * ruler.line_height) * em
+            + head
+            + foot,
             inset=inset,
             foot=foot,
-            line_height=pitch / font_height,
         )
 
     def blocks(self, text: str, size: float, narrowest: float | None = None) -> list[Block]:

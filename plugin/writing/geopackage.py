@@ -11,6 +11,9 @@ from ..i18n import tr
 from ..progress import Progress
 from .gdal_calls import call
 
+LAYER_OPTIONS = ["SPATIAL_INDEX=NO"]
+"""GDAL builds an index while it closes the file, which takes seconds that Cancel cannot interrupt."""
+
 _STYLES = "layer_styles"
 _STYLE_TEXT_COLUMNS = [
     "f_table_catalog",
@@ -51,7 +54,9 @@ class Transaction:
                 self._call(self._file.DeleteLayer, index)
         source_file = self._call(gdal.OpenEx, str(staged), gdal.OF_VECTOR)
         source = source_file.GetLayer(0)
-        table = self._call(self._file.CreateLayer, name, source.GetSpatialRef(), source.GetGeomType())
+        table = self._call(
+            self._file.CreateLayer, name, source.GetSpatialRef(), source.GetGeomType(), LAYER_OPTIONS
+        )
         for field in source.schema:
             self._call(table.CreateField, field)
         for original in source:

@@ -16,7 +16,6 @@ from ..text.typesetter import Block
 LETTERING_FIELDS = {
     "text_shown": "text",
     "text_size": "real",
-    "text_lead": "real",
     "text_angle": "real",
     "text_align": "text",
     "text_dx": "real",
@@ -37,7 +36,6 @@ def lettering(drawing: Drawing) -> Iterator[list[Any]]:
         yield [
             "\n".join(block.lines),
             candidate.size * MM_PER_POINT * transform.units_per_mm,
-            block.line_height,
             -(box.angle + transform.angle) % 360,
             box.align,
             *transform.offset_to_map(*_anchor(box, block)),

@@ -24,11 +24,15 @@ from ..i18n import tr
 from ..progress import Progress
 from .destinations import GEOPACKAGE, SHAPEFILE, Destination
 from .gdal_calls import call, cause
-from .geopackage import Transaction
+from .geopackage import LAYER_OPTIONS, Transaction
 
 _SHAPEFILE_EXTRAS = (".qix", ".sbn", ".sbx", ".prj", ".qpj", ".cpg")
 """Files of an earlier shapefile that would be wrong for the new one."""
-_LAYER_OPTIONS = {SHAPEFILE: ["ENCODING=UTF-8", "RESIZE=YES"], "CSV": ["GEOMETRY=AS_WKT", "CREATE_CSVT=YES"]}
+_LAYER_OPTIONS = {
+    GEOPACKAGE: LAYER_OPTIONS,
+    SHAPEFILE: ["ENCODING=UTF-8", "RESIZE=YES"],
+    "CSV": ["GEOMETRY=AS_WKT", "CREATE_CSVT=YES"],
+}
 
 
 @dataclass(frozen=True)

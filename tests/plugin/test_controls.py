@@ -58,7 +58,7 @@ def test_wrapping_keeps_lines_within_the_width_and_loses_no_text(text):
     assert box["label_text"] == text
     assert "".join(lines).replace(" ", "") == text.replace(" ", "")
     assert not any(line[0] in "、。 " for line in lines)
-    assert 15 < size(check(result), 1)[0] <= 25 + 1.2
+    assert 15 < size(check(result), 1)[0] <= 25 + 1.5
 
 
 @pytest.mark.parametrize(

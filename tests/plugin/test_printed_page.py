@@ -90,7 +90,7 @@ def test_every_line_is_aligned_toward_the_map(side, end, pick):
     ((box, ink),) = ink_by_box(result)
     bounds = box.geometry().boundingBox()
     for line in (ink[ink[:, 1] > bounds.center().y()], ink[ink[:, 1] < bounds.center().y()]):
-        assert abs(pick(line[:, 0]) - getattr(bounds, end)()) < 130
+        assert abs(pick(line[:, 0]) - getattr(bounds, end)()) < 140
 
 
 def test_the_text_follows_a_box_that_is_moved():
