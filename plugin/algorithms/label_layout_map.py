@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 
 from qgis.core import (
+    QgsLayoutItem,
     QgsLayoutItemRegistry,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -121,7 +122,11 @@ class LabelLayoutMap(LabelingAlgorithm):
 
         project = context.project()
         layout = find_layout(project, self.parameterAsString(parameters, self.LAYOUT, context))
-        self._item = find_map(layout, self.parameterAsString(parameters, self.MAP, context))
+        given = parameters.get(self.MAP)
+        is_item = isinstance(given, QgsLayoutItem)
+        self._item = find_map(
+            layout, given.uuid() if is_item else self.parameterAsString(parameters, self.MAP, context)
+        )
         self._save = switch(self.SAVE_PROJECT)
         if self._save:
             check_can_save(project)
@@ -170,7 +175,9 @@ class LabelLayoutMap(LabelingAlgorithm):
 
         layers = overlay.layers()
         # A temporary layer's id means nothing outside the run, and the project now owns the layer.
-        outcome.results.update({name: layer for name, layer in layers.items() if layer.isTemporary()})
+        outcome.results.update(
+            {name: layer for name, layer in layers.items() if layer.providerType() == "memory"}
+        )
         warn_of_temporary(layers.values(), feedback)
         if self._save:
             save(context.project(), feedback)

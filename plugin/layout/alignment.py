@@ -16,12 +16,14 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QPointF, QRectF
 
 from ..outcome import Drawing
-from .item_space import ItemSpace
+from .item_space import ItemSpace, mm_per_unit
 from .page_filter import PAGE_VARIABLE
 
 BLEED_MM = 2.0
 """Room around the boxes, for outlines and text buffers."""
 
+_GRID_MM = 25.4 / 50
+"""A whole number of pixels at 100, 150, 200, 300 and 600 dpi."""
 _VIEWS = "boundary_labeling_views"
 _Property = QgsLayoutObject.DataDefinedProperty
 _VIEW_PROPERTIES = (
@@ -38,7 +40,7 @@ def align(overlay: QgsLayoutItemMap, page: QRectF, labeled: Sequence[tuple[ItemS
     bounds = QRectF()
     for space, drawing in labeled:
         bounds = bounds.united(_reach(space, drawing))
-    bounds = bounds.intersected(page)
+    bounds = _on_pixel_grid(bounds.intersected(page), page, _GRID_MM / mm_per_unit(overlay.layout()))
     overlay.setItemRotation(0)
     overlay.attemptSetSceneRect(bounds)
     views = {drawing.frame.key: _view(space, bounds) for space, drawing in labeled}
@@ -48,7 +50,7 @@ def align(overlay: QgsLayoutItemMap, page: QRectF, labeled: Sequence[tuple[ItemS
         properties.setProperty(key, QgsProperty())
     *extent, rotation = next(iter(views.values()))
     overlay.setMapRotation(rotation)
-    overlay.zoomToExtent(QgsRectangle(*extent))
+    overlay.setExtent(QgsRectangle(*extent))
 
     # Each atlas page's view is stored. One that follows the user's map is a page behind after reopening.
     QgsExpressionContextUtils.setLayoutItemVariable(
@@ -68,6 +70,13 @@ def _reach(space: ItemSpace, drawing: Drawing) -> QRectF:
     xs, ys = zip(*points)
     on_paper = QRectF(QPointF(min(xs), min(ys)), QPointF(max(xs), max(ys)))
     return space.paper_to_scene.mapRect(on_paper.adjusted(-BLEED_MM, -BLEED_MM, BLEED_MM, BLEED_MM))
+
+
+def _on_pixel_grid(rect: QRectF, page: QRectF, step: float) -> QRectF:
+    """The rectangle, shrunk to the grid. QGIS rounds a map's size to whole pixels, which would shift it."""
+    left, top, right, bottom = (value / step for value in rect.translated(-page.topLeft()).getCoords())
+    first, last = QPointF(math.ceil(left), math.ceil(top)), QPointF(math.floor(right), math.floor(bottom))
+    return QRectF(first * step, last * step).translated(page.topLeft())
 
 
 def _view(space: ItemSpace, bounds: QRectF) -> list[float]:

@@ -55,7 +55,8 @@ class DrawnFeatures:
         self._clips = _clips(settings, layer)
         self._period = _period_filter(item, layer)
 
-        renderer = as_styled_in(item, layer).renderer()
+        styled = as_styled_in(item, layer)
+        renderer = styled.renderer()
         # A heat map and a layer without symbols are there to be labeled in full.
         draws_symbols = renderer is not None and renderer.type() not in ("heatmapRenderer", "nullSymbol")
         self._renderer = (renderer.embeddedRenderer() or renderer).clone() if draws_symbols else None

@@ -30,8 +30,7 @@ class ItemSpace:
         rect = item.rect()
         local = (rect.bottomLeft(), rect.bottomRight(), rect.topRight(), rect.topLeft())
         scene = [item.mapToScene(corner) for corner in local]
-        visible = item.visibleExtentPolygon()
-        ground = [(visible[index].x(), visible[index].y()) for index in (3, 2, 1, 0)]
+        ground = _ground_corners(item)
 
         edges = [scene[(index + 1) % 4] - scene[index] for index in range(4)]
         first = max(range(4), key=lambda index: edges[index].x() / _length(edges[index]))
@@ -61,6 +60,17 @@ class ItemSpace:
         steps = [self.transform.to_paper(x + 1, y), self.transform.to_paper(x, y + 1)]
         to_paper = QTransform.fromTranslate(-x, -y) * QTransform(*steps[0], *steps[1], 0, 0)
         return to_paper * self.paper_to_scene
+
+
+def _ground_corners(item: QgsLayoutItemMap) -> list[tuple[float, float]]:
+    """The item's corners on the map, anticlockwise from its bottom left.
+
+    The item's own visibleExtentPolygon() is the clipping shape, if it has one.
+    """
+    extent, turn = item.extent(), QTransform().rotate(item.mapRotation())
+    x, y, right, up = extent.center().x(), extent.center().y(), extent.width() / 2, extent.height() / 2
+    offsets = [turn.map(QPointF(*each)) for each in ((-right, -up), (right, -up), (right, up), (-right, up))]
+    return [(x + offset.x(), y + offset.y()) for offset in offsets]
 
 
 def _length(vector: QPointF) -> float:

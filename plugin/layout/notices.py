@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from qgis.core import QgsLayoutItemMap, QgsProcessingFeedback, QgsVectorLayer
+from qgis.core import QgsLayoutItemMap, QgsProcessingFeedback, QgsProcessingUtils, QgsVectorLayer
 
 from ..i18n import side_title, tr
 from ..outcome import Drawing
@@ -53,7 +53,7 @@ def warn_of_doubles(
 
 def warn_of_temporary(layers: Iterable[QgsVectorLayer], feedback: QgsProcessingFeedback) -> None:
     """Name the layers that a saved project will have lost."""
-    names = [layer.name() for layer in layers if layer.isTemporary()]
+    names = [layer.name() for layer in layers if _is_temporary(layer)]
     if names:
         feedback.pushWarning(
             tr(
@@ -61,3 +61,7 @@ def warn_of_temporary(layers: Iterable[QgsVectorLayer], feedback: QgsProcessingF
                 "To keep the labels, write the outputs to files, such as GeoPackages."
             ).format(names=quoted(names))
         )
+
+
+def _is_temporary(layer: QgsVectorLayer) -> bool:
+    return layer.providerType() == "memory" or layer.source().startswith(QgsProcessingUtils.tempFolder())

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from qgis.core import (
     QgsDataProvider,
     QgsLayerTreeGroup,
+    QgsLayerTreeLayer,
     QgsLayoutItemMap,
     QgsLegendRenderer,
     QgsLegendStyle,
@@ -81,10 +82,11 @@ def add_to_project(layers: Layers, beside: Layers, main: QgsLayoutItemMap) -> No
         group = _new_group(project, main)
     for layer in layers.values():
         project.addMapLayer(layer, False)
-        node = group.addLayer(layer)
+        node = QgsLayerTreeLayer(layer)
         # A legend that follows the project would list these layers, and grow into the labels.
         QgsLegendRenderer.setNodeLegendStyle(node, QgsLegendStyle.Style.Hidden)
         QgsMapLayerLegendUtils.setLegendNodeOrder(node, [])
+        group.addChildNode(node)
 
 
 def used_elsewhere(project: QgsProject, overlay: Overlay | None) -> list[QgsVectorLayer]:

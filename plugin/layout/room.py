@@ -17,10 +17,13 @@ from qgis.core import (
     QgsLayoutItemPolyline,
     QgsLayoutItemShape,
     QgsLayoutObject,
+    QgsLineSymbolLayer,
     QgsProcessingException,
     QgsRectangle,
+    QgsSimpleFillSymbolLayer,
+    QgsSymbolLayer,
 )
-from qgis.PyQt.QtCore import QRectF
+from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QPolygonF
 
 from ...solver.frame import SIDES
@@ -80,7 +83,7 @@ def read_room(item: QgsLayoutItemMap, space: ItemSpace, avoid_coordinates: bool)
         surrounds = _grown(outline, 0.01).contains(frame)
         if surrounds and isinstance(other, _DECORATIONS):
             paper = paper.intersection(_inside_border(outline, space, reserved))
-        elif surrounds or other.zValue() < item.zValue():
+        elif surrounds or not _hides_map(other, item):
             shapes.append(_grown(outline, ITEM_GAP_MM).difference(_grown(frame, 2 * ITEM_GAP_MM)))
         else:
             shapes.append(_grown(outline, ITEM_GAP_MM))
@@ -114,6 +117,21 @@ def _prints(item: QgsLayoutItem) -> bool:
         item.excludeFromExports(),
     )
     return item.isVisible() and not excluded
+
+
+def _hides_map(other: QgsLayoutItem, item: QgsLayoutItemMap) -> bool:
+    """False of an item under the map, of the shape that clips it, and of a shape that only rings an area."""
+    if other.zValue() < item.zValue() or other is item.itemClippingSettings().sourceItem():
+        return False
+    if isinstance(other, (QgsLayoutItemShape, QgsLayoutItemPolygon)):
+        return not all(map(_is_hollow, other.symbol().symbolLayers()))
+    return True
+
+
+def _is_hollow(part: QgsSymbolLayer) -> bool:
+    if isinstance(part, QgsSimpleFillSymbolLayer):
+        return part.brushStyle() == Qt.BrushStyle.NoBrush or part.color().alpha() == 0
+    return isinstance(part, QgsLineSymbolLayer)
 
 
 def _outline(item: QgsLayoutItem, space: ItemSpace) -> QgsGeometry:
