@@ -23,6 +23,8 @@ def read_settings(
 ) -> Settings:
     """The shared parameters' values. One that the algorithm does not offer has its default."""
     values = _Values(algorithm, parameters, context)
+    if not values.expression("LABEL"):
+        raise QgsProcessingException(no_label_message())
     return Settings(
         label=values.expression("LABEL"),
         priority=values.expression("PRIORITY"),
@@ -71,6 +73,11 @@ def out_of_range(definition: Parameter, value: Any) -> str:
         least=definition.minimum(),
         most=definition.maximum(),
     )
+
+
+def no_label_message() -> str:
+    """The error for an empty label expression."""
+    return tr("The LABEL expression is empty. Choose the field to print.")
 
 
 def no_side_message() -> str:

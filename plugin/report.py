@@ -165,10 +165,11 @@ def _dropped(drawing: Drawing, settings: Settings, boxes_given: bool) -> str:
     }
     reasons = {Reason(value) for value in counts}
     remedies = _box_remedies(reasons) if boxes_given else _remedies(reasons, settings)
-    if not settings.priority:
+    if not settings.priority and reasons & {Reason.NO_ROOM, Reason.BLOCKED}:
         remedies.append(tr("set a priority to choose which features stay"))
-    return tr("{count} features got no label ({reasons}). To make room: {remedies}.").format(
+    return tr("{count} of {total} features got no label ({reasons}). To make room: {remedies}.").format(
         count=sum(counts.values()),
+        total=len(drawing.reasons),
         reasons=", ".join(f"{title}: {counts[key.value]}" for key, title in titles.items() if key in reasons),
         remedies="; ".join(remedies),
     )

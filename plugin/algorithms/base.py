@@ -29,7 +29,7 @@ from ..dependencies import missing_message
 from ..i18n import tr
 from ..map_frame import MapFrame
 from ..outcome import Drawing, Outcome
-from ..parameter_values import no_side_message, out_of_range, read_settings
+from ..parameter_values import no_label_message, no_side_message, out_of_range, read_settings
 from ..parameters import INPUT, label_parameters, source_parameters
 from ..progress import Progress, RunCancelledError
 from ..resources import ICON
@@ -90,6 +90,13 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
     ) -> None:
         """Use a complete run's outcome, in the thread that started the run."""
 
+    def explain_refusal(self, name: str, value: Any) -> str:
+        """Why a parameter does not accept a value; empty where Processing's own words will do."""
+        definition = self.parameterDefinition(name)
+        if isinstance(definition, QgsProcessingParameterNumber):
+            return out_of_range(definition, value)
+        return no_label_message() if name == "LABEL" else ""
+
     def createInstance(self) -> LabelingAlgorithm:
         return type(self)()
 
@@ -125,9 +132,10 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
             name = definition.name()
             if complete.get(name) is None and definition.defaultValue() is not None:
                 complete[name] = definition.defaultValue()
-            is_number = isinstance(definition, QgsProcessingParameterNumber)
-            if is_number and not definition.checkValueIsAcceptable(complete.get(name), context):
-                return False, out_of_range(definition, complete.get(name))
+            if not definition.checkValueIsAcceptable(complete.get(name), context):
+                explanation = self.explain_refusal(name, complete.get(name))
+                if explanation:
+                    return False, explanation
         return super().checkParameterValues(complete, context)
 
     def prepareAlgorithm(

@@ -51,6 +51,9 @@ class ExtentAlgorithm(LabelingAlgorithm):
         ]:
             self.addParameter(explained(parameter, help_text))
 
+    def explain_refusal(self, name: str, value: Any) -> str:
+        return _no_extent_message() if name == self.EXTENT else super().explain_refusal(name, value)
+
     def read_frames(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> list[MapFrame]:
@@ -58,7 +61,7 @@ class ExtentAlgorithm(LabelingAlgorithm):
 
         extent_crs = self._extent_crs(parameters, context)
         choices = [
-            self.parameterAsCrs(parameters, self.MAP_CRS, context),
+            self._chosen_crs(parameters, context),
             context.project().crs() if context.project() else QgsCoordinateReferenceSystem(),
             extent_crs,
         ]
@@ -75,6 +78,18 @@ class ExtentAlgorithm(LabelingAlgorithm):
                 ).format(width=width, height=height, limit=MAX_FRAME_MM)
             )
         return [MapFrame(PaperTransform.from_extent(extent, width), crs, self.settings.page(width, height))]
+
+    def _chosen_crs(
+        self, parameters: Parameters, context: QgsProcessingContext
+    ) -> QgsCoordinateReferenceSystem:
+        crs, value = self.parameterAsCrs(parameters, self.MAP_CRS, context), parameters.get(self.MAP_CRS)
+        if not crs.isValid() and isinstance(value, str) and value.strip() not in ("", "ProjectCrs"):
+            raise QgsProcessingException(
+                tr("The map CRS [MAP_CRS] “{value}” is unknown. Give one such as EPSG:3035.").format(
+                    value=value
+                )
+            )
+        return crs
 
     def _extent_crs(
         self, parameters: Parameters, context: QgsProcessingContext
@@ -93,21 +108,30 @@ def _on_map(
     context: QgsProcessingContext,
 ) -> QgsRectangle:
     if not _has_area(extent):
-        raise QgsProcessingException(tr("The extent [EXTENT] is empty. Give the frame a width and a height."))
+        raise QgsProcessingException(_no_extent_message())
     if not (extent_crs.isValid() and map_crs.isValid()) or extent_crs == map_crs:
         return extent
     message = tr(
         "The extent [EXTENT] cannot be projected from {source} to {target}. Give it in the map's CRS."
     ).format(source=extent_crs.userFriendlyIdentifier(), target=map_crs.userFriendlyIdentifier())
+    to_map = QgsCoordinateTransform(extent_crs, map_crs, context.transformContext())
     try:
-        projected = QgsCoordinateTransform(
-            extent_crs, map_crs, context.transformContext()
-        ).transformBoundingBox(extent)
+        projected = to_map.transformBoundingBox(extent)
+        if map_crs.isGeographic() and not extent_crs.isGeographic() and projected.width() > 180:
+            across = to_map.transformBoundingBox(extent, handle180Crossover=True)
+            # Across the antimeridian, the frame runs on past 180° and not back around the world.
+            if across.xMinimum() - across.xMaximum() > 180:
+                projected.setXMinimum(across.xMinimum())
+                projected.setXMaximum(across.xMaximum() + 360)
     except QgsCsException as error:
         raise QgsProcessingException(message) from error
     if not _has_area(projected):
         raise QgsProcessingException(message)
     return projected
+
+
+def _no_extent_message() -> str:
+    return tr("The extent [EXTENT] is empty. Give a frame with a width and a height, as xmin,xmax,ymin,ymax.")
 
 
 def _has_area(extent: QgsRectangle) -> bool:

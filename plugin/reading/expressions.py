@@ -80,8 +80,6 @@ class Expressions:
         def optional(name: str, text: str) -> FeatureExpression | None:
             return FeatureExpression(name, text, fields, context) if text else None
 
-        if not settings.label:
-            raise QgsProcessingException(tr("The LABEL expression is empty. Choose the field to print."))
         self._label = FeatureExpression("LABEL", settings.label, fields, context)
         self._priority = optional("PRIORITY", settings.priority)
         self._pin = optional("PIN_SIDE", settings.pin_side)

@@ -15,6 +15,7 @@ from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
     QgsGeometry,
+    QgsGeometryCollection,
     QgsProcessingFeatureSource,
     QgsRectangle,
     QgsWkbTypes,
@@ -142,21 +143,34 @@ class SiteReader:
             yield batch
 
     def _on_paper(self, batch: list[QgsFeature], progress: Progress) -> Array:
-        if not self._simple_points:
+        try:
+            points = [feature.geometry().asPoint() for feature in batch]
+        except (TypeError, ValueError):
+            # Also in a layer that claims to hold only points, as a GeoJSON file of mixed types does.
             return np.array([self._anchor(feature.geometry(), progress) for feature in batch])
-        on_map = project(self._to_map, np.array([_coordinates(feature.geometry()) for feature in batch]))
+        on_map = project(self._to_map, np.array([(point.x(), point.y()) for point in points]))
         with np.errstate(invalid="ignore", over="ignore"):
             return np.column_stack(self._frame.transform.to_paper(on_map[:, 0], on_map[:, 1]))
 
     def _anchor(self, geometry: QgsGeometry, progress: Progress) -> Pair:
         progress.check()
-        parts = [part for part in geometry.asGeometryCollection() if self._projects(part)]
-        if not parts:
+        on_map = QgsGeometryCollection()
+        for part in geometry.asGeometryCollection():
+            projected = next(filter(self._projects, self._ever_less(part)), None)
+            if projected is not None:
+                on_map.addGeometry(projected.constGet().clone())
+        if on_map.isEmpty():
             return _NOWHERE
-        whole = QgsGeometry.fromWkt("GeometryCollection EMPTY")
-        for part in parts:
-            whole.get().addGeometry(part.constGet().clone())
-        return anchor(self._frame.transform.geometry_to_paper(whole), self._frame_mm) or _ELSEWHERE
+        return (
+            anchor(self._frame.transform.geometry_to_paper(QgsGeometry(on_map)), self._frame_mm) or _ELSEWHERE
+        )
+
+    def _ever_less(self, part: QgsGeometry) -> Iterator[QgsGeometry]:
+        """A shape, and what may stand for it if some of it lies beyond the reach of the map's CRS."""
+        yield QgsGeometry(part)
+        if self._window is not None:
+            yield part.makeValid().intersection(QgsGeometry.fromRect(self._window))
+        yield part.pointOnSurface()
 
     def _projects(self, part: QgsGeometry) -> bool:
         """Move a geometry to the map's CRS, and say whether that worked."""
@@ -164,7 +178,7 @@ class SiteReader:
             part.transform(self._to_map)
         except QgsCsException:
             return False
-        return part.boundingBox().isFinite()
+        return not part.isEmpty() and math.isfinite(part.length()) and part.boundingBox().isFinite()
 
     def _inside(self, points: Array) -> Array:
         far = self._frame_mm.xMaximum(), self._frame_mm.yMaximum()
@@ -192,11 +206,6 @@ def unchecked_features(
 ) -> Iterable[QgsFeature]:
     """Invalid geometries too, whatever Processing's settings say: they still have a place and a name."""
     return source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
-
-
-def _coordinates(geometry: QgsGeometry) -> Pair:
-    point = geometry.vertexAt(0)
-    return point.x(), point.y()
 
 
 def _with_other_turns(window: QgsRectangle, extent: QgsRectangle) -> QgsRectangle:

@@ -25,6 +25,7 @@ from ..compat import is_null
 from ..i18n import tr
 from ..outputs import KEY
 
+GEOJSON = "GeoJSON"
 GEOPACKAGE = "GPKG"
 SHAPEFILE = "ESRI Shapefile"
 
@@ -100,6 +101,13 @@ def read_destination(output: str, value: Any, context: QgsProcessingContext) -> 
             tr("{output} cannot be written to “{path}”: QGIS knows no such format. Try .gpkg.").format(
                 output=output, path=path
             )
+        )
+    if driver == "DXF":
+        raise QgsProcessingException(
+            tr(
+                "{output} cannot be written to “{path}”: DXF holds no attributes. Write a GeoPackage, "
+                "then use Project > Import/Export > Export Project to DXF."
+            ).format(output=output, path=path)
         )
     if table and driver != GEOPACKAGE:
         return Destination(output, value)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,7 +13,7 @@ from qgis.PyQt.QtCore import QByteArray
 from ..compat import is_null, make_field, type_name
 from ..i18n import listing, tr
 from ..reading.expressions import as_text
-from .destinations import GEOPACKAGE, SHAPEFILE
+from .destinations import GEOJSON, GEOPACKAGE, SHAPEFILE
 from .tables import Table
 
 _SHAPEFILE_NAME_BYTES = 10
@@ -20,6 +21,9 @@ _SHAPEFILE_TEXT_BYTES = 254
 _RESERVED = ("fid", "geom", "ogc_fid")
 """Formats give these columns a meaning of their own."""
 _NESTED = ("QStringList", "QVariantList", "QVariantMap")
+_NOT_PLAIN_TEXT = re.compile(r"\d+[-/:]\d|[\[{]")
+"""What GDAL may take for a date, a time or JSON in a GeoJSON file, and would print in another form."""
+_ZERO_WIDTH_SPACE = "\u200b"
 
 
 class Schema:
@@ -41,8 +45,11 @@ class Schema:
 
     def features(self) -> Iterator[QgsFeature]:
         """The table's rows."""
+        shown = self.fields.indexOf("text_shown") if "text_shown" in self._table.own_fields else None
         for geometry, own, source in self._table.rows:
             values = own + source
+            if self._driver == GEOJSON and shown is not None and _NOT_PLAIN_TEXT.match(values[shown]):
+                values[shown] = _ZERO_WIDTH_SPACE + values[shown]
             for index in self._as_text:
                 values[index] = _flattened(values[index])
             if self._driver == SHAPEFILE:

@@ -22,7 +22,7 @@ from qgis.core import (
 
 from ..i18n import tr
 from ..progress import Progress
-from .destinations import GEOPACKAGE, SHAPEFILE, Destination
+from .destinations import GEOJSON, GEOPACKAGE, SHAPEFILE, Destination
 from .gdal_calls import call, cause
 from .geopackage import LAYER_OPTIONS, Transaction
 
@@ -33,6 +33,8 @@ _LAYER_OPTIONS = {
     SHAPEFILE: ["ENCODING=UTF-8", "RESIZE=YES"],
     "CSV": ["GEOMETRY=AS_WKT", "CREATE_CSVT=YES"],
 }
+if int(gdal.VersionInfo()) >= 3_08_00_00:
+    _LAYER_OPTIONS[GEOJSON] = ["AUTODETECT_JSON_STRINGS=NO"]
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,10 @@ class Staging(ExitStack):
             path = folder / target.name
             written = path.with_suffix(".shp") if destination.driver == SHAPEFILE else path
             count = self._write(destination, written, fields, geometry_type, features)
+            if not path.exists():
+                # QGIS adds a format's usual extension to a rarer one, as in .json.geojson.
+                for longer in [each for each in folder.iterdir() if each.stem == path.name]:
+                    longer.rename(path)
             _check_complete(path, destination.driver, count, self._progress)
             if qml and destination.driver != GEOPACKAGE:
                 path.with_suffix(".qml").write_text(qml, encoding="utf-8")

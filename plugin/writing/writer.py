@@ -17,7 +17,7 @@ from qgis.PyQt.QtXml import QDomDocument
 from ..i18n import tr
 from ..progress import Progress
 from ..styles import Styler
-from .destinations import GEOPACKAGE, Destination, Place
+from .destinations import GEOJSON, GEOPACKAGE, Destination, Place
 from .loading import do_not_load
 from .schema import Schema
 from .staging import Staging
@@ -122,7 +122,7 @@ class Writer:
         for warning in dict.fromkeys(text for schema in schemas.values() for text in schema.warnings()):
             feedback.pushWarning(warning)
         is_named = self._crs.authid().startswith(("EPSG:", "OGC:"))
-        if not is_named and any(each.driver == "GeoJSON" for each in destinations):
+        if not is_named and any(each.driver == GEOJSON for each in destinations):
             feedback.pushWarning(
                 tr("GeoJSON cannot store the map's CRS, so set it on opening. A GeoPackage would keep it.")
             )

@@ -115,6 +115,13 @@ def test_list_and_json_fields_survive(tmp_path, suffix):
         assert (json.loads(box[name]) if isinstance(box[name], str) else box[name]) == properties[name]
 
 
+@pytest.mark.parametrize("suffix", ["geojson", "json"])
+@pytest.mark.parametrize("texts", [["2020/01/02", "2021/03/04"], ["12:30:00", "09:15:00"], ["[1]", "[a]"]])
+def test_geojson_prints_text_that_looks_like_something_else_as_typed(tmp_path, suffix, texts):
+    result = run(places(scatter(2), texts), BOXES=destination(tmp_path, "boxes", suffix))
+    assert sorted(text.lstrip("\u200b") for text in result.values("BOXES", "text_shown")) == sorted(texts)
+
+
 def test_a_shapefile_never_cuts_text_silently(tmp_path):
     layer = make_layer([(at(90, 60), "Here", "é" * 200)], "name:string,story:string")
     assert "“story” is cut for features 1" in run(layer, BOXES=str(tmp_path / "a.shp")).warning("shapefile")

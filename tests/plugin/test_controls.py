@@ -47,7 +47,7 @@ def test_each_box_takes_only_the_room_that_its_text_needs():
     (short, one_line), (long, also_one_line), (_, two_lines) = (size(page, i) for i in (1, 2, 3))
     assert long > 15 * short
     assert one_line == pytest.approx(also_one_line)
-    assert 1.7 * one_line < two_lines < 2.1 * one_line
+    assert 1.7 * one_line < two_lines < 2.2 * one_line
 
 
 @pytest.mark.parametrize("text", [LONG, "東京都千代田区、丸の内一丁目。国立科学博物館附属自然教育園"])

@@ -138,9 +138,12 @@ def test_the_scale_of_a_map_in_feet_is_a_ratio_of_lengths():
     assert "about 24.4 × 21.3 km" in result.log.text
 
 
-def test_a_frame_in_degrees_names_the_points_across_the_antimeridian():
+@pytest.mark.parametrize(
+    "extent", ["170,190,-25,-10 [EPSG:4326]", "2500000,4500000,-2600000,-1200000 [EPSG:3832]"]
+)
+def test_a_frame_in_degrees_names_the_points_across_the_antimeridian(extent):
     layer = make_layer([("Point(178 -18)", "Suva"), ("Point(-175 -21)", "Nuku'alofa")], crs="EPSG:4326")
-    result = run(layer, EXTENT="170,190,-25,-10 [EPSG:4326]")
+    result = run(layer, EXTENT=extent, MAP_CRS="EPSG:4326")
     assert result.values("BOXES") == ["Suva"]
     assert "left out: 2." in result.warning("antimeridian")
 
@@ -151,6 +154,32 @@ def test_points_that_the_crs_cannot_project_are_named():
     result = run(layer, EXTENT="-7000000,7000000,-7000000,7000000", MAP_CRS=globe)
     assert result.values("BOXES") == ["Near"]
     assert result.warning("cannot be projected").endswith(": 2.")
+
+
+def test_a_shape_that_reaches_behind_the_globe_is_labeled_on_its_near_side():
+    layer = make_layer(
+        [("Polygon((0 0, 60 0, 120 0, 120 30, 60 30, 0 30, 0 0))", "Wide")],
+        geometry="Polygon",
+        crs="EPSG:4326",
+    )
+    for extent in ("-7000000,7000000,-7000000,7000000", "0,2000000,0,2000000"):
+        result = run(layer, EXTENT=extent, MAP_CRS="PROJ:+proj=ortho +lat_0=0 +lon_0=0 +ellps=WGS84")
+        assert result.values("BOXES") == ["Wide"]
+
+
+def test_a_file_of_mixed_geometry_types_is_labeled_type_by_type(tmp_path):
+    shapes = {"Point": [1, 1], "LineString": [[-50, 3], [4, 3]]}
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"name": kind},
+            "geometry": {"type": kind, "coordinates": coordinates},
+        }
+        for kind, coordinates in shapes.items()
+    ]
+    (tmp_path / "in.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    result = run(str(tmp_path / "in.geojson"), EXTENT="0,5,0,5 [EPSG:4326]")
+    assert start(result, "LineString").distance(2, 3) < 1e-6
 
 
 def test_a_frame_outside_the_area_of_its_crs_gets_a_warning():

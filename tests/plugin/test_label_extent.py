@@ -99,6 +99,10 @@ def test_progress_rises_to_the_end():
     ("parameters", "words"),
     [
         ({"EXTENT": "5,5,0,100 [EPSG:3857]"}, "extent .* is empty"),
+        ({"EXTENT": QgsRectangle()}, "extent .* is empty"),
+        ({"MAP_CRS": "EPSG:999999"}, "“EPSG:999999” is unknown"),
+        ({"LABEL": ""}, "LABEL expression is empty"),
+        ({"LEADERS": "leaders.dxf"}, "Export Project to DXF"),
         ({"SIDES": []}, "No side"),
         ({"LABEL": "name ||"}, "LABEL expression .* cannot be read"),
         ({"LABEL": '"nmae"'}, "“nmae”, which the layer lacks. Its fields are: name"),
