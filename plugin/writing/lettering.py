@@ -12,6 +12,7 @@ from ..outcome import Drawing
 from ..paper import PaperTransform
 from ..settings import MM_PER_POINT
 from ..text.typesetter import Block
+from .rules import rules
 
 LETTERING_FIELDS = {
     "text_shown": "text",
@@ -25,12 +26,10 @@ LETTERING_FIELDS = {
 }
 """Lengths are map units, and positions are measured from the box's centre. The angle runs clockwise."""
 
-_OUTWARD = {"top": (0, 1), "right": (1, 0), "bottom": (0, -1), "left": (-1, 0)}
-
 
 def lettering(drawing: Drawing) -> Iterator[list[Any]]:
     """The values of :data:`LETTERING_FIELDS` for each box."""
-    transform = drawing.frame.transform
+    transform, shares = drawing.frame.transform, rules(drawing)
     for box, block in zip(drawing.placement.boxes, drawing.blocks):
         candidate = drawing.candidates[box.label]
         yield [
@@ -40,7 +39,7 @@ def lettering(drawing: Drawing) -> Iterator[list[Any]]:
             box.align,
             *transform.offset_to_map(*_anchor(box, block)),
             candidate.color,
-            _rule(box, transform) if box.shared else None,
+            _relative_wkt(shares[box.label], box, transform) if box.shared else None,
         ]
 
 
@@ -53,10 +52,7 @@ def _anchor(box: Box, block: Block) -> Point:
     return along * cos - up * sin, along * sin + up * cos
 
 
-def _rule(box: Box, transform: PaperTransform) -> str:
-    """The edge that faces the map, as WKT."""
-    out_x, out_y = _OUTWARD[box.side]
+def _relative_wkt(path: list[Point], box: Box, transform: PaperTransform) -> str:
     centre_x, centre_y = (sum(values) / len(box.corners) for values in zip(*box.corners))
-    nearest = sorted(box.corners, key=lambda corner: corner[0] * out_x + corner[1] * out_y)[:2]
-    ends = [transform.offset_to_map(x - centre_x, y - centre_y) for x, y in nearest]
-    return "LineString({})".format(", ".join(f"{x:.9g} {y:.9g}" for x, y in ends))
+    moves = [transform.offset_to_map(x - centre_x, y - centre_y) for x, y in path]
+    return "LineString({})".format(", ".join(f"{x:.9g} {y:.9g}" for x, y in moves))

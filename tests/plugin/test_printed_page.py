@@ -154,12 +154,13 @@ def test_boxes_on_one_leader_get_a_rule_and_others_only_an_outline_if_asked():
         result = run(places(points), SIDES=[1], TEXT_COLOR="white", **parameters)
         image = pixels(Sheet(result.layer("FRAME"), [result.layer("BOXES")]).image(200))
         rows, columns = np.nonzero(image.min(axis=2) < 200)
+        assert len(set(rows)) == (np.ptp(rows) + 1 if len(rows) else 0), "the line is broken"
         return (np.ptp(columns) / 200 * 25.4, np.ptp(rows) / 200 * 25.4) if len(rows) else None
 
     assert lines([(90, 60)]) is None
     assert lines([(90, 60)], OUTLINE=True)[0] > 8
-    width, height = lines([(90, 60)] * 3)
-    assert width < 0.4 and 9 < height < 12
+    width, height = lines([(90, 60)] * 3, SPACING=2)
+    assert width < 0.4 and 13 < height < 16
 
 
 @pytest.mark.parametrize("suffix", [None, "gpkg", "shp"])
