@@ -30,7 +30,12 @@ def report_drawing(
         notes.append(_close_calls(drawing, settings))
     for note in filter(None, notes):
         feedback.pushInfo(prefix + note)
-    warnings = [_dropped(drawing, settings, boxes_given), _pins(drawing), _glyphs(drawing, settings)]
+    warnings = [
+        _dropped(drawing, settings, boxes_given),
+        _pins(drawing),
+        _glyphs(drawing, settings),
+        _misread(drawing),
+    ]
     for warning in filter(None, [*_missing(drawing), *warnings]):
         feedback.pushWarning(prefix + warning)
 
@@ -214,6 +219,17 @@ def _glyphs(drawing: Drawing, settings: Settings) -> str:
         "No installed font has outlines for these characters, so they may not print: {characters}. "
         "Install a font that has them; for emoji, one that is not in colour."
     ).format(characters=listing(lacking))
+
+
+def _misread(drawing: Drawing) -> str:
+    labeled = [drawing.candidates[box.label] for box in drawing.placement.boxes]
+    garbled = [named_feature(each.feature.id(), each.text) for each in labeled if "\ufffd" in each.text]
+    if not garbled:
+        return ""
+    return tr(
+        "The text of these features has unreadable characters: {features}. "
+        "Set the right encoding on the Source page of the layer's properties."
+    ).format(features=listing(garbled))
 
 
 def _pins(drawing: Drawing) -> str:

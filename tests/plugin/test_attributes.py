@@ -55,6 +55,11 @@ def test_a_missing_font_gets_a_warning_that_names_the_one_used():
     assert f"“No Such Grotesque” is not installed, so “{used}” is used" in result.warning("font")
 
 
+def test_text_read_in_the_wrong_encoding_is_named(tmp_path):
+    (tmp_path / "in.csv").write_bytes('WKT,name\n"POINT(900 900)",Zürich\n'.encode("cp1252"))
+    assert "1 (“Z\ufffdrich”)" in run(str(tmp_path / "in.csv")).warning("encoding")
+
+
 def test_a_character_that_no_font_has_is_named():
     assert not run(places([(90, 60)], ["Plain → Ωж"])).log.warnings
     assert "(U+30000)" in run(places([(90, 60)], ["Rare \U00030000"])).warning("No installed font")
