@@ -16,7 +16,8 @@ from .map_frame import MapFrame
 from .pipeline import Placer, draw
 from .progress import Progress
 from .reading.expressions import Expressions
-from .reading.sites import SiteReader, without_geometry
+from .reading.sites import SiteReader
+from .reading.source import without_geometry
 from .report import report_unusable
 from .settings import Settings
 from .writing.tables import DrawnFrame
@@ -27,6 +28,8 @@ class Job:
     """A source and the frames to label it in."""
 
     source: QgsProcessingFeatureSource
+    by_id: bool
+    """Whether the source may be asked for features by id."""
     frames: Sequence[MapFrame]
     settings: Settings
     expression_context: QgsExpressionContext
@@ -44,7 +47,8 @@ class Job:
         unusable: dict[str, dict[int, str]] = {}
         for index, frame in enumerate(self.frames):
             stretch = progress.part(index / len(self.frames), (index + 1) / len(self.frames))
-            reader, expressions = SiteReader(self.source, frame, self.transforms), self.expressions(frame)
+            reader = SiteReader(self.source, frame, self.transforms, self.by_id)
+            expressions = self.expressions(frame)
             drawing = draw(frame, reader, expressions, self.settings, placer, stretch)
             drawn.append(DrawnFrame(drawing, reader, expressions))
             for name, values in expressions.unusable.items():
@@ -57,7 +61,7 @@ class Job:
             progress.feedback.pushWarning(
                 tr("The layer has no CRS, so it is taken to be in the map's. Assign one if it is not.")
             )
-        nowhere = without_geometry(self.source, progress)
+        nowhere = without_geometry(self.source)
         if nowhere:
             progress.feedback.pushWarning(
                 tr("These features have a NULL or empty geometry, and are left out: {ids}.").format(

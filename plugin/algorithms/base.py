@@ -16,11 +16,9 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
-    QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingParameterNumber,
-    QgsProcessingUtils,
 )
 from qgis.PyQt.QtGui import QIcon
 
@@ -32,6 +30,7 @@ from ..outcome import Drawing, Outcome
 from ..parameter_values import no_label_message, no_side_message, out_of_range, read_settings
 from ..parameters import INPUT, label_parameters, source_parameters
 from ..progress import Progress, RunCancelledError
+from ..reading.source import fetches_by_id, source_layer
 from ..resources import ICON
 from ..settings import Settings
 from ..styles import apply_style
@@ -164,7 +163,8 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         frames = self.read_frames(parameters, context, feedback)
         self._use_installed_font(feedback)
         expression_context = self.createExpressionContext(parameters, context, source)
-        self._job = Job(source, frames, self.settings, expression_context, context.transformContext())
+        by_id = fetches_by_id(source_layer(self.parameterDefinition(INPUT), parameters, context))
+        self._job = Job(source, by_id, frames, self.settings, expression_context, context.transformContext())
         self._job.expressions(frames[0])
         self._destinations = self._read_destinations(parameters, context)
         self._inputs = self._read_inputs(parameters, context)
@@ -236,16 +236,8 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
 
     def _read_inputs(self, parameters: Parameters, context: QgsProcessingContext) -> list[Place]:
         """The files that the run reads."""
-        places = []
-        for definition in self.parameterDefinitions():
-            if definition.type() == "source":
-                value = parameters.get(definition.name())
-                if isinstance(value, QgsProcessingFeatureSourceDefinition):
-                    name = value.source.valueAsString(context.expressionContext())[0]
-                    layer = QgsProcessingUtils.mapLayerFromString(name, context)
-                else:
-                    layer = self.parameterAsVectorLayer(parameters, definition.name(), context)
-                places.append(place_of(layer))
+        sources = [definition for definition in self.parameterDefinitions() if definition.type() == "source"]
+        places = [place_of(source_layer(definition, parameters, context)) for definition in sources]
         return [place for place in places if place]
 
 

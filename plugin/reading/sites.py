@@ -28,12 +28,11 @@ from ..progress import Progress
 from .anchors import anchor
 from .expressions import Expressions
 from .projection import project, source_window
+from .source import SMALL_LAYER, is_small, unchecked_features
 
 _EDGE_MM = 1e-6
 """A point this near the frame is on it: rounding must not decide."""
 _BATCH = 4096
-_SMALL_LAYER = 20_000
-"""Up to this many features, a layer is also searched for those that no frame can show."""
 _NOWHERE = (math.nan, math.nan)
 _ELSEWHERE = (-1.0, -1.0)
 
@@ -55,12 +54,17 @@ class Sites:
 
 
 class SiteReader:
-    """Reads one source for one frame."""
+    """Reads one source for one frame. A small source is read once; a large one first for positions alone."""
 
     def __init__(
-        self, source: QgsProcessingFeatureSource, frame: MapFrame, transforms: QgsCoordinateTransformContext
+        self,
+        source: QgsProcessingFeatureSource,
+        frame: MapFrame,
+        transforms: QgsCoordinateTransformContext,
+        by_id: bool,
     ) -> None:
-        self._source, self._frame = source, frame
+        self._source, self._frame, self._by_id = source, frame, by_id
+        self._kept: dict[int, QgsFeature] | None = {} if is_small(source) else None
         self._to_map = QgsCoordinateTransform(source.sourceCrs(), frame.crs, transforms)
         to_source = QgsCoordinateTransform(frame.crs, source.sourceCrs(), transforms)
         self._frame_mm = QgsRectangle(0, 0, frame.page.width, frame.page.height).buffered(_EDGE_MM)
@@ -72,7 +76,7 @@ class SiteReader:
     def sites(self, expressions: Expressions, progress: Progress) -> Sites:
         """Position, priority and pin of every feature in the frame. Text is left for later."""
         request = self._request()
-        if self._frame.accepts is None:
+        if self._frame.accepts is None and self._kept is None:
             request.setSubsetOfAttributes(list(expressions.columns(with_text=False)), self._source.fields())
         ids, points, priorities, pins = array("q"), array("d"), array("d"), array("b")
         unprojectable: list[int] = []
@@ -88,6 +92,8 @@ class SiteReader:
                 ids.append(batch[row].id())
                 priorities.append(expressions.priority(batch[row]))
                 pins.append(expressions.pin(batch[row]))
+                if self._kept is not None:
+                    self._kept[ids[-1]] = batch[row]
             points.frombytes(on_paper[inside].tobytes())
             lost = np.flatnonzero(~np.isfinite(on_paper).all(axis=1))
             unprojectable += [batch[row].id() for row in lost if not batch[row].geometry().isEmpty()]
@@ -107,22 +113,27 @@ class SiteReader:
     def features(
         self, ids: Array, progress: Progress, columns: Iterable[str] | None = None
     ) -> Iterator[tuple[int, QgsFeature]]:
-        """The features that have these ids, each with its place in ``ids``, in the source's order."""
+        """The features that have these ids, each with its place in ``ids``, in any order."""
         rows = dict(zip(ids.tolist(), range(len(ids))))
         if not rows:
             return
-        request = (
-            QgsFeatureRequest().setFilterFids(list(rows)) if len(rows) <= _SMALL_LAYER else self._request()
-        )
-        if columns is not None:
-            request.setSubsetOfAttributes(list(columns), self._source.fields())
-        for feature in unchecked_features(self._source, request):
+        for feature in self._fetch(list(rows), columns):
             progress.check()
             row = rows.pop(feature.id(), None)
             if row is not None:
                 if not len(rows) % _BATCH:
                     progress.reach(1 - len(rows) / len(ids))
                 yield row, feature
+
+    def _fetch(self, ids: list[int], columns: Iterable[str] | None) -> Iterable[QgsFeature]:
+        """These features, and perhaps others."""
+        if self._kept is not None:
+            return [self._kept[feature_id] for feature_id in ids]
+        few = self._by_id and len(ids) <= SMALL_LAYER
+        request = QgsFeatureRequest().setFilterFids(ids) if few else self._request()
+        if columns is not None:
+            request.setSubsetOfAttributes(list(columns), self._source.fields())
+        return unchecked_features(self._source, request)
 
     def _request(self) -> QgsFeatureRequest:
         return (
@@ -190,22 +201,6 @@ class SiteReader:
         x, y = self._frame.transform.origin
         turn = np.array(self._frame.transform.to_paper(x + 360, y))
         return self._inside(points + turn) | self._inside(points - turn)
-
-
-def without_geometry(source: QgsProcessingFeatureSource, progress: Progress) -> list[int]:
-    """The ids of features with a NULL or empty geometry. A large layer is not searched."""
-    if not 0 <= source.featureCount() <= _SMALL_LAYER:
-        return []
-    progress.check()
-    request = QgsFeatureRequest().setFilterExpression("is_empty_or_null($geometry)").setNoAttributes()
-    return sorted(feature.id() for feature in unchecked_features(source, request))
-
-
-def unchecked_features(
-    source: QgsProcessingFeatureSource, request: QgsFeatureRequest
-) -> Iterable[QgsFeature]:
-    """Invalid geometries too, whatever Processing's settings say: they still have a place and a name."""
-    return source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
 
 
 def _with_other_turns(window: QgsRectangle, extent: QgsRectangle) -> QgsRectangle:

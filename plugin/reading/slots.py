@@ -18,7 +18,7 @@ from ...solver.frame import Rect
 from ...solver.placement.model import MAX_LABELS
 from ..i18n import listing, tr
 from ..map_frame import MapFrame
-from .sites import unchecked_features
+from .source import unchecked_features
 
 _RECTANGULAR = 0.95
 """A polygon that fills this much of its bounds is a rectangle, drawn by hand or reprojected."""

@@ -1,5 +1,6 @@
 """Crowded frames, and the limits."""
 
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -61,6 +62,22 @@ def test_text_is_read_only_where_it_has_a_chance(crowd):
     finally:
         QgsExpression.unregisterFunction("counted")
     assert 0 < len(evaluated) < COUNT / 5
+
+
+@pytest.mark.parametrize("count", [3, COUNT])
+def test_geojson_with_a_byte_order_mark_is_read(tmp_path, count):
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"name": f"P{i}"},
+            "geometry": {"type": "Point", "coordinates": [i, 1]},
+        }
+        for i in range(count)
+    ]
+    collection = {"type": "FeatureCollection", "features": features}
+    (tmp_path / "in.geojson").write_text(json.dumps(collection), encoding="utf-8-sig")
+    result = run(str(tmp_path / "in.geojson"), EXTENT="-0.5,2.5,0,2 [EPSG:4326]")
+    assert sorted(result.values("BOXES")) == ["P0", "P1", "P2"]
 
 
 def test_a_wall_map_of_five_metres_is_real_use():
