@@ -80,6 +80,16 @@ def test_when_room_runs_out_priority_decides_and_one_warning_says_what_to_do():
     assert len(result.log.warnings) == 1
 
 
+def test_another_side_never_labels_fewer_points():
+    layer = places(scatter(45))
+    counts = {
+        frozenset(sides): run(layer, SIDES=sides, FRAME_WIDTH=60).results["LABELED_COUNT"]
+        for sides in CHOICES
+    }
+    assert min(counts.values()) < max(counts.values())
+    assert all(counts[fewer] <= counts[more] for fewer in counts for more in counts if fewer < more)
+
+
 def test_the_same_input_gives_the_same_page():
     first, second = (run(places(scatter(90))) for _ in range(2))
     for output in ("LEADERS", "BOXES"):
