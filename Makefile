@@ -2,6 +2,7 @@
 
 VENV ?= .venv
 PYTHON = $(abspath $(VENV))/bin/python
+SCRIPT = PYTHONPATH=.:tests $(PYTHON)
 SETUP = sh scripts/setup.sh $(VENV)
 SOURCE = __init__.py plugin solver
 
@@ -33,7 +34,7 @@ test-qgis-3.40:
 
 demo:
 	@$(SETUP)
-	$(PYTHON) scripts/demo.py build/demo
+	$(SCRIPT) scripts/demo.py build/demo
 
 zip:
 	python3 scripts/build_zip.py dist
@@ -41,11 +42,11 @@ zip:
 bench:
 	@$(SETUP) test bench
 	@set -e; for script in tests/benchmarks/bench_*.py; do \
-		echo; echo "## $$script"; echo; PYTHONPATH=.:tests $(PYTHON) $$script; done
+		echo; echo "## $$script"; echo; $(SCRIPT) $$script; done
 
 gallery:
 	@$(SETUP)
-	PYTHONPATH=.:tests $(PYTHON) scripts/gallery.py
+	$(SCRIPT) scripts/gallery.py
 
 clean:
 	rm -rf build dist

@@ -5,13 +5,14 @@ from __future__ import annotations
 import html
 from typing import Any
 
-from qgis.core import Qgis, QgsApplication, QgsLayoutItemMap, QgsPrintLayout
+from qgis.core import Qgis, QgsApplication, QgsLayoutItemMap
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
 
 from .i18n import tr
+from .layout.items import as_print_layout, layout_name
 from .layout.last_run import first_parameters, last_parameters
 from .layout.lookup import user_maps
 from .layout.overlay import Overlay
@@ -40,7 +41,7 @@ class DesignerActions:
     def _add_to(self, designer: Any) -> None:
         self._windows = [window for window in self._windows if not sip.isdeleted(window)]
         # Reports open in the same designer, but Processing cannot name their layouts.
-        if isinstance(designer.layout(), QgsPrintLayout):
+        if as_print_layout(designer.layout()) is not None:
             self._windows.append(_WindowActions(designer))
 
 
@@ -118,4 +119,4 @@ def _parameters(item: QgsLayoutItemMap) -> dict[str, Any]:
     """The map's last settings, or for a first run its topmost point layer."""
     overlay = Overlay.of(item)
     parameters = last_parameters(overlay) if overlay else first_parameters(item)
-    return {**parameters, "LAYOUT": item.layout().name(), "MAP": item.uuid()}
+    return {**parameters, "LAYOUT": layout_name(item), "MAP": item.uuid()}

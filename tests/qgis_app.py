@@ -31,6 +31,7 @@ def start_qgis():
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     profile = tempfile.mkdtemp(prefix="qgis-profile-")
     os.environ["QGIS_CUSTOM_CONFIG_PATH"] = profile
+    os.environ.setdefault("XDG_RUNTIME_DIR", profile)
     atexit.register(shutil.rmtree, profile, ignore_errors=True)
 
     from qgis.analysis import QgsNativeAlgorithms

@@ -17,7 +17,7 @@ _SYMBOL_CHOICES = {
     BOXES: {"line_color", "line_width", "outlined"},
     FRAME: {"line_color", "line_width"},
 }
-FONT_CHOICES = {"font_family", "bold", "italic"}
+FONT_CHOICES = {"font_family", "bold", "italic", "line_height"}
 
 
 def as_plain(look: Look) -> dict[str, Any]:
@@ -45,6 +45,7 @@ def update_style(layer: QgsVectorLayer, output: str, fresh: QgsVectorLayer, chan
         if changed & FONT_CHOICES:
             text.setFont(wanted.font())
             text.setNamedStyle(wanted.namedStyle())
+            text.setLineHeight(wanted.lineHeight())
             if hasattr(text, "setForcedBold"):
                 text.setForcedBold(wanted.forcedBold())
                 text.setForcedItalic(wanted.forcedItalic())

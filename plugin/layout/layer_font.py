@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsLayoutItemMap, QgsLayoutUtils, QgsVectorLayer
+from qgis.core import QgsLayoutItemMap, QgsLayoutUtils, QgsTextFormat, QgsUnitTypes, QgsVectorLayer
 from qgis.PyQt.QtGui import QColor
 
 from ..settings import MM_PER_POINT
@@ -24,5 +24,14 @@ def layer_font(layer: QgsVectorLayer, item: QgsLayoutItemMap) -> dict[str, Any]:
         "font_size": round(pixels / context.scaleFactor() / MM_PER_POINT, 2),
         "bold": font.bold(),
         "italic": font.italic(),
+        "line_height": text.lineHeight() if _is_relative(text) else None,
         "text_color": QColor(text.color()),
     }
+
+
+def _is_relative(text: QgsTextFormat) -> bool:
+    """Whether the line height is a multiple of the font's. Newer versions also allow a length."""
+    return (
+        not hasattr(text, "lineHeightUnit")
+        or text.lineHeightUnit() == QgsUnitTypes.RenderUnit.RenderPercentage
+    )

@@ -22,6 +22,7 @@ from qgis.core import (
 )
 
 from ..i18n import tr
+from .items import layout_name
 from .overlay import Overlay
 
 Layers = dict[str, QgsVectorLayer]
@@ -97,7 +98,7 @@ def used_elsewhere(project: QgsProject, overlay: Overlay | None) -> list[QgsVect
 
 
 def _new_group(project: QgsProject, main: QgsLayoutItemMap) -> QgsLayerTreeGroup:
-    name = tr("Margin labels: {layout}, {map}").format(layout=main.layout().name(), map=main.displayName())
+    name = tr("Margin labels: {layout}, {map}").format(layout=layout_name(main), map=main.displayName())
     root = project.layerTreeRoot()
     group = root.findGroup(name) or root.insertGroup(0, name)
     # The overlay draws the layers whether they are checked or not. Unchecked, they stay out of other maps.

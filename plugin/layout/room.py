@@ -31,6 +31,7 @@ from ..i18n import tr
 from .cover import Rect, corners, cover
 from .grid_text import read_grids
 from .item_space import ItemSpace
+from .items import items_of
 from .overlay import Overlay, is_overlay
 
 EDGE_GAP_MM = 2.0
@@ -98,11 +99,10 @@ def read_room(item: QgsLayoutItemMap, space: ItemSpace, avoid_coordinates: bool)
 
 def _neighbours(item: QgsLayoutItemMap, page: QRectF) -> Iterator[QgsLayoutItem]:
     """The user's other items that print on the page."""
-    for other in item.layout().items():
+    for other in items_of(item.layout()):
         if (
-            isinstance(other, QgsLayoutItem)
-            and not isinstance(other, (QgsLayoutItemPage, QgsLayoutItemGroup))
-            and other is not item
+            not isinstance(other, (QgsLayoutItemPage, QgsLayoutItemGroup))
+            and other.uuid() != item.uuid()
             and not is_overlay(other)
             and other.sceneBoundingRect().intersects(page)
             and _prints(other)

@@ -31,13 +31,16 @@ class Log(QgsProcessingFeedback):
 
     def __init__(self):
         super().__init__()
-        self.notes, self.warnings = "", ""
+        self.notes, self.warnings, self.errors = "", "", ""
 
     def pushInfo(self, text):
         self.notes += text + "\n"
 
     def pushWarning(self, text):
         self.warnings += text + "\n"
+
+    def reportError(self, text, fatal=False):
+        self.errors += text + "\n"
 
 
 def spread(count, extent=EXTENT, seed=4, inset=0.05):
@@ -117,6 +120,13 @@ class Scene:
         self.map.setAtlasMargin(0)
         return coverage
 
+    def add_slots(self):
+        """Twelve boxes on either side of the default extent."""
+        left, bottom, right, _ = EXTENT
+        corners = [(x, bottom + 200 + 1000 * row) for x in (left - 2200, right + 200) for row in range(12)]
+        rows = [(QgsGeometry.fromRect(QgsRectangle(x, y, x + 2000, y + 600)), "", 0) for x, y in corners]
+        return self.project.addMapLayer(save_layer(self.folder / "slots.gpkg", "Polygon", self.crs, rows))
+
     def files(self, name="labels", suffix="gpkg"):
         return {
             output: str(self.folder / f"{name}_{output.lower()}.{suffix}") for output in ("LEADERS", "BOXES")
@@ -130,7 +140,10 @@ class Scene:
         given = {"INPUT": self.towns, "LABEL": "name", "LAYOUT": self.layout.name(), "FONT": "DejaVu Sans"}
         given = {**given, **self.files(), **parameters}
         given = {name: value for name, value in given.items() if value is not None}
-        return processing.run(ALGORITHM, given, feedback=self.log)
+        results = processing.run(ALGORITHM, given, feedback=self.log)
+        # Processing only logs what goes wrong in an algorithm's last phase.
+        assert not self.log.errors
+        return results
 
     def results(self, name):
         """The project's result layers of that name: "Labels" or "Leaders"."""

@@ -1,0 +1,29 @@
+"""Gives a layout and its items their true Python classes.
+
+PyQGIS hands out a layout that was read from a file as a plain QgsLayout, and some kinds of item as plain
+Qt rectangles.
+"""
+
+from __future__ import annotations
+
+from qgis.core import QgsLayout, QgsLayoutItem, QgsPrintLayout
+from qgis.PyQt import sip
+
+
+def as_print_layout(layout: QgsLayout) -> QgsPrintLayout | None:
+    """The project's print layout that this is. None for a part of a report."""
+    address = sip.unwrapinstance(layout)
+    layouts = layout.project().layoutManager().printLayouts()
+    return next((each for each in layouts if sip.unwrapinstance(each) == address), None)
+
+
+def layout_name(item: QgsLayoutItem) -> str:
+    """The name of the layout that an item is on."""
+    layout = as_print_layout(item.layout())
+    return layout.name() if layout is not None else ""
+
+
+def items_of(layout: QgsLayout) -> list[QgsLayoutItem]:
+    """The items of all pages, and the pages themselves."""
+    pages = layout.pageCollection()
+    return [item for number in range(pages.pageCount()) for item in pages.itemsOnPage(number)]
