@@ -21,6 +21,8 @@ from .placement.model import (
 )
 from .placement.place import place_labels
 from .placement.shortlist import shortlist
+from .ports.model import Instance, Labeling, Leader
+from .ports.solve import label_all, label_most
 
 __all__ = [
     "MAX_FRAME_MM",
@@ -31,7 +33,10 @@ __all__ = [
     "CancelledError",
     "DrawingError",
     "InputError",
+    "Instance",
     "Label",
+    "Labeling",
+    "Leader",
     "LeaderStyle",
     "LimitError",
     "Options",
@@ -41,6 +46,8 @@ __all__ = [
     "Route",
     "SolverError",
     "TextAngle",
+    "label_all",
+    "label_most",
     "place_labels",
     "shortlist",
 ]

@@ -12,8 +12,12 @@ Progress = Optional[Callable[[float], object]]
 """Called often with the share done, from 0 to 1. A true result cancels the call."""
 
 
+class OutOfWork(Exception):
+    """A search stopped before it knew the answer. The solver catches this itself."""
+
+
 class Work:
-    """An allowance of steps. A step is about one small array operation per site."""
+    """An allowance of steps. A step takes roughly a tenth of a millisecond."""
 
     def __init__(self, progress: Progress = None, budget: float = math.inf) -> None:
         self.budget = budget
@@ -27,6 +31,21 @@ class Work:
     def left(self) -> bool:
         """Whether some of the allowance remains."""
         return self.spent < self.budget and (self._parent is None or self._parent.left)
+
+    def affords(self, steps: float) -> bool:
+        """Whether so many steps are within what remains."""
+        return self.spent + steps <= self.budget and (self._parent is None or self._parent.affords(steps))
+
+    @property
+    def unlimited(self) -> bool:
+        """Whether the search may run to proof."""
+        return self.affords(math.inf)
+
+    def require(self, steps: float) -> None:
+        """Spend steps, or raise :class:`OutOfWork` if fewer remain."""
+        if not self.affords(steps):
+            raise OutOfWork
+        self.spend(steps)
 
     def part(self, budget: float = math.inf, until: float | None = None) -> Work:
         """An allowance within this one, which moves the share done up to ``until``."""

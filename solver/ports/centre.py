@@ -1,0 +1,75 @@
+"""The test that joins four corner tables: can the sites be shared out so that every side is served?
+
+The first axis of each array here runs over the corners. A corner's *share* is what it gives to the
+top or the bottom; the rest of its sites go to the left or the right.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..frame import Array, is_far
+from .grid import CORNERS
+
+
+class Window(NamedTuple):
+    """The first and last gaps of x and of y in which the centre may lie, on a grid of ``size`` sites."""
+
+    left: int
+    right: int
+    bottom: int
+    top: int
+    size: int
+
+    def cells(self, corner: int) -> tuple[range, range]:
+        """Its columns and rows in a corner's table, in the order of x and of y."""
+        first, second = CORNERS[corner]
+        spans = (self.left, self.right, is_far(second)), (self.bottom, self.top, is_far(first))
+        columns, rows = (
+            range(self.size - low, self.size - high - 1, -1) if flip else range(low, high + 1)
+            for low, high, flip in spans
+        )
+        return columns, rows
+
+    def shape(self, corner: int) -> tuple[int, int]:
+        """How much of a corner's table is needed."""
+        columns, rows = self.cells(corner)
+        return max(columns[0], columns[-1]) + 1, max(rows[0], rows[-1]) + 1
+
+    def view(self, corner: int, table: Array) -> Array:
+        """Its part of a corner's table, by x and y."""
+        columns, rows = (slice(r.start, r.stop if r.stop >= 0 else None, r.step) for r in self.cells(corner))
+        return table[..., columns, rows]
+
+
+def can_share(least: Array, most: Array, total: Array, counts: Sequence[int]) -> Array:
+    """Whether shares from ``least`` to ``most`` of each corner's ``total`` can serve all sides."""
+    top, _, bottom, _ = counts
+    most, free = _narrowed(least, most, total, counts)
+    works = (least <= most).all(axis=0) & (most[0] + most[1] >= top) & (most[2] + most[3] >= bottom)
+    return works & (np.minimum(free, most[:2] + most[2:]).sum(axis=0) >= top + bottom)
+
+
+def share_out(least: Array, most: Array, total: Array, counts: Sequence[int]) -> Array:
+    """Shares that serve all sides at one centre, as far from the ends of their ranges as can be."""
+    top, _, bottom, _ = counts
+    most, free = _narrowed(least, most, total, counts)
+    first, second = np.arange(least[0], most[0] + 1)[:, None], np.arange(least[1], most[1] + 1)
+    third, fourth = np.minimum(most[2], free[0] - first), np.minimum(most[3], free[1] - second)
+    ease = np.minimum(
+        np.minimum(first - least[0], most[0] - first), np.minimum(second - least[1], most[1] - second)
+    )
+    ease = np.minimum(ease, np.minimum(third - least[2], fourth - least[3]))
+    ease = np.where((first + second >= top) & (third + fourth >= bottom), ease, -1)
+    row, column = np.unravel_index(ease.argmax(), ease.shape)
+    return np.array([first[row, 0], second[column], third[row, 0], fourth[column]])
+
+
+def _narrowed(least: Array, most: Array, total: Array, counts: Sequence[int]) -> tuple[Array, Array]:
+    """The greatest shares that leave the left and the right enough, and what those two can do without."""
+    _, right, _, left = counts
+    free = np.array([total[0] + total[2] - left, total[1] + total[3] - right])
+    return np.minimum(most, np.concatenate([free, free]) - least[[2, 3, 0, 1]]), free

@@ -1,0 +1,146 @@
+"""The most leaders: a drawing, and a number that no labeling is above."""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from itertools import product
+
+from ..errors import LimitError
+from ..frame import axis
+from ..work import OutOfWork, Work
+from .adjacent import Corner
+from .around import Around
+from .grid import Grid
+from .one_side import shortest_on_one_side, uncrossed_sides
+from .opposite import shortest_on_opposite_sides
+from .patches import enlarge
+from .problem import Drawing, Problem
+from .quadrants import by_quadrants
+from .shortest import Shortest
+
+_SMALL = 1000
+_FIRST_TRY = 100.0
+
+
+class Tally:
+    """The search for the most leaders. ``drawing`` and ``bound`` are true at every moment."""
+
+    def __init__(self, problem: Problem, shortcuts: bool) -> None:
+        self.problem, self._shortcuts = problem, shortcuts
+        self.drawing = Drawing.join()
+        self.bound = min(problem.most, len(set(map(tuple, problem.xy.tolist()))))
+        self.shortest = False
+        """Whether the drawing is proved to be the shortest with its number of leaders."""
+        self._pairs = len(problem.xy) * len(problem.side)
+        self._around: Around | None = None
+
+    @property
+    def done(self) -> bool:
+        """Whether the drawing meets the bound."""
+        return self.drawing.size >= self.bound
+
+    def offer(self, drawing: Drawing, shortest: bool = False) -> None:
+        """Keep what is planar of a drawing, if that is better."""
+        planar = self.problem.planar_part(drawing)
+        shortest = shortest and planar.size == drawing.size
+        if (planar.size, shortest, -self.problem.length(planar)) > (
+            self.drawing.size,
+            self.shortest,
+            -self.problem.length(self.drawing),
+        ):
+            self.drawing, self.shortest = planar, shortest
+
+    def serve_all(self, work: Work) -> bool:
+        """Decide whether every port can be served."""
+        count = len(self.problem.side)
+        if self.bound < count or not count:
+            return self.bound == count
+        if not self._adjacent():
+            self._facing(work)
+        elif self._shortcuts and self._pairs <= _SMALL:
+            self._by_assignment(count, work.part(_FIRST_TRY))
+        if self._adjacent() and self.bound == count and not self.done:
+            self._by_curves(count, work)
+        if self.bound == count and not self.done:
+            self._by_assignment(count, work)
+        return self.drawing.size == count
+
+    def serve_most(self, work: Work) -> None:
+        """Search until the drawing meets the bound, or the work is used up."""
+        if self.done:
+            return
+        if not self._adjacent():
+            self._facing(work)
+        elif len(self.problem.sides) == 2:
+            corner = Corner(Grid(self.problem), self.problem.sides[0], self.problem.sides[1], work)
+            self.bound = min(self.bound, len(self.problem.side) - corner.least_spare())
+            self._by_curves(self.bound, work)
+        else:
+            self._around_the_frame(work)
+        if not self.done:
+            self.offer(
+                enlarge(self.problem, self.drawing, self.bound, work.part(10 * _FIRST_TRY + 10 * self.bound))
+            )
+        # Only sites that line up, or a budget too small for the tables, leave anything to do here.
+        while not self.done and work.left and (self._pairs <= _SMALL * 10 or work.unlimited):
+            self._by_assignment(self.drawing.size + 1, work)
+
+    def _adjacent(self) -> bool:
+        return len(set(map(axis, self.problem.sides))) > 1
+
+    def _facing(self, work: Work) -> None:
+        """One side or two opposite ones serve as many as there are sites or ports."""
+        problem = self.problem
+        fixed = problem.centred() if problem.slides else problem
+        if len(problem.sides) == 1:
+            drawing = shortest_on_one_side(fixed)
+        elif len(problem.xy) == len(problem.side):
+            drawing = shortest_on_opposite_sides(fixed, work)
+        else:
+            drawing = Shortest(fixed, problem.most).assignment(work)[0] or Drawing.join()
+            drawing = uncrossed_sides(fixed, drawing)
+        if fixed.lines_up():
+            self.offer(drawing, shortest=not problem.slides)
+        else:
+            self.drawing, self.shortest = drawing, not problem.slides
+
+    def _around_the_frame(self, work: Work) -> None:
+        if self._shortcuts:
+            if self._pairs <= _SMALL:
+                self._by_assignment(self.bound, work.part(0))
+            if not self.done:
+                self.offer(by_quadrants(self.problem.centred(), work))
+        with suppress(OutOfWork, LimitError):
+            # The centre test alone soon rules out too many, and what it lets through can mostly be drawn.
+            tables = work.part(0.8 * (work.budget - work.spent))
+            possible = False
+            while not (self.done or possible):
+                possible = self._by_curves(self.bound, tables)
+
+    def _by_curves(self, count: int, work: Work) -> bool:
+        """Decide with the paper's separating curves whether ``count`` leaders are possible."""
+        spare = len(self.problem.side) - count
+        for ties in product((1, -1), repeat=2):
+            grid = Grid(self.problem, (ties[0], ties[1]))
+            if len(self.problem.sides) == 2:
+                drawing = Corner(grid, self.problem.sides[0], self.problem.sides[1], work).draw(spare)
+            elif ties == (1, 1):
+                self._around = self._around or Around(grid)
+                drawing = self._around.draw(spare, work)
+            else:
+                drawing = Around(grid).draw(spare, work)
+            if drawing is None:
+                self.bound = count - 1
+                return False
+            self.offer(drawing)
+            if self.done:
+                break
+        return True
+
+    def _by_assignment(self, count: int, work: Work) -> None:
+        drawing, bound = Shortest(self.problem, count).run(work, any_will_do=True)
+        if drawing is not None:
+            self.offer(drawing)
+        elif bound == math.inf:
+            self.bound = min(self.bound, count - 1)

@@ -1,0 +1,103 @@
+"""The entry points for given ports."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..errors import InputError
+from ..work import Progress, Work
+from .counting import Tally
+from .model import Instance, Labeling, Leader
+from .one_side import uncrossed_sides
+from .patches import shorten, slide
+from .problem import Drawing, Problem
+from .shortest import Shortest
+
+_COUNT_WORK = 60_000.0
+_LENGTH_WORK = 3_000.0
+_LENGTH_WORK_PER_LEADER = 30.0
+_LARGEST_ASSIGNMENT = 1_500_000
+
+
+def label_all(instance: Instance, *, progress: Progress = None, shortcuts: bool = True) -> Labeling | None:
+    """A labeling that serves every port, or None if it is proved that there is none.
+
+    On one side or two opposite ones with fixed ports it is the shortest. ``progress`` is called with the
+    share done, and cancels by returning true. With ``shortcuts`` off, only the paper's methods answer.
+    """
+    problem, work = Problem.of(instance), Work(progress)
+    tally = Tally(problem, shortcuts)
+    if not tally.serve_all(work):
+        return None
+    drawing = slide(problem, tally.drawing, work) if problem.slides else tally.drawing
+    bound = problem.length(drawing) if tally.shortest else _simple_bound(problem, drawing.size)
+    work.reach(1.0)
+    return _labeling(problem, drawing, tally.bound, bound)
+
+
+def label_most(
+    instance: Instance, *, budget: float = 1.0, progress: Progress = None, shortcuts: bool = True
+) -> Labeling:
+    """The most leaders and, among such labelings, the shortest, as far as the budget of work allows.
+
+    ``budget`` multiplies the default; ``math.inf`` runs to proof. The bounds are true in any case.
+    ``progress`` and ``shortcuts`` are as in :func:`label_all`.
+    """
+    if not budget >= 0:
+        raise InputError(f"The budget is {budget!r}; give a number of 0 or more, or math.inf.")
+    problem, work = Problem.of(instance), Work(progress)
+    tally = most_leaders(problem, budget, shortcuts, work.part(until=0.5))
+    drawing, bound = tally.drawing, problem.length(tally.drawing)
+    if drawing.size and not tally.shortest:
+        allowance = budget * (_LENGTH_WORK + _LENGTH_WORK_PER_LEADER * drawing.size)
+        drawing, bound = shortest_leaders(problem, drawing, work.part(allowance, until=1.0))
+    work.reach(1.0)
+    return _labeling(problem, drawing, tally.bound, bound)
+
+
+def most_leaders(problem: Problem, budget: float, shortcuts: bool, work: Work) -> Tally:
+    """Sliding ports start from what ports in the middle give, so they never give fewer."""
+    tally = Tally(problem, shortcuts)
+    if problem.slides and budget < math.inf:
+        tally.offer(most_leaders(problem.centred(), budget, shortcuts, work.part(until=0.5)).drawing)
+    tally.serve_most(work.part(budget * _COUNT_WORK, until=1.0))
+    return tally
+
+
+def shortest_leaders(problem: Problem, drawing: Drawing, work: Work) -> tuple[Drawing, float]:
+    """A drawing with as many leaders that is no longer, and a length that none is below."""
+    bound = _simple_bound(problem, drawing.size)
+    search = None
+    if len(problem.xy) * len(problem.side) <= _LARGEST_ASSIGNMENT or work.unlimited:
+        search = Shortest(problem, drawing.size)
+        found, bound = search.run(work.part(min(work.budget, _LENGTH_WORK) / 10), drawing)
+        drawing = found or drawing
+    if bound < problem.length(drawing):
+        tidy = uncrossed_sides(problem, drawing)
+        drawing = drawing if len(problem.crossings(tidy)[0]) else tidy
+        drawing = shorten(problem, drawing, work.part(work.budget * (0.3 if drawing.size < 50 else 1.0)))
+        drawing = slide(problem, drawing, work) if problem.slides else drawing
+        if search and work.left:
+            found, better = search.run(work, drawing)
+            drawing, bound = found or drawing, max(bound, better)
+    # A sliding port stops a hair short of what it may not pass, and could always come nearer.
+    return drawing, max(bound - 2 * problem.hair * drawing.size, 0.0) if problem.slides else bound
+
+
+def _simple_bound(problem: Problem, count: int) -> float:
+    """Each leader is at least as long as its site is far from the nearest side."""
+    return float(np.sort(problem.depth[problem.sides].min(axis=0, initial=np.inf))[:count].sum())
+
+
+def _labeling(problem: Problem, drawing: Drawing, count_bound: int, length_bound: float) -> Labeling:
+    sites, sides = problem.xy.tolist(), problem.side.tolist()
+    leaders = tuple(
+        Leader(site, port, problem.frame.po_leader(sides[port], tuple(sites[site]), position))
+        for port, site, position in sorted(
+            zip(drawing.port.tolist(), drawing.site.tolist(), drawing.position.tolist())
+        )
+    )
+    length = problem.length(drawing)
+    return Labeling(leaders, length, count_bound, min(length_bound, length))
