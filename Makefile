@@ -8,7 +8,7 @@ SOURCE = __init__.py plugin solver
 
 export QT_QPA_PLATFORM = offscreen
 
-.PHONY: test setup lint pytest test-qgis-3.40 demo zip bench gallery docs translations clean
+.PHONY: test setup lint pytest test-qgis-3.40 demo zip bench gallery docs reference translations clean
 
 test: lint pytest
 
@@ -47,6 +47,20 @@ bench:
 gallery:
 	@$(SETUP)
 	$(SCRIPT) scripts/gallery.py
+
+# Everything in docs/ that is generated, apart from the gallery and the benchmarks.
+docs: reference demo
+	cp build/demo/spain.png docs/images/demo.png
+	$(SCRIPT) scripts/screenshots.py docs/images
+	$(SCRIPT) scripts/method_figures.py
+
+reference:
+	@$(SETUP)
+	$(SCRIPT) scripts/parameter_reference.py > docs/parameters.md
+
+translations:
+	@$(SETUP)
+	$(PYTHON) scripts/translations.py resources/i18n
 
 clean:
 	rm -rf build dist

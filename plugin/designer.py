@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 from typing import Any
 
-from qgis.core import Qgis, QgsApplication, QgsLayoutItemMap
+from qgis.core import Qgis, QgsLayoutItemMap
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtGui import QIcon
@@ -17,7 +17,11 @@ from .layout.last_run import first_parameters, last_parameters
 from .layout.lookup import user_maps
 from .layout.overlay import Overlay
 from .layout.refresh import ALGORITHM_ID, Refresh
-from .resources import ICON
+from .parameters import INPUT
+from .resources import ICON, RESOURCES
+
+_dialogs: list[Any] = []
+"""Python owns the dialogs until they are closed. They may outlive their designer, as their runs do."""
 
 
 class DesignerActions:
@@ -56,9 +60,7 @@ class _WindowActions(QObject):
         label = QAction(QIcon(ICON), tr("Label map in margins…"), self)
         label.setObjectName("boundaryLabelingLabelMap")
         label.triggered.connect(self._open_dialog)
-        refresh = QAction(
-            QgsApplication.getThemeIcon("/mActionRefresh.svg"), tr("Refresh margin labels"), self
-        )
+        refresh = QAction(QIcon(str(RESOURCES / "refresh.svg")), tr("Refresh margin labels"), self)
         refresh.setObjectName("boundaryLabelingRefresh")
         refresh.triggered.connect(self._start_refresh)
         separator = QAction(self)
@@ -98,7 +100,8 @@ class _WindowActions(QObject):
             return
         dialog = processing.createAlgorithmDialog(ALGORITHM_ID, _parameters(maps[0]))
         # Owned by the main window, the dialog would bring that to the front and hide the layout.
-        dialog.setParent(self._designer.window(), dialog.windowFlags())
+        dialog.setParent(None, dialog.windowFlags())
+        _dialogs[:] = [dialog, *(each for each in _dialogs if not sip.isdeleted(each))]
         dialog.show()
 
     def _start_refresh(self) -> None:
@@ -106,7 +109,12 @@ class _WindowActions(QObject):
             return
         overlays = {item: Overlay.of(item) for item in self._maps()}
         runs = [_parameters(item) for item, overlay in overlays.items() if overlay is not None]
-        if runs:
+        if any(run[INPUT] is None for run in runs):
+            self._tell(
+                tr("The labeled layer is no longer in the project. Label the map anew."),
+                Qgis.MessageLevel.Warning,
+            )
+        elif runs:
             self._refresh = Refresh(self._designer.layout().project(), runs, self._tell, self)
         else:
             self._tell(tr("There are no margin labels to refresh. Use “Label map in margins…” first."))

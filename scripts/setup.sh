@@ -7,7 +7,7 @@ venv=$1
 shift
 
 packages="qgis python3-qgis qgis-providers python3-numpy python3-scipy python3-shapely python3-pyproj
-    python3-matplotlib python3-pil python3-venv pyqt5-dev-tools qttools5-dev-tools
+    python3-matplotlib python3-pil python3-venv qttools5-dev-tools
     ca-certificates git make xvfb xauth poppler-utils
     fonts-dejavu-core fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji"
 # shellcheck disable=SC2086

@@ -10,7 +10,7 @@ import traceback
 from qgis.PyQt.QtCore import QTimer
 from qgis.utils import iface
 
-PATIENCE_SECONDS = 180
+PATIENCE_SECONDS = 60
 
 
 class Driver:
@@ -23,7 +23,7 @@ class Driver:
         QTimer.singleShot(0, self.step)
 
     def start(self):
-        sys.path.insert(0, os.path.dirname(self.job["script"]))
+        sys.path.append(self.job["helpers"])
         return (yield from runpy.run_path(self.job["script"])["main"](iface, **self.job["values"]))
 
     def step(self):

@@ -55,7 +55,7 @@ class Profile:
         """
         report = self.folder / "report.json"
         report.unlink(missing_ok=True)
-        job = {"script": str(script), "values": values, "report": str(report)}
+        job = {"script": str(script), "values": values, "report": str(report), "helpers": str(ROOT / "tests")}
         environment = {**self.environment, "QT_QPA_PLATFORM": "xcb", "DESKTOP_JOB": json.dumps(job, default=str)}
         screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
         qgis = ["qgis", "--noversioncheck", "--nologo", "--profiles-path", str(self.folder), "--lang", "en"]

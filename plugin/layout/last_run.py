@@ -55,18 +55,22 @@ def describe_run(
         source = {key: value for key, value in given.toVariant().items() if isinstance(value, (str, int))}
     if layer is not None and project.mapLayer(layer.id()) is layer:
         source["layer"] = layer.id()
-    elif layer is not None:
+    elif layer is not None and layer.providerType() == "ogr":
         source["path"] = project.writePath(layer.source())
     return {**kept, INPUT: source}
 
 
 def last_parameters(overlay: Overlay) -> dict[str, Any]:
-    """The parameters that repeat an overlay's last run, apart from the layout and the map."""
+    """The parameters that repeat an overlay's last run, apart from the layout and the map.
+
+    The input is None if its layer is gone.
+    """
     parameters = dict(overlay.recall("parameters"))
     source = dict(parameters[INPUT])
     project = overlay.item.layout().project()
-    parameters[INPUT] = source.pop("layer", None) or project.readPath(source.pop("path", ""))
-    if source:
+    layer_id, path = source.pop("layer", ""), source.pop("path", "")
+    parameters[INPUT] = layer_id if project.mapLayer(layer_id) else project.readPath(path) if path else None
+    if source and parameters[INPUT]:
         definition = QgsProcessingFeatureSourceDefinition()
         definition.loadVariant(source)
         definition.source = QgsProperty.fromValue(parameters[INPUT])

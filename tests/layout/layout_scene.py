@@ -178,7 +178,10 @@ class Scene:
         return path
 
     def reopen(self):
-        name, towns, uuid, path = self.layout.name(), self.towns.id(), self.map.uuid(), self.save()
+        self.read(self.save())
+
+    def read(self, path):
+        name, towns, uuid = self.layout.name(), self.towns.id(), self.map.uuid()
         self.project.clear()
         assert self.project.read(str(path))
         self.layout = self.project.layoutManager().layoutByName(name)

@@ -102,6 +102,7 @@ def test_a_later_step_can_use_the_layers_and_the_counts(scene, algorithm):
 def test_the_example_model_filters_labels_and_exports(scene, temporary):
     model = QgsProcessingModelAlgorithm()
     assert model.fromFile(str(EXAMPLE))
+    assert model.validate() == (True, [])
     files, pdf = scene.files(), scene.folder / "model.pdf"
     leaders, labels = ["TEMPORARY_OUTPUT"] * 2 if temporary else (files["LEADERS"], files["BOXES"])
     given = {"INPUT": scene.towns, "LABEL": "name", "LAYOUT": "Sheet", "Leaders": leaders, "Labels": labels}

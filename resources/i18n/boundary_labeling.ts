@@ -1,0 +1,1018 @@
+<?xml version='1.0' encoding='utf-8'?>
+<TS version="2.1">
+  <context>
+    <name>BoundaryLabeling</name>
+    <message>
+      <source>label,labels,margin,boundary,leader,callout,annotation,cartography,print</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The font “{wanted}” is not installed, so “{family}” is used.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Connect points to drawn boxes</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Joins points to label boxes that you drew around a map frame, without crossings.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Joins as many points as it can to boxes that you drew around a map frame, with leader lines that never cross, and fills in the text.
+Draw each box as a rectangle outside the frame, facing one side. It may touch the frame or stand away from it. A box inside the frame, at a corner or on another box is refused.
+A leader ends at the middle of its box's edge, or with sliding ports anywhere along that edge, which gives more and straighter leaders. Text is wrapped to fit its box, and the log names the boxes that are still too small.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Boxes</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Rectangles around the frame, one for each label.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Middle of the edge</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Sliding</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Where leaders meet their boxes</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A sliding port may lie anywhere along the edge that faces the map.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Map frame</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The extent that the map shows. Labels stand outside it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Printed width of the frame (mm)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Without the margins. With the extent, this sets the scale.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Map CRS</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The CRS to print in. By default the project's, else the extent's, else the layer's.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>At a width of {width:g} mm the frame would be {height:g} mm high. The limits are 0.01 and {limit:g} mm. Change the extent or the frame's width.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map CRS [MAP_CRS] “{value}” is unknown. Give one such as EPSG:3035.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The extent [EXTENT] cannot be projected from {source} to {target}. Give it in the map's CRS.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The extent [EXTENT] is empty. Give a frame with a width and a height, as xmin,xmax,ymin,ymax.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Label extent in margins</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Places labels around a map frame, with leader lines that never cross.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Places the labels of a layer in the margins around a map frame, and joins each to its point with a leader line. No leaders cross and no labels overlap.
+Choose the layer, its text and the frame, and say how wide the frame will be on paper. The log gives the scale to print at and the margin that each side needs.
+When the margins are full, features with a higher priority are kept. The others are listed with a reason in the unlabeled features.
+The outputs are ordinary styled layers, and open the same without this plugin. To label a map in a print layout, use the algorithm for layout maps, which also sets up the page.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Label layout map in margins</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Places labels in a print layout's margins, with leader lines that never cross.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Places the labels of a layer in the margins around a map of a print layout, and joins each to its point with a leader line. No leaders cross and no labels overlap.
+The labels stay on the paper and off the layout's other items. With an atlas, every page is labeled. Your map item is not changed: a second, locked one on top of it prints the labels.
+Run it again after moving the map or changing the data. That replaces the labels and keeps your changes to their style.
+With the outputs written to files, the saved project prints the same without this plugin.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Print layout</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>With an atlas, all of its pages are labeled.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Map item</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Its item ID or UUID. Not needed if the layout has one map.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Label only features that the map draws</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Leaves out what a switched-off class, a rule, a scale range, a period or a clip hides.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Use the font and colour of the layer's own labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Replaces the font, size, bold, italic and text colour. Those labels may be switched off.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Keep leaders off the grid's coordinates</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Switched off, more labels fit beside a dense grid, but leaders may cross its numbers.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Save the project afterwards</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>For qgis_process, which otherwise forgets the changes to the layout.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map item was removed during the run, so it got no labels.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer “{layer}” has no label settings to take a font from.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Boundary Labeling needs Python packages that this QGIS lacks: {names}. {advice} Then restart QGIS.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>In QGIS's conda environment, run: {command}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Open the OSGeo4W Shell from the Start menu and run: {command}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>In the Terminal, run: {command}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>In a terminal, run: {command}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Install them with the system's package manager. On Debian or Ubuntu: {command}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Label map in margins…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Refresh margin labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Select the one map to label.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Add a map to the layout first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Enable the Processing plugin first, in Plugins › Manage and Install Plugins.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The labeled layer is no longer in the project. Label the map anew.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>There are no margin labels to refresh. Use “Label map in margins…” first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Margin labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>On the ground the frame is about {width} × {height} km.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The frame reaches beyond the area of use of {crs}, so the map may be distorted. Check the extent and the map's CRS.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{items} and {count} more</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>top</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>right</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>bottom</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>left</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer has no CRS, so it is taken to be in the map's. Assign one if it is not.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features have a NULL or empty geometry, and are left out: {ids}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The shape that clips the map cannot be projected into the CRS of “{layer}”. Reproject the layer, or label all features and not only those that are drawn.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map “{name}” shows nothing: its extent or its size is empty. Set both first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The CRS of the map “{name}” changes from page to page, but the labels go into layers with one CRS. Give the map one CRS, or make a layout for each.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map does not draw the layer “{layer}”, so none of it is labeled. Make the layer visible in that map, or switch off “Label only features that the map draws” [DRAWN_ONLY].</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer “{name}” would be replaced, but is being edited. Stop editing it first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} would overwrite “{path}”, which holds the labels of another map. Choose another file or table.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Labeling a layout needs a project. With qgis_process, give one with --PROJECT_PATH.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>There is no print layout named “{name}”: the project has no layouts. Create one first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>There is no print layout named “{name}”. The project has: {names}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layout “{layout}” has no map item. Add a map to it first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layout “{layout}” has several maps. Choose one of: {names}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layout “{layout}” has several maps named “{name}”. Give each its own item ID.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layout “{layout}” has no map item “{name}”. Its maps are: {names}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The {side} side is not used: the paper's edge or other items leave no room there.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Part of the {side} side has no room and is not used: {room:.0f} of {length:.0f} mm are free.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer “{layer}” has its own labels switched on, so names will print twice. Switch them off; their font and colour can still be used for the margins [USE_LAYER_FONT].</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>QGIS draws the project's main annotation layer in every map item, so it will print twice, and in the margins. Put those annotations on an annotation layer of their own.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Temporary layers will not survive saving and reopening the project: {names}. To keep the labels, write the outputs to files, such as GeoPackages.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Margin labels of {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The atlas of “{layout}” has no pages. Check its coverage layer and filter.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Page {number} ({name})</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Page {number}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Labeled: {labeled}. Not labeled: {unlabeled}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} was written to “{source}”, but cannot be opened. Try a GeoPackage.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Margin labels: {layout}, {map}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map “{name}” is not on any page. Move it onto the paper.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The project has no file to be saved to. Save it once yourself, or switch off SAVE_PROJECT.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The project “{path}” is read-only. Work on a copy, or switch off SAVE_PROJECT.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The labels were placed, but the project could not be saved: {error}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Saved the project to “{path}”.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Leaders</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>One line from each labeled spot to its box.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>One box for each labeled feature, with its text and the source's attributes.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Unlabeled features</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each feature in the frame that got no box, with the reason.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Frame</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The frame, with its scale, its printed size and the margins that the labels need.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Key</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A table of number and text, in reading order. A numbered key always makes it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Number of labeled features</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Number of unlabeled features</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Number of close calls</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{title} [{name}] is {value}, but must be a number from {least:g} to {most:g}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The LABEL expression is empty. Choose the field to print.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No side is chosen [SIDES]. Choose at least one of top, right, bottom and left.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{title} [{name}] is not a colour. Give one such as #404040 or navy.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Layer to label</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Usually points. A line or polygon gets a point on its part inside the frame.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Label text</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A field or an expression. Features with NULL, empty or blank text get no label.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Top</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Right</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Bottom</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Left</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Sides</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Font family</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>One bend</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Straight</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Two bends</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Diagonal</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The margins that may hold labels.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The name of an installed font. Empty for the font of QGIS's interface.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Text size (points)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The size on paper, when the map is printed at its scale.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Priority</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A number for each feature. When room runs out, higher ones are kept first. NULL is lowest.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Leader style</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>One bend: along the side, then straight out. Straight: one segment at any angle. Two bends: straight out, with both bends in the margin. Diagonal: slanted, then straight out.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Automatic</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Horizontal</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Slanted</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Upright</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Text angle at top and bottom</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Automatic keeps the text horizontal while that costs no label and little leader length.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Wrap text at (mm, 0 for never)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The widest line. Text wraps at spaces, and in Chinese and Japanese between characters.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Deepest margin (mm, 0 for no limit)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No label reaches farther from the frame than this. Text is wrapped to fit.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Pin to side</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>'top', 'right', 'bottom' or 'left', in any letter case, or NULL for any side.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Print numbers, with the text in a key</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Numbers the labels clockwise from the top left. The Key output lists each number's text.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Clearance around leaders (mm)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The gap to keep from other leaders and markers. No label is dropped for it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Radius of the point markers (mm)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The clearance is measured from the edge of a marker of this size.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Padding in the boxes (mm)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Room added on every side of the text.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Spacing between boxes (mm)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The least gap between neighbouring boxes.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Distance from the frame (mm)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The gap between the frame and the boxes.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Bold</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Sets all text in bold.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Italic</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Sets all text in italics.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Text size by feature (points)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Where this is NULL, the text size applies.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Text colour</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The colour of the labels.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Text colour by feature</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Such as 'navy', '#b2182b' or color_rgb(0, 90, 50). If NULL, the text colour applies.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Line colour</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The colour of leaders and outlines.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Line width (mm)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The width of leaders and outlines.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Light casing under the leaders</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Keeps leaders visible over imagery and dark maps.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Outline the boxes</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Draws each box in white with a fine outline. Otherwise only the text shows.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map cannot be labeled: {error}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Nothing was written, because of a fault in the plugin. Please report it: {error}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Boundary Labeling</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The text of feature {id} is too long: it has {length} characters, and the limit is {limit}. Shorten it in the expression, for example with left().</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The {name} expression “{text}” cannot be read: {error}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The {name} expression uses the field “{column}”, which the layer lacks. Its fields are: {fields}. Fixed text goes in single quotes.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The {name} expression “{text}” fails for feature {id}: {error}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Box {id} cannot be projected to the map's CRS. Check its layer's CRS.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>There are too many boxes: the limit is {limit} for one frame.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These boxes have no area, and are not used: {ids}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These boxes are not upright rectangles, so the rectangle around each is used: {ids}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>There are no boxes to connect. Draw rectangles around the frame.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>PRIORITY is not a number for these features, so they come last: {features}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>PIN_SIDE is not top, right, bottom or left, so these features are not pinned: {features}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features have no usable text size, and get the default: {features}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features have no usable colour, and get the default: {features}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Labeled {labeled} of the {total} features in the frame.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Without text: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Print at a scale of 1:{scale}, where the frame measures {width:.1f} × {height:.1f} mm.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Margins needed: {margins}. Frame and labels take {width:.1f} × {height:.1f} mm.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The text at top and bottom is turned, which gives more labels or shorter leaders.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Every feature with text has its label.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No arrangement in these margins holds more labels.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>At best, {count} more labels could fit these margins.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{straight} of {total} leaders have no bend.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The leaders are as short as they can be, to within half a percent.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The best possible leaders for these points would be at most {percent}% shorter.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Close calls, where a leader passes within {clearance:g} mm of another leader or point: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>With so many points, only those considered for a label are counted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No features lie in the frame, so there are no labels. Check the extent and the layer's CRS.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No feature in the frame has any text. Check the label expression.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features cannot be projected to the map's CRS, and are left out: {ids}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features lie across the antimeridian, where a map in degrees does not draw them, and are left out: {ids}. Choose a map CRS centred on the Pacific, such as EPSG:3832.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>no room</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>blocked by other leaders</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>too large for any margin</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>no place on the pinned side</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>covered by a layout item</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>set a priority to choose which features stay</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{count} of {total} features got no label ({reasons}). To make room: {remedies}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>allow more sides</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>set the text at top and bottom upright</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>use straight or two-bend leaders</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>use a smaller font</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>print the frame larger</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>allow deeper margins, or use a numbered key</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>pin fewer features</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>move the items that lie on the map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>draw more boxes, or move them nearer to their points</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>draw more boxes</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No installed font has outlines for these characters, so they may not print: {characters}. Install a font that has them; for emoji, one that is not in colour.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The text of these features has unreadable characters: {features}. Set the right encoding on the Source page of the layer's properties.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features are pinned to a side that is not allowed or has no place for them: {features}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>box {id}, where feature {feature} needs {width:.1f} × {height:.1f} mm</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Some boxes are too small for their text. Enlarge them, or use a smaller font: {boxes}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These boxes stay empty: {ids}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Box {first} lies inside the frame, or partly so. Move it into the margin.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Box {first} lies at a corner, and faces no side of the frame. Move it beside one.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Box {first} overlaps box {second}. Move them apart.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Box {first} stands behind box {second}, where no leader reaches it. Move one of them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>On screen only</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} cannot be written to “{path}”: QGIS knows no such format. Try .gpkg.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} cannot be written to “{path}”: DXF holds no attributes. Write a GeoPackage, then use Project &gt; Import/Export &gt; Export Project to DXF.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} would overwrite the input “{path}”. Choose another file or table.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} names a folder, “{path}”. Name a file.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} cannot be written to “{path}”: the file or its folder is read-only. Choose another place.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{first} and {second} have the same path, “{path}”. Give each output its own file, or its own table in a GeoPackage.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{first} and {second} have the name of “{path}” but for the extension, so they would share one style file. Give each output its own name.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>it exists, and is not a GeoPackage</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Fields renamed: {names}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A shapefile holds {limit} bytes of text, so “{field}” is cut for features {ids}. A GeoPackage would keep all of it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The text of feature {id} is too long for a shapefile's {limit} bytes. Write the labels to a GeoPackage.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>the file is incomplete</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Could not write “{path}”: {reason}. Check that the disk has room, and that no other program has the file open or locked. Earlier results are unchanged.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No style is saved with “{path}”, because it would restyle the input of the same name. Give the output another name.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>GeoJSON cannot store the map's CRS, so set it on opening. A GeoPackage would keep it.</source>
+      <translation type="unfinished" />
+    </message>
+  </context>
+</TS>

@@ -1,0 +1,103 @@
+"""Runs in the desktop: uses the designer's actions and batch mode, and reports what it saw."""
+
+import qgis.utils
+from desktop_steps import action, is_idle, open_dialog, press_run
+from qgis.core import QgsApplication, QgsProject, QgsRectangle
+
+LABEL, REFRESH = "Label map in margins…", "Refresh margin labels"
+
+
+def main(iface, project_path, batch):
+    project = QgsProject.instance()
+    iface.addProject(project_path)
+    # Opened the way the menu does it, Python has not met the layout before.
+    designer = iface.openLayoutDesigner(project.layoutManager().layouts()[0])
+    layout, seen = designer.layout(), {}
+    main_map = layout.itemById("main")
+    yield 0.5
+
+    def last_message():
+        return designer.messageBar().currentItem().text()
+
+    def texts():
+        (boxes,) = project.mapLayersByName("Labels")
+        return sorted(box["label_text"] for box in boxes.getFeatures())
+
+    action(designer, LABEL).trigger()
+    seen["without a selection"] = last_message()
+    action(designer, REFRESH).trigger()
+    seen["nothing to refresh"] = last_message()
+
+    layout.setSelectedItem(main_map)
+    action(designer, LABEL).trigger()
+    yield open_dialog
+    dialog = open_dialog()
+    offered = dialog.createProcessingParameters()
+    seen["offers the selected map"] = (offered["LAYOUT"], offered["MAP"]) == ("Sheet", main_map.uuid())
+    dialog.setParameters(
+        {**offered, "LABEL": "upper(name)", "SIDES": [1, 3], "BOXES": f"{project.homePath()}/b.gpkg"}
+    )
+    yield from press_run(dialog)
+    seen["first run"] = texts()
+    dialog.close()
+
+    extent = main_map.extent()
+    main_map.zoomToExtent(
+        QgsRectangle(*(a + b for a, b in zip(extent.toRectF().getCoords(), (6000, 0, 6000, 0))))
+    )
+    layers = set(project.mapLayers())
+    action(designer, REFRESH).trigger()
+    yield lambda: last_message().startswith("Labeled") and is_idle()
+    towns = project.mapLayersByName("towns")[0].getFeatures(main_map.extent())
+    seen["after the pan"] = texts(), [town["name"].upper() for town in towns]
+    seen["same layers"] = layers == set(project.mapLayers())
+    seen["file"] = project.mapLayersByName("Labels")[0].source()
+
+    action(designer, LABEL).trigger()
+    yield open_dialog
+    again = open_dialog().createProcessingParameters()
+    seen["offered again"] = again["LABEL"], again["SIDES"]
+    open_dialog().close()
+
+    project.removeMapLayers([project.mapLayersByName("towns")[0].id()])
+    action(designer, REFRESH).trigger()
+    yield is_idle
+    seen["refresh without its layer"] = last_message()
+
+    for algorithm, rows in batch.items():
+        yield from run_batch(iface, algorithm, rows)
+
+    qgis.utils.unloadPlugin("boundary_labeling")
+    provider = QgsApplication.processingRegistry().providerById("boundarylabeling")
+    seen["left after unloading"] = [
+        bool(each) for each in (action(designer, LABEL), action(designer, REFRESH), provider)
+    ]
+    qgis.utils.loadPlugin("boundary_labeling")
+    qgis.utils.startPlugin("boundary_labeling")
+    seen["after reloading"] = [each.text() for each in designer.itemsMenu().actions()].count(LABEL)
+    designer.close()
+    yield 0.5
+    qgis.utils.unloadPlugin("boundary_labeling")
+    return seen
+
+
+def run_batch(iface, algorithm, rows):
+    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+    from processing.tools.dataobjects import createContext
+
+    instance = QgsApplication.processingRegistry().createAlgorithmById(f"boundarylabeling:{algorithm}")
+    dialog = BatchAlgorithmDialog(instance, parent=iface.mainWindow())
+    dialog.show()
+    panel, context = dialog.mainWidget(), createContext()
+    while panel.batchRowCount() < len(rows):
+        panel.addRow()
+    for number, row in enumerate(rows):
+        for name, value in row.items():
+            column = panel.parameter_to_column[name]
+            if instance.parameterDefinition(name).isDestination():
+                panel.tblParameters.cellWidget(number + 1, column).setValue(value)
+            else:
+                panel.wrappers[number][column].setParameterValue(value, context)
+    dialog.runAlgorithm()
+    yield is_idle
+    dialog.close()

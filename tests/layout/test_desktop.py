@@ -1,0 +1,82 @@
+"""The designer's actions and batch mode, in the real desktop on a virtual screen."""
+
+from pathlib import Path
+
+import pytest
+from layout_scene import EXTENT, Scene
+from qgis.core import QgsProject, QgsVectorLayer
+
+from qgis_profile import Profile
+
+ALGORITHMS = ("labelextent", "labellayoutmap", "connectboxes")
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("desktop")
+
+
+@pytest.fixture(scope="module")
+def seen(provider, folder):
+    """What one sitting in the desktop showed."""
+    scene = Scene(QgsProject.instance(), folder)
+    scene.add_map("inset", (5, 5, 30, 20))
+    left, bottom, right, top = EXTENT
+    extent = {"EXTENT": f"{left},{right},{bottom},{top} [{scene.crs}]", "FRAME_WIDTH": 180}
+    frames = (
+        extent,
+        {"LAYOUT": "Sheet", "MAP": scene.map.uuid()},
+        {**extent, "SLOTS": scene.add_slots().source()},
+    )
+    batch = {
+        algorithm: [
+            {
+                "INPUT": scene.towns.source(),
+                "LABEL": f"'{row}' || name",
+                **frame,
+                **scene.files(algorithm + row),
+            }
+            for row in "AB"
+        ]
+        for algorithm, frame in zip(ALGORITHMS, frames)
+    }
+    path = scene.save()
+    scene.project.clear()
+    session = Path(__file__).with_name("designer_session.py")
+    return Profile(folder / "qgis").link_plugin().desktop(session, project_path=path, batch=batch)
+
+
+def test_the_actions_say_what_to_do_when_they_cannot_start(seen):
+    assert seen["without a selection"] == "Select the one map to label."
+    assert seen["nothing to refresh"].startswith("There are no margin labels to refresh.")
+    assert "no longer in the project" in seen["refresh without its layer"]
+
+
+def test_the_dialog_opens_for_the_selected_map_and_labels_it(seen):
+    assert seen["offers the selected map"]
+    assert seen["first run"] == [f"TOWN{index:02}" for index in range(24)]
+
+
+def test_refresh_repeats_the_last_settings_into_the_same_layers(seen, folder):
+    labels, towns_in_view = seen["after the pan"]
+    assert labels == towns_in_view
+    assert 0 < len(labels) < 24
+    assert seen["same layers"]
+    assert seen["file"].startswith(str(folder / "b.gpkg"))
+
+
+def test_the_dialog_offers_the_last_settings(seen):
+    assert seen["offered again"] == ["upper(name)", [1, 3]]
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_batch_mode_writes_each_row_styled(seen, folder, algorithm):
+    for row in "AB":
+        boxes = QgsVectorLayer(str(folder / f"{algorithm}{row}_boxes.gpkg"))
+        assert {box["label_text"][:5] for box in boxes.getFeatures()} == {f"{row}Town"}
+        assert boxes.labelsEnabled()
+
+
+def test_unloading_leaves_nothing_and_reloading_adds_the_actions_once(seen):
+    assert seen["left after unloading"] == [False, False, False]
+    assert seen["after reloading"] == 1

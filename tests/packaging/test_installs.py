@@ -1,0 +1,77 @@
+"""The other ways to install, each judged from outside the checkout."""
+
+import os
+import subprocess
+import sys
+import zipfile
+
+import main_job
+import pytest
+
+from qgis_app import PACKAGE, ROOT
+from qgis_profile import Profile
+
+SOLVER_JOB = """
+import importlib.util
+import boundary_labeling.solver as solver
+
+assert not any(map(importlib.util.find_spec, ["qgis", "solver", "boundary_labeling.plugin"]))
+labels = [solver.Label((7.0 * n + 3, 11.0 * n % 80 + 5), [(18, 4)]) for n in range(20)]
+placed = solver.place_labels(labels, solver.Page(160, 100))
+instance = solver.Instance(160, 120, sites=[(31, 77), (101, 45)], ports=[("top", 40), ("right", 60)])
+served = solver.label_all(instance)
+print(len(placed.boxes), len(served.leaders), served.length)
+"""
+
+
+def test_a_git_clone_in_the_plugin_folder_needs_no_build(qgis_app, repository, tmp_path):
+    profile = Profile(tmp_path / "qgis")
+    subprocess.run(["git", "clone", "--quiet", repository, profile.plugins / PACKAGE], check=True)
+    profile.enable_plugin().run("boundarylabeling:labelextent", **main_job.parameters(tmp_path))
+    main_job.check(tmp_path)
+
+
+@pytest.mark.parametrize("package", ["shapely", "pyproj", "scipy"])
+def test_without_a_package_the_plugin_loads_and_says_what_to_install(qgis_app, tmp_path, package):
+    (tmp_path / "sitecustomize.py").write_text(f"import sys\nsys.modules['{package}'] = None\n")
+    profile = Profile(tmp_path / "qgis")
+    profile.environment["PYTHONPATH"] = str(tmp_path)
+    listed = profile.link_plugin().qgis_process("list").stdout
+    assert listed.count("boundarylabeling:") == 3
+    with pytest.raises(RuntimeError, match=f"apt install python3-{package}"):
+        profile.run("boundarylabeling:labelextent", **main_job.parameters(tmp_path))
+
+
+@pytest.fixture(scope="module")
+def python(tmp_path_factory):
+    """Runs a Python that has no QGIS, and takes the newest numpy, scipy and shapely."""
+    folder = tmp_path_factory.mktemp("venv")
+    subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+
+    def run(*arguments):
+        command = [folder / "bin" / "python", *arguments]
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    return run
+
+
+def check_solver(python, source):
+    python("-m", "pip", "install", "--no-compile", source)
+    assert python("-W", "error::DeprecationWarning", "-c", SOLVER_JOB).split() == ["20", "2", "126.0"]
+    python("-m", "pip", "uninstall", "--yes", "boundary-labeling")
+
+
+def test_the_wheel_gives_the_solver_alone(python, tmp_path):
+    python("-m", "pip", "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT)
+    (wheel,) = tmp_path.glob("*-py3-none-any.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        code = [name for name in archive.namelist() if ".dist-info/" not in name]
+    assert all(name.startswith(f"{PACKAGE}/solver/") and name.endswith(".py") for name in code)
+    check_solver(python, wheel)
+
+
+def test_pip_installs_from_the_git_url(python, repository):
+    check_solver(python, f"git+{repository}")
