@@ -15,7 +15,7 @@ if Qgis.QGIS_VERSION_INT >= 33800:
         "real": QMetaType.Type.Double,
     }
 else:
-    _TYPES = {"text": QVariant.String, "integer": QVariant.LongLong, "real": QVariant.Double}
+    _TYPES = {"text": QVariant.String, "integer": QVariant.LongLong, "real": QVariant.Double}  # noqa: QGS402
 
 
 def make_field(name: str, kind: str) -> QgsField:

@@ -8,6 +8,7 @@ from qgis.core import QgsApplication
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
 
+from .clean_exit import close_files_before_exit
 from .dependencies import missing_message
 from .i18n import tr
 from .provider import BoundaryLabelingProvider
@@ -28,6 +29,7 @@ class BoundaryLabelingPlugin:
 
     def initProcessing(self) -> None:
         if self.provider is None:
+            close_files_before_exit()
             self.provider = BoundaryLabelingProvider()
             QgsApplication.processingRegistry().addProvider(self.provider)
 
