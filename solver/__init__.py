@@ -23,6 +23,7 @@ from .placement.place import place_labels
 from .placement.shortlist import shortlist
 from .ports.model import Instance, Labeling, Leader
 from .ports.solve import label_all, label_most
+from .slots.connect import connect_boxes
 
 __all__ = [
     "MAX_FRAME_MM",
@@ -46,6 +47,7 @@ __all__ = [
     "Route",
     "SolverError",
     "TextAngle",
+    "connect_boxes",
     "label_all",
     "label_most",
     "place_labels",

@@ -30,7 +30,7 @@ from .model import (
 from .polish import polish
 from .rails import Rail, capacity, lay_rails, size_table
 from .search import Search
-from .shortlist import shortlist
+from .shortlist import shortlist_labels
 from .spots import Spots
 from .validate import validate
 from .verify import verify
@@ -68,7 +68,8 @@ def place_labels(
             f"The margins could take {count_bound:,} labels, and the limit is {MAX_LABELS:,} to a frame. "
             "Filter the points, or split the map."
         )
-    spots = Spots(labels, sites, _candidates(labels, usable, sites, sizes, page), frame)
+    pitch = float(np.median(sizes[usable, 0].min(axis=1))) if len(usable) else 1.0
+    spots = Spots(labels, sites, shortlist_labels(labels, usable, sites, page, pitch), frame)
     dropped.update(spots.refused)
 
     angle, board = Search(spots, obstacles, options, work.part(until=0.6)).over_angles(rails)
@@ -127,15 +128,6 @@ def _hopeless(
             dropped[index] = Reason.PINNED
     dropped.update(dict.fromkeys(np.flatnonzero(inside.all(axis=2).any(axis=1)).tolist(), Reason.COVERED))
     return dropped
-
-
-def _candidates(labels: Sequence[Label], usable: Array, sites: Array, sizes: Array, page: Page) -> list[int]:
-    if not len(usable):
-        return []
-    priorities = np.array([labels[index].priority for index in usable])
-    pins = np.array([SIDES.index(pin) if pin else -1 for pin in (labels[index].pin for index in usable)])
-    pitch = float(np.median(sizes[usable, 0].min(axis=1)))
-    return list(usable[shortlist(sites[usable], priorities, page, pitch, pins)].tolist())
 
 
 def _avoided(spots: Spots, points: Array) -> Array:

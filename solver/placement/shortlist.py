@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from ..frame import Array, Frame
-from .model import Page
+from ..frame import SIDES, Array, Frame
+from .model import Label, Page
 from .validate import validate_page
 
 _CANDIDATES_PER_PLACE = 4
@@ -31,6 +33,15 @@ def shortlist(points: Array, priorities: Array, page: Page, pitch: float, pins: 
         groups = [np.flatnonzero(np.asarray(pins) == side) for side in range(-1, 4)]
     chosen = [group[_best(points[group], priorities[group], frame, pitch, wanted)] for group in groups]
     return np.sort(np.concatenate(chosen))
+
+
+def shortlist_labels(
+    labels: Sequence[Label], usable: Array, sites: Array, page: Page, pitch: float
+) -> list[int]:
+    """The :func:`shortlist` of the labels with some indices."""
+    priorities = np.array([labels[index].priority for index in usable])
+    pins = np.array([SIDES.index(pin) if pin else -1 for pin in (labels[index].pin for index in usable)])
+    return list(usable[shortlist(sites[usable], priorities, page, pitch, pins)].tolist())
 
 
 def _best(points: Array, priorities: Array, frame: Frame, pitch: float, wanted: int) -> Array:

@@ -51,20 +51,18 @@ class Tally:
         ):
             self.drawing, self.shortest = planar, shortest
 
-    def serve_all(self, work: Work) -> bool:
-        """Decide whether every port can be served."""
-        count = len(self.problem.side)
-        if self.bound < count or not count:
-            return self.bound == count
-        if not self._adjacent():
+    def serve(self, count: int, work: Work) -> bool:
+        """Whether ``count`` leaders were found. With unlimited work, False means that there are none."""
+        if self._open(count) and not self._adjacent():
             self._facing(work)
-        elif self._shortcuts and self._pairs <= _SMALL:
-            self._by_assignment(count, work.part(_FIRST_TRY))
-        if self._adjacent() and self.bound == count and not self.done:
-            self._by_curves(count, work)
-        if self.bound == count and not self.done:
+        elif self._open(count):
+            if self._shortcuts and self._pairs <= _SMALL:
+                self._by_assignment(count, work.part(0))
+            with suppress(OutOfWork):
+                self._decide(count, work)
+        if self._open(count) and (self._pairs <= 10 * _SMALL or work.unlimited):
             self._by_assignment(count, work)
-        return self.drawing.size == count
+        return self.drawing.size >= count
 
     def serve_most(self, work: Work) -> None:
         """Search until the drawing meets the bound, or the work is used up."""
@@ -83,8 +81,11 @@ class Tally:
                 enlarge(self.problem, self.drawing, self.bound, work.part(10 * _FIRST_TRY + 10 * self.bound))
             )
         # Only sites that line up, or a budget too small for the tables, leave anything to do here.
-        while not self.done and work.left and (self._pairs <= _SMALL * 10 or work.unlimited):
+        while not self.done and work.left and (self._pairs <= 10 * _SMALL or work.unlimited):
             self._by_assignment(self.drawing.size + 1, work)
+
+    def _open(self, count: int) -> bool:
+        return self.drawing.size < count <= self.bound
 
     def _adjacent(self) -> bool:
         return len(set(map(axis, self.problem.sides))) > 1
@@ -114,12 +115,25 @@ class Tally:
         with suppress(OutOfWork, LimitError):
             # The centre test alone soon rules out too many, and what it lets through can mostly be drawn.
             tables = work.part(0.8 * (work.budget - work.spent))
-            possible = False
-            while not (self.done or possible):
-                possible = self._by_curves(self.bound, tables)
+            count = -1
+            while not self.done and count != self.bound:
+                count = self.bound
+                self._decide(count, tables)
 
-    def _by_curves(self, count: int, work: Work) -> bool:
-        """Decide with the paper's separating curves whether ``count`` leaders are possible."""
+    def _decide(self, count: int, work: Work) -> None:
+        """On a small problem, the search by assignment gets a turn when the curves take long."""
+        if self._open(count) and self._shortcuts and self._pairs <= _SMALL:
+            try:
+                return self._by_curves(count, work.part(2 * _FIRST_TRY))
+            except OutOfWork:
+                self._by_assignment(count, work.part(6 * _FIRST_TRY))
+        return self._by_curves(count, work) if self._open(count) else None
+
+    def _by_curves(self, count: int, work: Work) -> None:
+        """Decide with the paper's separating curves whether ``count`` leaders are possible.
+
+        Where sites line up, a drawing may touch itself. Other ways to break the ties are then tried.
+        """
         spare = len(self.problem.side) - count
         for ties in product((1, -1), repeat=2):
             grid = Grid(self.problem, (ties[0], ties[1]))
@@ -132,11 +146,10 @@ class Tally:
                 drawing = Around(grid).draw(spare, work)
             if drawing is None:
                 self.bound = count - 1
-                return False
-            self.offer(drawing)
-            if self.done:
-                break
-        return True
+            else:
+                self.offer(drawing)
+            if not self._open(count):
+                return
 
     def _by_assignment(self, count: int, work: Work) -> None:
         drawing, bound = Shortest(self.problem, count).run(work, any_will_do=True)

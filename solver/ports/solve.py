@@ -17,7 +17,9 @@ from .shortest import Shortest
 
 _COUNT_WORK = 60_000.0
 _LENGTH_WORK = 3_000.0
-_LENGTH_WORK_PER_LEADER = 30.0
+_LENGTH_WORK_PER_LEADER = 15.0
+_PROOF_IN_REACH = 16
+"""Up to this many leaders a proof is nearly always near, so the search goes on for longer."""
 _LARGEST_ASSIGNMENT = 1_500_000
 
 
@@ -29,7 +31,7 @@ def label_all(instance: Instance, *, progress: Progress = None, shortcuts: bool 
     """
     problem, work = Problem.of(instance), Work(progress)
     tally = Tally(problem, shortcuts)
-    if not tally.serve_all(work):
+    if not tally.serve(len(instance.ports), work):
         return None
     drawing = slide(problem, tally.drawing, work) if problem.slides else tally.drawing
     bound = problem.length(drawing) if tally.shortest else _simple_bound(problem, drawing.size)
@@ -51,10 +53,16 @@ def label_most(
     tally = most_leaders(problem, budget, shortcuts, work.part(until=0.5))
     drawing, bound = tally.drawing, problem.length(tally.drawing)
     if drawing.size and not tally.shortest:
-        allowance = budget * (_LENGTH_WORK + _LENGTH_WORK_PER_LEADER * drawing.size)
-        drawing, bound = shortest_leaders(problem, drawing, work.part(allowance, until=1.0))
+        drawing, bound = shortest_leaders(
+            problem, drawing, work.part(budget * length_work(drawing.size), until=1.0)
+        )
     work.reach(1.0)
     return _labeling(problem, drawing, tally.bound, bound)
+
+
+def length_work(count: int) -> float:
+    """The default allowance for shortening so many leaders."""
+    return _LENGTH_WORK * (10 if count <= _PROOF_IN_REACH else 1) + _LENGTH_WORK_PER_LEADER * count
 
 
 def most_leaders(problem: Problem, budget: float, shortcuts: bool, work: Work) -> Tally:

@@ -1,0 +1,84 @@
+"""Which spots get a box when not all can: the most important first, then as many as possible."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..frame import Array
+from ..ports.counting import Tally
+from ..ports.problem import Drawing, Problem
+from ..ports.shortest import Shortest
+from ..ports.solve import length_work, most_leaders, shortest_leaders
+from ..work import Work
+
+_TRIAL_WORK = 1500.0
+_SINGLES_WORK = 20_000.0
+
+
+class Chooser:
+    """``rank`` and ``pin`` are by site of the problem."""
+
+    def __init__(self, problem: Problem, rank: Array, pin: Array, work: Work) -> None:
+        self._problem, self._rank, self._pin, self._work = problem, rank, pin, work
+        self._ports = np.arange(len(problem.side))
+
+    def choose(self) -> tuple[Drawing, int, float]:
+        """A drawing, a bound on the number of leaders, and one on the length for the same sites."""
+        problem, work = self._problem, self._work
+        tally = most_leaders(problem, 0.5, True, work.part(until=0.3))
+        drawing, sites = tally.drawing, np.arange(len(problem.xy))
+        pinned = (self._pin >= 0).any()
+        if pinned or self._rank[drawing.site].min(initial=0) < np.delete(self._rank, drawing.site).max(
+            initial=0
+        ):
+            drawing = self._by_rank(tally.bound)
+        if not drawing.size:
+            return drawing, tally.bound, 0.0
+        if len(set(self._rank.tolist())) > 1 or pinned:
+            sites = np.sort(drawing.site)
+        part, start = (
+            problem.part(sites, self._ports),
+            drawing._replace(site=np.searchsorted(sites, drawing.site)),
+        )
+        allowance = work.part(length_work(drawing.size), until=1.0)
+        if pinned:
+            found, bound = Shortest(part, start.size, self._ranges(sites)).run(allowance, start)
+        else:
+            found, bound = shortest_leaders(part, start, allowance)
+        found = found or start
+        return found._replace(site=sites[found.site]), tally.bound, bound
+
+    def _by_rank(self, most: int) -> Drawing:
+        queue = np.lexsort((self._problem.depth[self._problem.sides].min(axis=0), -self._rank))
+        best, low, high = Drawing.join(), 0, most
+        while low < high:
+            count = high if high == most else (low + high + 1) // 2
+            found = self._all_of(queue[:count])
+            if found is None:
+                high = count - 1
+            else:
+                best, low = found, count
+        singles = self._work.part(_SINGLES_WORK, until=0.7)
+        for site in queue[low + 1 :].tolist():
+            if best.size == most or not singles.left:
+                break
+            best = self._all_of(np.append(best.site, site), singles) or best
+        return best
+
+    def _all_of(self, sites: Array, work: Work | None = None) -> Drawing | None:
+        part, work = (
+            self._problem.part(sites, self._ports),
+            (work or self._work).part(_TRIAL_WORK + 20 * len(sites)),
+        )
+        if (self._pin[sites] >= 0).any():
+            found = Shortest(part, len(sites), self._ranges(sites)).run(work, any_will_do=True).drawing
+        else:
+            tally = Tally(part, shortcuts=True)
+            found = tally.drawing if tally.serve(len(sites), work) else None
+        return None if found is None else found._replace(site=sites[found.site])
+
+    def _ranges(self, sites: Array) -> tuple[Array, Array]:
+        pin, problem = self._pin[sites, None], self._problem
+        return np.tile(problem.low, (len(sites), 1)), np.where(
+            (pin < 0) | (pin == problem.side), problem.high, -np.inf
+        )
