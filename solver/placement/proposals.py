@@ -6,23 +6,26 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from ..frame import Array, is_far
+from ..ports.problem import Problem
+from ..ports.quadrants import by_quadrants
 from ..work import Work
 from .board import Board
 from .model import LeaderStyle
 
+_SHORTER_QUEUES = 4
 _LARGEST_ASSIGNMENT = 400_000
 """Above this many pairs, one assignment would keep a cancel waiting."""
 
 
-def fitting(board: Board, share: float = 1.0) -> Array:
-    """The labels at the head of the queue that would fill a share of the rails, and all tied with them."""
+def fitting(board: Board) -> Array:
+    """The labels at the head of the queue that would fill the rails, and all tied with them."""
     spots = board.spots
     pitch = _pitches(board, spots.queue)
     queue, pitch = spots.queue[np.isfinite(pitch).any(axis=0)], pitch[:, np.isfinite(pitch).any(axis=0)]
     if not len(queue):
         return queue
     places = sum(len(ports) for ports in slots(board, queue[: _rough_room(board, pitch)]))
-    last = queue[min(max(int(places * share), 1), len(queue)) - 1]
+    last = queue[min(max(places, 1), len(queue)) - 1]
     return queue[spots.rank[queue] >= spots.rank[last]]
 
 
@@ -58,9 +61,7 @@ def propose(board: Board, labels: Array, rails: Array, ports: Array) -> Board:
 def nearest(board: Board, labels: Array, work: Work) -> Board:
     """The proposal with the shortest leaders to evenly spaced ports."""
     spots = board.spots
-    ports = slots(board, labels)
-    rail = np.repeat(np.arange(len(ports)), [len(row) for row in ports])
-    port = np.concatenate(ports)
+    rail, port = _all_slots(board, labels)
     allowed = np.isfinite(_pitches(board, labels))
     taken = np.zeros(len(port), dtype=bool)
     chosen_labels, chosen_ports = [labels[:0]], [labels[:0]]
@@ -86,6 +87,23 @@ def nearest(board: Board, labels: Array, work: Work) -> Board:
         chosen_ports.append(columns[column])
     chosen = np.concatenate(chosen_ports)
     return propose(board, np.concatenate(chosen_labels), rail[chosen], port[chosen])
+
+
+def cornered(board: Board, work: Work) -> Board:
+    """The proposal of the paper's two-sided program at each corner, for evenly spaced ports.
+
+    That program knows no priorities. While it must leave labels out, it is given fewer.
+    """
+    spots, labels = board.spots, fitting(board)
+    for _ in range(_SHORTER_QUEUES):
+        rail, port = _all_slots(board, labels)
+        drawing = by_quadrants(Problem(spots.frame, spots.xy[spots.spot_of[labels]], board.sides[rail], port, port), work)
+        served = labels[drawing.site]
+        fewer = labels[spots.rank[labels] >= spots.rank[labels[max(drawing.size - 1, 0)]]] if len(labels) else labels
+        if len(fewer) >= len(labels) - 1:
+            break
+        labels = fewer
+    return propose(board, served, rail[drawing.port], drawing.position)
 
 
 def facing(board: Board) -> Board:
@@ -116,6 +134,11 @@ def facing(board: Board) -> Board:
     natural = (board.distance[near, spot] <= board.distance[far, spot]).sum()
     rail = np.where(np.arange(count) < cuts[np.abs(cuts - natural).argmin()], near, far)
     return propose(board, spots.queue[chosen], rail, board.foot[rail, spot])
+
+
+def _all_slots(board: Board, labels: Array) -> tuple[Array, Array]:
+    ports = slots(board, labels)
+    return np.repeat(np.arange(len(ports)), [len(row) for row in ports]), np.concatenate(ports)
 
 
 def _pitches(board: Board, labels: Array) -> Array:

@@ -15,8 +15,10 @@ LEAST_STRIP = 3.0
 """The narrowest strip, in mm, that two-bend leaders get for their bends."""
 _DEGREES = {TextAngle.HORIZONTAL: 0.0, TextAngle.SLANTED: 45.0, TextAngle.UPRIGHT: 90.0}
 _ROOT_2 = math.sqrt(2.0)
-_PORT_INSET = 0.22
-"""A port keeps this share of its box's smaller extent from the box's corners."""
+_PORT_INSET = 0.28
+"""A port keeps this share of a line's height from its box's corners, so that it points at the text."""
+_PORT_REACH = 0.3
+"""Along horizontal text, a port keeps within this share of the width from the middle."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +94,9 @@ def _side_rails(sizes: Array, page: Page, options: Options, side: int, angle: fl
             continue
         choice = fits.argmax(axis=1)
         along, deep = extent[rows, choice], depth[rows, choice]
-        anchor, slide = along / 2, along / 2 - _PORT_INSET * np.minimum(along, deep)
+        anchor, slide = along / 2, along / 2 - _PORT_INSET * height.min()
+        if not (axis(side) or angle):
+            slide = along * _PORT_REACH
         if lean and options.leader_style == LeaderStyle.STRAIGHT:
             # Only the nearest corner of a slanted box can be reached from every direction.
             anchor, slide = along * (0.5 + lean / 2), along * 0.0

@@ -105,6 +105,8 @@ class Search:
             if len(empty.rails) == 1:
                 return
         yield self._loosened(proposals.nearest(empty, proposals.fitting(empty), self.work))
+        if len({axis(rail.side) for rail in empty.rails}) > 1:
+            yield proposals.cornered(empty, self.work)
         if (self.spots.pin >= 0).any():
             yield empty.copy()
 
