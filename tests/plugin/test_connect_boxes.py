@@ -35,8 +35,8 @@ def test_the_drawn_boxes_are_filled_as_they_stand(ports):
 
 def test_a_fixed_port_is_the_middle_of_the_edge_and_a_sliding_one_straightens_the_leader():
     fixed, sliding = (check(connect(places([(100, 16)]), RIGHT[:1], PORTS=ports)) for ports in (0, 1))
-    assert fixed.path(1) == pytest.approx([(100, 16), (100, 14), (183, 14)])
-    assert sliding.path(1) == pytest.approx([(100, 16), (183, 16)])
+    assert fixed.leaders[1].asWkt(4) == "LineString (100 16, 100 14, 183 14)"
+    assert sliding.leaders[1].asWkt(4) == "LineString (100 16, 183 16)"
 
 
 def test_boxes_that_stay_empty_are_listed():
