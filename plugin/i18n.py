@@ -1,4 +1,4 @@
-"""Translation of the plugin's messages."""
+"""Translation of the plugin's messages, and the phrases that they share."""
 
 from __future__ import annotations
 
@@ -21,6 +21,12 @@ def listing(items: Sequence[object]) -> str:
     if len(items) <= _MOST_LISTED:
         return shown
     return tr("{items} and {count} more").format(items=shown, count=len(items) - _MOST_LISTED)
+
+
+def named_feature(feature_id: int, text: str) -> str:
+    """A feature's id, with enough of a text to know it by."""
+    line = " ".join(text.split())
+    return f"{feature_id} (“{line if len(line) <= 40 else line[:39] + '…'}”)"
 
 
 def side_title(side: str) -> str:

@@ -12,13 +12,13 @@ from qgis.core import (
 )
 
 from .i18n import listing, tr
+from .losses import report_unusable
 from .map_frame import MapFrame
 from .pipeline import Placer, draw
 from .progress import Progress
 from .reading.expressions import Expressions
 from .reading.sites import SiteReader
 from .reading.source import without_geometry
-from .report import report_unusable
 from .settings import Settings
 from .writing.tables import DrawnFrame
 

@@ -11,11 +11,10 @@ from ..solver import connect_boxes
 from ..solver.errors import BoxError
 from ..solver.frame import Point
 from ..solver.placement.model import Label, Options, Page, Placement
-from .i18n import listing, tr
+from .i18n import listing, named_feature, tr
 from .outcome import Drawing
 from .progress import Progress
 from .reading.slots import Slot
-from .report import named_feature
 from .text.typesetter import Block
 
 _SLACK_MM = 0.01
