@@ -95,14 +95,17 @@ def cornered(board: Board, work: Work) -> Board:
     That program knows no priorities. While it must leave labels out, it is given fewer.
     """
     spots, labels = board.spots, fitting(board)
+    reach = board.distance.min(axis=0)[spots.spot_of[labels]]
+    labels = labels[np.lexsort((reach, spots.turn[labels], -spots.rank[labels]))]
     for _ in range(_SHORTER_QUEUES):
         rail, port = _all_slots(board, labels)
-        drawing = by_quadrants(Problem(spots.frame, spots.xy[spots.spot_of[labels]], board.sides[rail], port, port), work)
-        served = labels[drawing.site]
-        fewer = labels[spots.rank[labels] >= spots.rank[labels[max(drawing.size - 1, 0)]]] if len(labels) else labels
-        if len(fewer) >= len(labels) - 1:
+        sites = spots.xy[spots.spot_of[labels]]
+        drawing = by_quadrants(Problem(spots.frame, sites, board.sides[rail], port, port), work)
+        served, waiting = labels[drawing.site], np.delete(labels, drawing.site)
+        if not len(served) or spots.rank[waiting].max(initial=0) <= spots.rank[served].min():
             break
-        labels = fewer
+        # Fewer sites leave the curves less choice, so the next try starts below what this one served.
+        labels = labels[: len(served) - min(len(waiting) // 2, len(served) // 8)]
     return propose(board, served, rail[drawing.port], drawing.position)
 
 

@@ -19,6 +19,7 @@ from .settling import adopt, settle
 from .spots import Spots
 
 _FILL_ALLOWANCE = 60.0
+_PROMISING = 0.87
 _LITTLE_LENGTH = 1.12
 """Horizontal text is kept while its leaders are at most this much longer, and 1 mm each."""
 
@@ -39,11 +40,12 @@ class Search:
             if best and angle == TextAngle.SLANTED and self._bound(each) <= target:
                 continue
             board = self.over_sides(each, target)
-            if best is None or board.score() > target:
+            if (
+                best is None
+                or board.score() > target
+                or (angle == TextAngle.HORIZONTAL and board.score() == target and _nearly_as_short(board, best[1]))
+            ):
                 best = angle, board
-            elif angle == TextAngle.HORIZONTAL and board.score() == target:
-                if board.length() <= _LITTLE_LENGTH * best[1].length() + len(target):
-                    best = angle, board
         return best or (TextAngle.HORIZONTAL, self.over_sides([], []))
 
     def over_sides(self, rails: Sequence[Rail], target: list[int]) -> Board:
@@ -89,15 +91,24 @@ class Search:
         return self._boards[key]
 
     def _one_bend(self, empty: Board) -> Board:
-        best, bound = empty, self._bound(empty.rails)
+        """The best of the guesses. Filling is slow, so only those that kept most labels get it."""
+        bound = self._bound(empty.rails)
+        filled, postponed = [empty], []
         for board in self._guesses(empty):
             adopt(board, self.work)
+            if len(board.score()) < _PROMISING * len(bound):
+                postponed.append(board)
+                continue
             fill(board, self.work, _FILL_ALLOWANCE)
-            if board.score() > best.score():
-                best = board
-            if best.score() >= bound:
-                break
-        return best
+            if board.score() >= bound:
+                return board
+            filled.append(board)
+        most = max(len(board.score()) for board in filled + postponed)
+        for board in postponed:
+            if len(board.score()) >= _PROMISING * most or (self.spots.pin >= 0).any():
+                fill(board, self.work, _FILL_ALLOWANCE)
+                filled.append(board)
+        return max(filled, key=Board.score)
 
     def _guesses(self, empty: Board) -> Iterator[Board]:
         if len({axis(rail.side) for rail in empty.rails}) == 1:
@@ -115,3 +126,7 @@ class Search:
         for rail in range(len(board.rails)):
             settle(board, rail, self.work, np.empty((0, 5)))
         return board
+
+
+def _nearly_as_short(board: Board, other: Board) -> bool:
+    return board.length() <= _LITTLE_LENGTH * other.length() + len(board.placed())
