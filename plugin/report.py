@@ -42,13 +42,16 @@ def _count(drawing: Drawing) -> str:
 
 def _scale(drawing: Drawing) -> str:
     frame, scale = drawing.frame, drawing.frame.print_scale()
-    return tr(
+    note = tr(
         "Print at a scale of 1:{scale}, where the frame measures {width:.1f} × {height:.1f} mm."
     ).format(
         scale=f"{scale:.0f}" if scale >= 1000 else f"{scale:.4g}",
         width=frame.page.width,
         height=frame.page.height,
     )
+    if not frame.crs.isValid():
+        return note
+    return f"{note} " + tr("The labels fit a map in {crs}.").format(crs=frame.crs.userFriendlyIdentifier())
 
 
 def _margins(drawing: Drawing) -> str:

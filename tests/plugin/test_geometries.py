@@ -4,11 +4,14 @@ import json
 
 import pytest
 from page_check import check, numbered
+from printing import Sheet
 from qgis.core import (
     QgsCoordinateTransform,
     QgsGeometry,
+    QgsLayoutSize,
     QgsPointXY,
     QgsProcessingFeatureSourceDefinition,
+    QgsRectangle,
     QgsVectorLayer,
 )
 from runs import at, make_layer, places, rectangle, run, scatter
@@ -129,6 +132,14 @@ def test_leaders_start_where_qgis_draws_the_points(project, crs, extent, inside,
     for x, y in inside:
         assert start(result, f"{x} {y}").distance(to_map.transform(QgsPointXY(x, y))) < 1e-4 * units_per_mm
     assert 3 < page.boxes[1].area() ** 0.5 < 10
+
+
+def test_the_scale_of_a_map_in_degrees_is_the_one_that_a_map_item_shows():
+    result = run(make_layer([("Point(8 47)", "Here")], crs="EPSG:4326"), EXTENT="5,11,45,48 [EPSG:4326]")
+    sheet = Sheet(result.layer("FRAME"), [])
+    sheet.map.attemptResize(QgsLayoutSize(180, 90))
+    sheet.map.setExtent(QgsRectangle(5, 45, 11, 48))
+    assert result.values("FRAME", "scale") == pytest.approx([sheet.map.scale()], rel=1e-4)
 
 
 def test_the_scale_of_a_map_in_feet_is_a_ratio_of_lengths():
