@@ -43,7 +43,11 @@ class Search:
             if (
                 best is None
                 or board.score() > target
-                or (angle == TextAngle.HORIZONTAL and board.score() == target and _nearly_as_short(board, best[1]))
+                or (
+                    angle == TextAngle.HORIZONTAL
+                    and board.score() == target
+                    and _nearly_as_short(board, best[1])
+                )
             ):
                 best = angle, board
         return best or (TextAngle.HORIZONTAL, self.over_sides([], []))

@@ -6,7 +6,8 @@ Its state is how many of the sites passed went to the second side, and the state
 are an interval. The strip conditions are a ``floor`` and a ``cap`` on that number.
 
 Ports that stay unserved are given to imaginary sites in the corner itself. With ``spare`` of them, the
-state counts from ``-spare``.
+state starts between ``-spare`` and 0, as the two sides share them. The paper's interval lemma holds for
+one start. A range of starts can leave holes, so it serves only to rule them all out at once.
 """
 
 from __future__ import annotations
@@ -26,6 +27,7 @@ from .regions import draw_slope
 
 _NONE = 1 << 24
 _ROWS_KEPT = 64
+_CELLS_KEPT = 64_000
 _TRIED_AT_ONCE = 12
 
 Interval = tuple[Array, Array]
@@ -46,27 +48,21 @@ class Corner:
         self._depths = grid.depths(first), grid.depths(second)
         self._counts = len(one.ports), len(other.ports)
 
-    def least_spare(self) -> int:
-        """The fewest ports that must stay unserved."""
-        low = max(sum(self._counts) - self._size, 0)
-        high = sum(self._counts) - min(max(self._counts), self._size)
-        while low < high:
-            tried = np.unique(np.linspace(low, high - 1, _TRIED_AT_ONCE).astype(int))
-            least, most = self._end(tried[:, None])
-            works = (least <= most)[:, 0]
-            low, high = tried[~works].max(initial=low - 1) + 1, tried[works].min(initial=high)
-        return int(high)
+    def draw_most(self) -> Drawing:
+        """As many leaders as can be."""
+        spare = self._spare_bound()
+        while (drawing := self.draw(spare)) is None:
+            spare += 1
+        return drawing
 
     def draw(self, spare: int = 0) -> Drawing | None:
         """Leaders to all but ``spare`` ports, or None if there are none."""
         size = self._size
-        least, most = self._end(spare)
-        if least > most:
+        found = self._first_and_last_state(spare, *self._start(spare))
+        if found is None:
             return None
-        path = np.zeros(size + 1, dtype=int)
-        state = self._trace(
-            path, (0, 0, self._start(spare)), (size, size, int(least[0] + most[0]) // 2), spare
-        )
+        path, (state, last) = np.zeros(size + 1, dtype=int), found
+        self._trace(path, (0, 0, state), (size, size, last), spare)
         # ``path`` holds the column at which the curve leaves each row.
         limits = np.searchsorted(path, np.arange(size + 1), side="right").clip(max=size), path
         slopes = [
@@ -82,11 +78,36 @@ class Corner:
     def _start(self, spare: Array) -> Interval:
         return np.maximum(-spare, -self._counts[0]), np.minimum(self._counts[1] - spare, 0)
 
-    def _end(self, spare: Array) -> Interval:
-        least, most = _last(self._sweep((0, 0, self._start(spare)), self._size, self._size, spare))
-        return np.maximum(least[..., -1:], self._counts[1] - spare), np.minimum(
-            most[..., -1:], self._size - self._counts[0]
-        )
+    def _spare_bound(self) -> int:
+        """At least so many ports stay unserved."""
+        low = max(sum(self._counts) - self._size, 0)
+        high = sum(self._counts) - min(max(self._counts), self._size)
+        while low < high:
+            tried = np.unique(np.linspace(low, high - 1, _TRIED_AT_ONCE).astype(int))
+            least, most = self._end(tried[:, None], self._start(tried[:, None]))
+            works = least <= most
+            low, high = tried[~works].max(initial=low - 1) + 1, tried[works].min(initial=high)
+        return int(high)
+
+    def _first_and_last_state(self, spare: int, low: int, high: int) -> tuple[int, int] | None:
+        """Of some curve that starts in a state from ``low`` to ``high``."""
+        if low > high:
+            return None
+        edges = np.unique(np.linspace(low, high + 1, _TRIED_AT_ONCE + 1).round().astype(int))
+        least, most = self._end(spare, (edges[:-1, None], edges[1:, None] - 1))
+        passing = np.flatnonzero(least <= most)
+        for at in np.roll(passing, -(len(passing) // 2)).tolist():
+            if edges[at + 1] - edges[at] == 1:
+                return int(edges[at]), int(least[at] + most[at]) // 2
+            if found := self._first_and_last_state(spare, edges[at], edges[at + 1] - 1):
+                return found
+        return None
+
+    def _end(self, spare: Array, start: Interval) -> Interval:
+        """The states in which curves from several starts reach the far corner with all ports served."""
+        least, most = _last(self._sweep((0, 0, start), self._size, self._size, spare))
+        least = np.maximum(least[:, -1:], self._counts[1] - spare)
+        return least[:, 0], np.minimum(most[:, -1], self._size - self._counts[0])
 
     def _sweep(
         self, start: tuple[int, int, Interval], column: int, row: int, spare: Array
@@ -120,24 +141,24 @@ class Corner:
             if not current % 16:
                 self._work.spend(2 + least.size / 200)
 
-    def _trace(self, path: Array, start: tuple[int, int, Interval], end: Cell, spare: int) -> int:
-        """Write a curve into ``path`` and return its first state. Large tables are halved, not kept."""
-        (first_column, first_row, _), (column, row, state) = start, end
-        if row - first_row > 1 and (row - first_row) * (column - first_column) > _ROWS_KEPT * max(
-            self._size, 1000
-        ):
+    def _trace(self, path: Array, start: Cell, end: Cell, spare: int) -> None:
+        """Write a curve into ``path``. Large tables are halved, as Hirschberg does, and not kept."""
+        (first_column, first_row, first_state), (column, row, state) = start, end
+        origin = first_column, first_row, (first_state, first_state)
+        cells = (row - first_row) * (column - first_column)
+        if row - first_row > 1 and cells > max(_ROWS_KEPT * self._size, _CELLS_KEPT):
             middle = (first_row + row) // 2
-            least, most = _last(self._sweep(start, column, middle, spare))
+            least, most = _last(self._sweep(origin, column, middle, spare))
             back = _last(self._sweep((column, row, (state, state)), first_column, middle, spare))
             least, most = np.maximum(least, back[0][::-1]), np.minimum(most, back[1][::-1])
             open_ = np.flatnonzero(least <= most)
             at = int(open_[len(open_) // 2])
-            between = int(least[at] + most[at]) // 2
-            first_state = self._trace(path, start, (first_column + at, middle, between), spare)
-            self._trace(path, (first_column + at, middle, (between, between)), end, spare)
-            return first_state
+            between = first_column + at, middle, int(least[at] + most[at]) // 2
+            self._trace(path, start, between, spare)
+            self._trace(path, between, end, spare)
+            return
 
-        rows = list(self._sweep(start, column, row, spare))
+        rows = list(self._sweep(origin, column, row, spare))
         path[row] = column
         while row > first_row or column > first_column:
             at, level = column - first_column, row - first_row
@@ -152,7 +173,6 @@ class Corner:
                 column -= 1
             else:
                 raise DrawingError("A separating curve was lost. Please report this, with the instance.")
-        return state
 
 
 def _strip_openings(flank: Flank) -> Array:

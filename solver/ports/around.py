@@ -26,11 +26,18 @@ Spare = Sequence[int]
 _LARGEST_TABLES = 30_000_000
 
 
+class _Guess(NamedTuple):
+    """What is known of each side's wall, and of the state in which each corner's curve starts."""
+
+    walls: tuple[Walls, ...]
+    starts: tuple[tuple[int, int], ...]
+
+
 class _Node(NamedTuple):
-    """Walls that pass the centre test, with the centre that leaves the curves most freedom."""
+    """A guess that passes the centre test, with the centre that leaves the curves most freedom."""
 
     freedom: float
-    walls: tuple[Walls, ...]
+    guess: _Guess
     tables: list[Table]
     window: Window
     centre: Window
@@ -135,7 +142,8 @@ class Around:
     def _narrow(self, spare: Spare, work: Work) -> Drawing | None:
         """Halve the doubt about a side that cannot be drawn, and keep to that side while it fails."""
         tables = [self._tables[corner][spare[corner]] for corner in range(4)]
-        root = self._node(self._unknown, tables, self._anywhere, spare, work)
+        starts = tuple(rules.starts(count) for rules, count in zip(self._corners, spare))
+        root = self._node(_Guess(self._unknown, starts), tables, self._anywhere, spare, work)
         stack = [root] if root else []
         while stack:
             work.require(1 + self._grid.size / 10)
@@ -150,28 +158,28 @@ class Around:
                 parts.append(part)
             else:
                 return Drawing.join(*parts)
-            if not _doubt(node.walls[side]):
-                side = max(self._suspects, key=lambda each: _doubt(node.walls[each]))
+            if not _doubt(node.guess.walls[side]):
+                side = max(self._suspects, key=lambda each: _doubt(node.guess.walls[each]))
             self._suspects.sort(key=side.__ne__)
             stack += sorted(self._children(node, side, spare, work), key=lambda child: child.freedom)
         return None
 
     def _children(self, node: _Node, side: int, spare: Spare, work: Work) -> Iterator[_Node]:
-        deepest = node.window.top if side == BOTTOM else node.window.right
-        halves = [
-            (*node.walls[:side], half, *node.walls[side + 1 :]) for half in _halves(node.walls[side], deepest)
+        corners, guesses = _split(node, side)
+        jobs = [
+            self._rules(c, guess.walls, [spare[c]], node.window)[0]._replace(start=guess.starts[c])
+            for guess in guesses
+            for c in corners
         ]
-        corners = [corner for corner in range(4) if side in CORNERS[corner]]
-        jobs = [self._rules(c, walls, [spare[c]], node.window)[0] for walls in halves for c in corners]
         fresh = iter(fill(jobs, work))
-        for walls in halves:
+        for guess in guesses:
             tables = [next(fresh) if corner in corners else node.tables[corner] for corner in range(4)]
-            child = self._node(walls, tables, node.window, spare, work)
+            child = self._node(guess, tables, node.window, spare, work)
             if child:
                 yield child
 
     def _node(
-        self, walls: tuple[Walls, ...], tables: list[Table], window: Window, spare: Spare, work: Work
+        self, guess: _Guess, tables: list[Table], window: Window, spare: Spare, work: Work
     ) -> _Node | None:
         ends = [[window.view(corner, end) for end in tables[corner][2:4]] for corner in range(4)]
         work.spend(2 + ends[0][0].size / 10_000)
@@ -192,7 +200,7 @@ class Around:
             )
             for some in (passing, [at])
         )
-        return _Node(float(freedom.sum()), walls, tables, window, centre, states.tolist())
+        return _Node(float(freedom.sum()), guess, tables, window, centre, states.tolist())
 
     def _regions(self, node: _Node, spare: Spare) -> tuple[Array, list[list[int]]]:
         """By side, the region between the curves to the centre, and the unserved ports at each end."""
@@ -212,12 +220,25 @@ def _doubt(walls: Walls) -> int:
     return walls.last - walls.first + (walls.depths[1] - walls.depths[0] if walls.depths else 0)
 
 
+def _split(node: _Node, side: int) -> tuple[list[int], list[_Guess]]:
+    """The corners that change, and the halves of a guess: by a side's wall, or else by a start."""
+    walls, starts = node.guess
+    if _doubt(walls[side]):
+        halves = _halves(walls[side], node.window.top if side == BOTTOM else node.window.right)
+        corners = [corner for corner in range(4) if side in CORNERS[corner]]
+        return corners, [_Guess((*walls[:side], half, *walls[side + 1 :]), starts) for half in halves]
+    corner = max(range(4), key=lambda each: starts[each][1] - starts[each][0])
+    low, high = starts[corner]
+    if low == high:
+        raise DrawingError(
+            "Sides with known walls could not be drawn. Please report this, with the instance."
+        )
+    spans = (low, (low + high) // 2), ((low + high) // 2 + 1, high)
+    return [corner], [_Guess(walls, (*starts[:corner], span, *starts[corner + 1 :])) for span in spans]
+
+
 def _halves(walls: Walls, deepest: int) -> list[Walls]:
     """Halves of what is unknown about a side whose leaders cannot be deeper than ``deepest``."""
-    if not _doubt(walls):
-        raise DrawingError(
-            "A side with a known wall could not be drawn. Please report this, with the instance."
-        )
     if walls.depths:
         shallowest, deepest = walls.depths[0], min(walls.depths[1], deepest)
         walls, middle = walls._replace(depths=(shallowest, deepest)), (shallowest + deepest) // 2

@@ -71,9 +71,12 @@ class Tally:
         if not self._adjacent():
             self._facing(work)
         elif len(self.problem.sides) == 2:
-            corner = Corner(Grid(self.problem), self.problem.sides[0], self.problem.sides[1], work)
-            self.bound = min(self.bound, len(self.problem.side) - corner.least_spare())
-            self._by_curves(self.bound, work)
+            first, second = self.problem.sides
+            drawing = Corner(Grid(self.problem), first, second, work).draw_most()
+            self.bound = min(self.bound, drawing.size)
+            self.offer(drawing)
+            if not self.done:
+                self._by_curves(self.bound, work)
         else:
             self._around_the_frame(work)
         if not self.done:

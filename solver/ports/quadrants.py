@@ -33,8 +33,7 @@ def by_quadrants(problem: Problem, work: Work) -> Drawing:
             ports.append(flank.ports[: _ports_before(flank.gaps, flank.reverse, gaps, grid.size)[index]])
         sites, chosen = np.flatnonzero(inside), np.concatenate(ports)
         if len(sites) and len(chosen):
-            corner = Corner(Grid(problem.part(sites, chosen)), first, second, work)
-            drawing = corner.draw(corner.least_spare()) or Drawing.join()
+            drawing = Corner(Grid(problem.part(sites, chosen)), first, second, work).draw_most()
             parts.append(Drawing(sites[drawing.site], chosen[drawing.port], drawing.position))
     return Drawing.join(*parts)
 

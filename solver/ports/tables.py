@@ -3,7 +3,7 @@
 Some labeling, if there is one, is separated by four monotone curves from the corners to a centre.
 Each side's deepest leader is a *wall* that no other leader of that side passes, so it ends the strips
 of both its corners. The tables here allow every wall in a range: they never reject a labeling, and
-with single walls they accept nothing else. States are as in :mod:`.adjacent`.
+with single walls and a single start they accept nothing else. States are as in :mod:`.adjacent`.
 """
 
 from __future__ import annotations
@@ -84,17 +84,21 @@ class CornerRules:
         other, last_other, other_stop = self._caps(1, walls[1], *shape[::-1])
         sites, gained = self.sites[: shape[0], : shape[1]], self._gained[: shape[0], : shape[1]]
         floor, last_floor = sites - other.T, sites - last_other.T
-        counts = [len(flank.ports) for flank in self._flanks]
-        starts = [(max(-spare, -counts[0]), min(counts[1] - spare, 0)) for spare in spares]
         return [
-            Rules(spare, start, gained, floor, cap, last_floor, last_cap, (stop, other_stop))
-            for spare, start in zip(spares, starts)
+            Rules(spare, self.starts(spare), gained, floor, cap, last_floor, last_cap, (stop, other_stop))
+            for spare in spares
         ]
+
+    def starts(self, spare: int) -> tuple[int, int]:
+        """The first and the last state in which a curve may start."""
+        first, second = (len(flank.ports) for flank in self._flanks)
+        return max(-spare, -first), min(second - spare, 0)
 
     def trace(self, table: Table, column: int, row: int, state: int) -> tuple[Array, Array, int]:
         """A curve back from a cell: each side's limits from the corner to there, and the first state.
 
-        While walls are uncertain, an interval may hide a hole. The curve then takes the nearest state.
+        While the walls or the start are uncertain, an interval may hide a hole. The curve then takes
+        the nearest state.
         """
         least, most, gained = table.least.item, table.most.item, self._gained.item
         limits = [row] * (column + 1), [column] * (row + 1)

@@ -1,0 +1,139 @@
+"""Judges the solver's drawings in exact arithmetic. It shares no code with the solver, nor with shapely."""
+
+import math
+from fractions import Fraction
+from itertools import combinations
+
+SLACK = 1e-6
+
+
+def segments_meet(a, b, c, d):
+    """Whether the closed segments ab and cd share a point."""
+    for k in (0, 1):
+        if max(a[k], b[k]) < min(c[k], d[k]) or max(c[k], d[k]) < min(a[k], b[k]):
+            return False
+    a, b, c, d = ([Fraction(value) for value in point] for point in (a, b, c, d))
+    return _turn(a, b, c) * _turn(a, b, d) <= 0 and _turn(c, d, a) * _turn(c, d, b) <= 0
+
+
+def _turn(a, b, c):
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+
+def pieces(line):
+    return list(zip(line, line[1:]))
+
+
+def meetings(lines):
+    """The pairs of polylines that cross, touch or overlap."""
+    parts = sorted(
+        (min(a[0], b[0]), max(a[0], b[0]), i, a, b) for i, ln in enumerate(lines) for a, b in pieces(ln)
+    )
+    found, active = set(), []
+    for left, right, index, a, b in parts:
+        active = [part for part in active if part[0] >= left]
+        found.update(
+            (other, index) for _, other, c, d in active if other != index and segments_meet(a, b, c, d)
+        )
+        active.append((right, index, a, b))
+    return sorted(found)
+
+
+def length(line):
+    return sum(math.dist(a, b) for a, b in pieces(line))
+
+
+def distance_to_line(point, line):
+    def to_piece(a, b):
+        dx, dy = b[0] - a[0], b[1] - a[1]
+        share = ((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy or 1)
+        share = min(max(share, 0), 1)
+        return math.dist(point, (a[0] + share * dx, a[1] + share * dy))
+
+    return min(to_piece(a, b) for a, b in pieces(line))
+
+
+def distance_between(one, other):
+    """Of two polylines that do not cross."""
+    return min(distance_to_line(point, line) for ends, line in ((one, other), (other, one)) for point in ends)
+
+
+def convex_overlap(one, other):
+    """Whether two convex shapes, of two corners or more, overlap by more than rounding."""
+    for shape in (one, other):
+        for a, b in pieces([*shape, shape[0]]):
+            size = math.dist(a, b)
+            if size:
+                first, second = ([_turn(a, b, p) / size for p in each] for each in (one, other))
+                if max(first) <= min(second) + SLACK or max(second) <= min(first) + SLACK:
+                    return False
+    return True
+
+
+def rectangle(xmin, ymin, xmax, ymax):
+    return (xmin, ymin), (xmax, ymin), (xmax, ymax), (xmin, ymax)
+
+
+def check_labeling(instance, labeling):
+    """Assert that a labeling is a set of disjoint one-bend leaders, and that its figures are true."""
+    leaders = labeling.leaders
+    assert (
+        len({leader.site for leader in leaders}) == len({leader.port for leader in leaders}) == len(leaders)
+    )
+    for leader in leaders:
+        side, where = instance.ports[leader.port]
+        low, high = where if isinstance(where, tuple) else (where, where)
+        along = int(side in ("left", "right"))
+        edge = {"top": instance.height, "right": instance.width}.get(side, 0)
+        site, end = instance.sites[leader.site], leader.points[-1]
+        assert tuple(leader.points[0]) == site
+        assert end[1 - along] == edge and low <= end[along] <= high
+        bend = (site[0], end[1]) if along else (end[0], site[1])
+        assert set(map(tuple, leader.points)) == {site, bend, tuple(end)} and len(leader.points) <= 3
+    assert not meetings([leader.points for leader in leaders])
+    assert math.isclose(labeling.length, sum(length(leader.points) for leader in leaders), abs_tol=SLACK)
+    assert labeling.count_bound >= len(leaders) and labeling.length_bound <= labeling.length
+    return labeling
+
+
+def check_placement(labels, page, placement, given_boxes=False):
+    """Assert what every placement promises."""
+    boxes = {box.label: box for box in placement.boxes}
+    assert sorted([*(box.label for box in placement.boxes), *placement.dropped]) == list(range(len(labels)))
+    assert len(boxes) <= placement.count_bound
+    lines = [route.points for route in placement.leaders]
+    assert not meetings(lines)
+    for one, other in combinations(placement.boxes, 2):
+        assert not convex_overlap(one.corners, other.corners), f"boxes {one.label} and {other.label} overlap"
+    for box in placement.boxes:
+        _check_box(labels[box.label], page, box, given_boxes)
+        assert min(math.dist(labels[box.label].site, line[0]) for line in lines) <= 0.5 + SLACK
+    obstacles = [rectangle(*rect) for rect in page.obstacles]
+    for route in placement.leaders:
+        box = boxes[route.label]
+        assert route.side == box.side
+        assert math.dist(route.points[0], labels[route.label].site) < 1e-4
+        assert distance_to_line(route.points[-1], [*box.corners, box.corners[0]]) < SLACK
+        for shape in (*obstacles, *(each.corners for each in placement.boxes)):
+            assert not any(convex_overlap(piece, shape) for piece in pieces(route.points))
+    return placement
+
+
+def _check_box(label, page, box, given):
+    xs, ys = zip(*box.corners)
+    beyond = {
+        "top": [y - page.height for y in ys],
+        "right": [x - page.width for x in xs],
+        "bottom": [-y for y in ys],
+        "left": [-x for x in xs],
+    }[box.side]
+    assert box.side in page.sides and label.pin in (None, box.side)
+    assert min(beyond) >= page.reserved.get(box.side, 0) - SLACK
+    assert page.max_depth is None or max(beyond) <= page.max_depth + SLACK
+    assert not any(convex_overlap(box.corners, rectangle(*rect)) for rect in page.obstacles)
+    if page.paper:
+        assert page.paper[0] - SLACK <= min(xs) and max(xs) <= page.paper[2] + SLACK
+        assert page.paper[1] - SLACK <= min(ys) and max(ys) <= page.paper[3] + SLACK
+    if not given:
+        size = math.dist(*box.corners[:2]), math.dist(*box.corners[1:3])
+        assert math.dist(size, label.sizes[box.size]) < SLACK

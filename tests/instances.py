@@ -1,0 +1,96 @@
+"""Seeded instances of the paper's problem, their symmetries, and the solved cases on file."""
+
+import json
+import random
+from itertools import combinations
+
+from solver import SIDES, Instance
+
+SIDE_CHOICES = [sides for count in range(1, 5) for sides in combinations(SIDES, count)]
+ADJACENT = [("top", "right"), ("right", "bottom"), ("bottom", "left"), ("top", "left")]
+AROUND = [sides for sides in SIDE_CHOICES if len(sides) > 2]
+
+
+def upright(side):
+    return side in ("left", "right")
+
+
+def scattered(seed, sides, sites, ports, sliding=False):
+    """No two sites or ports line up. Coordinates are multiples of 3, which leaves sliding ports room."""
+    rng = random.Random(seed)
+    on = [*sides, *rng.choices(sides, k=max(ports - len(sides), 0))]
+    size = sites + 2 * len(on) + 2
+    coordinates, placed = [], []
+    for vertical in (False, True):
+        values = list(range(3, 3 * size, 3))
+        # Sites that huddle in the middle are the hard ones.
+        spread = rng.choice([0.1, 0.25, 2.0]) * 3 * size
+        values.sort(key=lambda value: abs(value - 1.5 * size) + rng.gauss(0, spread))
+        coordinates.append(rng.sample(values[:sites], sites))
+        rest = rng.sample(values[sites:], len(values) - sites)
+        for side in (each for each in sides if upright(each) == vertical):
+            ends = sorted(rest.pop() for _ in range(on.count(side) * (1 + sliding)))
+            placed += [(side, where) for where in (zip(ends[::2], ends[1::2]) if sliding else ends)]
+    return Instance(3 * size, 3 * size, zip(*coordinates), rng.sample(placed, len(placed)))
+
+
+def lined_up(seed, sides, sites, ports):
+    """On a grid so coarse that sites share lines, places and the frame."""
+    rng = random.Random(seed)
+    places = [(side, at) for side in sides for at in range(7)]
+    points = [(rng.randint(0, 6), rng.randint(0, 6)) for _ in range(sites)]
+    return Instance(6, 6, points, rng.sample(places, min(ports, len(places))))
+
+
+def planted(seed, sides, count):
+    """Every port can be served: leaders are drawn at random, and kept if they cross none before them."""
+    import numpy as np
+
+    rng, size = random.Random(seed), 1_000_000
+    boxes, sites, ports = np.empty((2 * count, 4)), [], []
+    while len(sites) < count:
+        side, x, y = rng.choice(sides), rng.uniform(0, size), rng.uniform(0, size)
+        at = (y if upright(side) else x) + rng.gauss(0, size * rng.choice([0.1, 3 / count]))
+        edge = size * (side in ("top", "right"))
+        bend, end = ((x, at), (edge, at)) if upright(side) else ((at, y), (at, edge))
+        new = np.array([[*np.minimum(a, bend), *np.maximum(a, bend)] for a in ((x, y), end)])[:, None]
+        old = boxes[: 2 * len(sites)]
+        meets = ((new[..., :2] <= old[:, 2:]) & (new[..., 2:] >= old[:, :2])).all(axis=2)
+        if 0 < at < size and not meets.any():
+            boxes[2 * len(sites) : 2 * len(sites) + 2] = new[:, 0]
+            sites.append((x, y))
+            ports.append((side, at))
+    return Instance(size, size, sites, rng.sample(ports, count))
+
+
+def mirrored(instance):
+    """Left and right change places."""
+    width, other = instance.width, {"left": "right", "right": "left"}
+
+    def flipped(where):
+        return (width - where[1], width - where[0]) if isinstance(where, tuple) else width - where
+
+    ports = [(other[side], at) if upright(side) else (side, flipped(at)) for side, at in instance.ports]
+    return Instance(width, instance.height, [(width - x, y) for x, y in instance.sites], ports)
+
+
+def rotated(instance):
+    """A quarter turn: x and y change places, and then left and right."""
+    other = {"top": "right", "right": "top", "bottom": "left", "left": "bottom"}
+    ports = [(other[side], at) for side, at in instance.ports]
+    return mirrored(Instance(instance.height, instance.width, [(y, x) for x, y in instance.sites], ports))
+
+
+def reordered(instance):
+    return Instance(instance.width, instance.height, instance.sites[::-1], sorted(instance.ports, key=str))
+
+
+def centred(instance):
+    ports = [(side, sum(at) / 2) for side, at in instance.ports]
+    return Instance(instance.width, instance.height, instance.sites, ports)
+
+
+def read_cases(path):
+    """Each instance of a file, with its line's answers."""
+    cases = [json.loads(line) for line in path.read_text().splitlines()]
+    return [(Instance(case["width"], case["height"], case["sites"], case["ports"]), case) for case in cases]

@@ -1,0 +1,222 @@
+"""What `place_labels` promises, on seeded random pages."""
+
+import math
+import random
+from dataclasses import replace
+from itertools import combinations
+
+import pytest
+from instances import SIDE_CHOICES
+
+from checker import check_placement, distance_between, distance_to_line, length, meetings
+from solver import SIDES, Label, LeaderStyle, Options, Page, Reason, TextAngle, place_labels
+
+UPRIGHT = Options(text_angle=TextAngle.UPRIGHT)
+HEIGHT = 3.3
+PITCH = HEIGHT + UPRIGHT.spacing
+
+
+def spread(seed, count, page, huddle=False):
+    """Labels of one line whose sites neither line up nor share a spot."""
+    rng, sites = random.Random(seed), []
+    while len(sites) < count:
+        shares = [rng.betavariate(*[8 if huddle else 1] * 2) for _ in range(2)]
+        site = shares[0] * page.width, shares[1] * page.height
+        if all(math.dist(site, other) > 0.6 for other in sites):
+            sites.append(site)
+    return [Label(site, [(rng.uniform(8, 25), HEIGHT)]) for site in sites]
+
+
+def placed(labels, page, options=UPRIGHT):
+    return check_placement(labels, page, place_labels(labels, page, options))
+
+
+def labeled(placement):
+    return {box.label for box in placement.boxes}
+
+
+def random_job(seed):
+    """Ties, shared spots, pins, obstacles and every option, on a coarse grid."""
+    rng = random.Random(seed)
+    width, height, step = rng.choice([30, 60, 120]), rng.choice([20, 50, 90]), rng.choice([0.01, 1, 10])
+    corners = [
+        (rng.uniform(-30, width + 10), rng.uniform(-30, height + 10)) for _ in range(rng.choice([0, 0, 3]))
+    ]
+    page = Page(
+        width,
+        height,
+        rng.choice(SIDE_CHOICES),
+        paper=rng.choice([None, (-30, -12, width + 20, height + 35)]),
+        obstacles=[(x, y, x + rng.uniform(3, 25), y + rng.uniform(3, 25)) for x, y in corners],
+        reserved=rng.choice([{}, {"top": 3, "left": 5}]),
+        max_depth=rng.choice([None, None, 22]),
+    )
+    ranked, pinned = rng.random() < 0.5, rng.random() < 0.3
+    labels = [
+        Label(
+            (rng.randint(0, int(width / step)) * step, rng.randint(0, int(height / step)) * step),
+            [(wide := rng.uniform(4, 30), HEIGHT), (wide / 2, 2 * HEIGHT)][: rng.randint(1, 2)],
+            rng.randint(-3, 9) * ranked,
+            rng.choice(SIDES) if pinned and rng.random() < 0.2 else None,
+        )
+        for _ in range(rng.randint(0, 45))
+    ]
+    style, angle = rng.choice(list(LeaderStyle)), rng.choice(list(TextAngle))
+    return labels, page, Options(style, angle, rng.choice([0, 0.5, 2]), rng.choice([0, 1]))
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_any_page_is_free_of_crossings_and_overlaps_and_loses_nothing(seed):
+    labels, page, options = random_job(seed)
+    placement = placed(labels, page, options)
+    most_points = {LeaderStyle.STRAIGHT: 2, LeaderStyle.TWO_BENDS: 4}.get(options.leader_style, 3)
+    assert all(2 <= len(route.points) <= most_points for route in placement.leaders)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_same_input_gives_the_same_placement(seed):
+    assert place_labels(*random_job(seed)) == place_labels(*random_job(seed))
+
+
+@pytest.mark.parametrize(
+    "sides", [("top",), ("left",), ("left", "right"), ("top", "bottom"), SIDES], ids="-".join
+)
+@pytest.mark.parametrize("huddle", [False, True])
+def test_what_fits_on_facing_sides_is_all_labeled(sides, huddle):
+    page = Page(70, 70, sides)
+    for seed in range(4):
+        labels = spread(seed, min(len(sides), 2) * int(70 / PITCH), page, huddle)
+        assert not placed(labels, page).dropped
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_another_side_never_labels_fewer(seed):
+    labels = spread(seed, 45, Page(50, 40), huddle=seed % 2)
+    options = replace(UPRIGHT, text_angle=TextAngle.AUTOMATIC if seed > 1 else TextAngle.UPRIGHT)
+    counts = {sides: len(placed(labels, Page(50, 40, sides), options).boxes) for sides in SIDE_CHOICES}
+    assert all(counts[few] <= counts[more] for few, more in combinations(counts, 2) if set(few) < set(more))
+    assert counts[SIDES] > counts["top", "bottom"] or seed % 2
+
+
+@pytest.mark.parametrize("style", LeaderStyle)
+def test_when_room_runs_out_the_most_important_stay(style):
+    page = Page(60, 50, ("left", "right"))
+    labels = [replace(label, priority=index) for index, label in enumerate(spread(1, 60, page))]
+    placement = placed(labels, page, replace(UPRIGHT, leader_style=style))
+    assert labeled(placement) == set(range(60 - 2 * int(50.2 / PITCH), 60))
+    assert set(placement.dropped.values()) == {Reason.NO_ROOM}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_dropped_label_could_take_the_port_of_a_lesser_one(seed):
+    page = Page(60, 50)
+    labels = [replace(label, priority=index) for index, label in enumerate(spread(seed, 80, page, seed % 2))]
+    placement = placed(labels, page)
+    for dropped in placement.dropped:
+        x, y = labels[dropped].site
+        for route in (route for route in placement.leaders if route.label < dropped):
+            end = route.points[-1]
+            instead = (x, y), (end[0], y) if route.side in ("top", "bottom") else (x, end[1]), end
+            others = [other.points for other in placement.leaders if other is not route]
+            assert meets_any(instead, others), f"{dropped} could replace {route.label}"
+
+
+def meets_any(line, others):
+
+    return any(meetings([line, other]) or distance_between(line, other) < 1e-3 for other in others)
+
+
+@pytest.mark.parametrize("style", [LeaderStyle.STRAIGHT, LeaderStyle.TWO_BENDS])
+def test_straight_and_two_bend_leaders_fill_every_place(style):
+    page = Page(60, 50)
+    placement = placed(spread(2, 90, page, huddle=True), page, replace(UPRIGHT, leader_style=style))
+    assert len(placement.boxes) == 2 * (int(60.2 / PITCH) + int(50.2 / PITCH))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_diagonal_leaders_label_as_many_as_one_bend_leaders_and_are_shorter(seed):
+    page = Page(60, 50)
+    labels = spread(seed, 50, page, huddle=True)
+    square, diagonal = (
+        placed(labels, page),
+        placed(labels, page, replace(UPRIGHT, leader_style=LeaderStyle.DIAGONAL)),
+    )
+    assert len(diagonal.boxes) >= len(square.boxes) and diagonal.length < square.length
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_roomy_page_is_straight_short_and_clear(seed):
+    page = Page(220, 150)
+    labels = spread(seed, 30 + 4 * seed, page)
+    placement = placed(labels, page)
+    lines = [route.points for route in placement.leaders]
+    assert not placement.dropped
+    assert sum(len(line) == 2 for line in lines) >= 0.7 * len(lines)
+    assert placement.length <= 1.1 * sum(min(x, y, 220 - x, 150 - y) for x, y in (line[0] for line in lines))
+    assert all(distance_between(*pair) >= 0.3 for pair in combinations(lines, 2))
+    assert all(length(line[:2]) >= 0.999 for line in lines if len(line) == 3)
+
+
+def test_close_calls_are_counted_truly():
+    page, options = Page(60, 50), replace(UPRIGHT, clearance=1.0, marker_radius=0.4)
+    labels = spread(3, 70, page, huddle=True)
+    placement = placed(labels, page, options)
+    lines = {route.label: route.points for route in placement.leaders}
+    pairs = sum(distance_between(*pair) < 1 - 1e-6 for pair in combinations(lines.values(), 2))
+    markers = sum(
+        distance_to_line(label.site, line) < 1.4 - 1e-6
+        for index, label in enumerate(labels)
+        for owner, line in lines.items()
+        if owner != index
+    )
+    assert placement.close_calls == pairs + markers > 0
+
+
+@pytest.mark.parametrize(
+    "sites",
+    [
+        [(90, 30 + 5 * i) for i in range(13)],
+        [(20 + 10 * i, 60) for i in range(15)],
+        [(50 + 20 * i, 20 + 20 * j) for i in range(5) for j in range(5)],
+        [(0, 0), (180, 120), (0, 60), (90, 120), (180, 0)],
+    ],
+    ids=["column", "row", "grid", "on the frame"],
+)
+@pytest.mark.parametrize("style", LeaderStyle)
+def test_sites_that_line_up_are_all_labeled(sites, style):
+    placement = placed([Label(site, [(14, HEIGHT)]) for site in sites], Page(180, 120), Options(style))
+    assert not placement.dropped and not placement.close_calls
+
+
+def test_labels_on_one_spot_share_a_leader_and_spots_do_not_chain():
+    labels = [Label((50 + 0.4 * i, 30 + 0.01 * i), [(14, HEIGHT)], priority=-i) for i in range(4)]
+    placement = placed(labels, Page(100, 80))
+    assert sorted(route.label for route in placement.leaders) == [0, 2]
+    assert len(placement.boxes) == 4 and all(box.shared for box in placement.boxes)
+
+
+def test_pins_come_before_priority_and_those_that_cannot_hold_are_reported():
+    page = Page(40, 2 * PITCH, ("left", "right"))
+    labels = [Label((5 + 4 * i, 1 + 0.7 * i), [(9, HEIGHT)], i, "right" if i < 3 else None) for i in range(7)]
+    placement = placed(labels, page)
+    assert labeled(placement) == {1, 2, 5, 6}
+    assert placement.dropped[0] is Reason.PINNED
+
+
+def test_one_long_name_costs_the_others_nothing():
+    page = Page(100, 60, ("top",))
+    labels = [Label((4 + 8 * i, 10 + 3 * i), [(40 if i == 5 else 5, HEIGHT)]) for i in range(12)]
+    assert not placed(labels, page, Options(text_angle=TextAngle.HORIZONTAL)).dropped
+
+
+@pytest.mark.parametrize(("count", "horizontal"), [(12, True), (60, False)])
+def test_automatic_text_is_horizontal_while_that_costs_no_label(count, horizontal):
+    page = Page(160, 70)
+    placement = placed(spread(0, count, page), page, Options())
+    assert not placement.dropped and (placement.text_angle is TextAngle.HORIZONTAL) == horizontal
+
+
+def test_labels_that_can_never_be_placed_say_why():
+    labels = [Label((10, 10), [(80, 70)]), Label((30, 30), [(9, HEIGHT)]), Label((45, 12), [(9, HEIGHT)])]
+    placement = placed(labels, Page(60, 50, obstacles=[(25, 25, 35, 35)]))
+    assert placement.dropped == {0: Reason.TOO_LARGE, 1: Reason.COVERED}
