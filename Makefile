@@ -4,11 +4,12 @@ VENV ?= .venv
 PYTHON = $(abspath $(VENV))/bin/python
 SCRIPT = PYTHONPATH=.:tests $(PYTHON)
 SETUP = sh scripts/setup.sh $(VENV)
+IN_340 = sh scripts/in_qgis_340.sh
 SOURCE = __init__.py plugin solver
 
 export QT_QPA_PLATFORM = offscreen
 
-.PHONY: test setup lint pytest test-qgis-3.40 demo zip bench gallery docs reference translations clean
+.PHONY: test setup lint pytest test-qgis-3.40 test-exchange demo zip bench gallery docs reference translations clean
 
 test: lint pytest
 
@@ -29,8 +30,17 @@ pytest:
 	$(PYTHON) -m pytest $(ARGS)
 
 test-qgis-3.40:
-	sh scripts/in_qgis_340.sh sh scripts/setup.sh /opt/venv test
-	sh scripts/in_qgis_340.sh python -m pytest $(ARGS)
+	@$(IN_340) sh scripts/setup.sh /opt/venv test
+	$(IN_340) python -m pytest $(ARGS)
+
+# Each QGIS saves a labeled project, and prints the other's.
+test-exchange:
+	@$(SETUP) test
+	@$(IN_340) sh scripts/setup.sh /opt/venv test
+	$(SCRIPT) tests/layout/saved_project.py build/saved
+	$(IN_340) PYTHONPATH=.:tests python tests/layout/saved_project.py build/saved
+	$(PYTHON) -m pytest tests/layout/test_saved_files.py -k build
+	$(IN_340) python -m pytest tests/layout/test_saved_files.py -k build
 
 demo:
 	@$(SETUP)

@@ -13,7 +13,9 @@ def action(designer, text):
 def open_dialog():
     """The algorithm dialog that is on the screen, or None."""
     windows = QApplication.topLevelWidgets()
-    return next((w for w in windows if isinstance(w, QgsProcessingAlgorithmDialogBase) and w.isVisible()), None)
+    return next(
+        (w for w in windows if isinstance(w, QgsProcessingAlgorithmDialogBase) and w.isVisible()), None
+    )
 
 
 def is_idle():

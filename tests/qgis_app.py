@@ -32,6 +32,8 @@ def start_qgis():
     profile = tempfile.mkdtemp(prefix="qgis-profile-")
     os.environ["QGIS_CUSTOM_CONFIG_PATH"] = profile
     os.environ.setdefault("XDG_RUNTIME_DIR", profile)
+    # Debian's pyproj looks for its data under sys.prefix, which a virtual environment moves.
+    os.environ.setdefault("PROJ_DATA", os.path.join(sys.base_prefix, "share", "proj"))
     atexit.register(shutil.rmtree, profile, ignore_errors=True)
 
     from qgis.analysis import QgsNativeAlgorithms

@@ -56,17 +56,25 @@ class Profile:
         report = self.folder / "report.json"
         report.unlink(missing_ok=True)
         job = {"script": str(script), "values": values, "report": str(report), "helpers": str(ROOT / "tests")}
-        environment = {**self.environment, "QT_QPA_PLATFORM": "xcb", "DESKTOP_JOB": json.dumps(job, default=str)}
+        environment = {
+            **self.environment,
+            "QT_QPA_PLATFORM": "xcb",
+            "DESKTOP_JOB": json.dumps(job, default=str),
+        }
         screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
         qgis = ["qgis", "--noversioncheck", "--nologo", "--profiles-path", str(self.folder), "--lang", "en"]
-        done = self._call([*screen, *qgis, "--code", str(ROOT / "tests" / "desktop_driver.py")], environment, False)
+        done = self._call(
+            [*screen, *qgis, "--code", str(ROOT / "tests" / "desktop_driver.py")], environment, False
+        )
         answer = json.loads(report.read_text()) if report.exists() else {"error": done.stdout + done.stderr}
         if "error" in answer:
             raise RuntimeError(answer["error"])
         return answer["value"]
 
     def _call(self, command, environment, check):
-        done = subprocess.run(command, env=environment, cwd=self.folder, capture_output=True, text=True, timeout=600)
+        done = subprocess.run(
+            command, env=environment, cwd=self.folder, capture_output=True, text=True, timeout=600
+        )
         if check and done.returncode:
             raise RuntimeError(f"{' '.join(command)}\n{done.stdout}\n{done.stderr}")
         return done

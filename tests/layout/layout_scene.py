@@ -112,7 +112,7 @@ class Scene:
         )
         atlas = self.layout.atlas()
         atlas.setCoverageLayer(coverage)
-        atlas.setHideCoverage(True)
+        self.project.layerTreeRoot().findLayer(coverage).setItemVisibilityChecked(False)
         atlas.setPageNameExpression("name")
         atlas.setEnabled(True)
         self.map.setAtlasDriven(True)

@@ -42,8 +42,8 @@ def seen(provider, folder):
     }
     path = scene.save()
     scene.project.clear()
-    session = Path(__file__).with_name("designer_session.py")
-    return Profile(folder / "qgis").link_plugin().desktop(session, project_path=path, batch=batch)
+    walk = Path(__file__).with_name("designer_walk.py")
+    return Profile(folder / "qgis").link_plugin().desktop(walk, project_path=path, batch=batch)
 
 
 def test_the_actions_say_what_to_do_when_they_cannot_start(seen):

@@ -100,8 +100,8 @@ def test_detect_secrets_finds_nothing(unpacked):
 
 def test_install_from_zip_in_a_clean_profile(qgis_app, plugin_zip, tmp_path):
     profile = Profile(tmp_path / "qgis")
-    session = Path(__file__).with_name("zip_session.py")
-    assert profile.desktop(session, zip_path=plugin_zip, parameters=main_job.parameters(tmp_path)) == {
+    walk = Path(__file__).with_name("zip_walk.py")
+    assert profile.desktop(walk, zip_path=plugin_zip, parameters=main_job.parameters(tmp_path)) == {
         "there before": False,
         "loaded from": str(profile.plugins / PACKAGE / "__init__.py"),
         "top-level names": [],

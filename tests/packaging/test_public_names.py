@@ -1,0 +1,135 @@
+"""The names that saved models, projects and scripts rely on. Add to these lists, but never change them."""
+
+import enum
+import inspect
+
+import pytest
+import runs
+from qgis.core import QgsProcessingParameterDefinition
+
+import solver
+
+SOURCE = {"INPUT": "source", "LABEL": "expression"}
+EXTENT = {"EXTENT": "extent", "FRAME_WIDTH": "number", "MAP_CRS": "crs"}
+LAYOUT = {
+    "LAYOUT": "layout",
+    "MAP": "layoutitem",
+    **dict.fromkeys(["DRAWN_ONLY", "USE_LAYER_FONT", "AVOID_COORDINATES", "SAVE_PROJECT"], "boolean"),
+}
+POSITIONS = {
+    **dict.fromkeys(["SIDES", "TEXT_ANGLE"], "enum"),
+    **dict.fromkeys(["MAX_DEPTH", "SPACING", "DISTANCE"], "number"),
+}
+LOOK = {
+    "FONT": "string",
+    "LEADER_STYLE": "enum",
+    **dict.fromkeys(["PRIORITY", "PIN_SIDE", "FONT_SIZE_EXPRESSION", "TEXT_COLOR_EXPRESSION"], "expression"),
+    **dict.fromkeys(["FONT_SIZE", "WRAP_WIDTH", "CLEARANCE", "MARKER_RADIUS", "PADDING"], "number"),
+    **dict.fromkeys(["NUMBERED_KEY", "BOLD", "ITALIC", "CASING", "OUTLINE"], "boolean"),
+    **dict.fromkeys(["TEXT_COLOR", "LINE_COLOR"], "color"),
+    "LINE_WIDTH": "number",
+}
+LAYERS = ["LEADERS", "BOXES", "UNLABELED", "FRAME", "KEY"]
+NUMBERS = ["LABELED_COUNT", "UNLABELED_COUNT", "CLOSE_CALLS"]
+SHARED = {**SOURCE, **LOOK, **dict.fromkeys(LAYERS, "sink")}
+PARAMETERS = {
+    "labelextent": {**SHARED, **EXTENT, **POSITIONS},
+    "labellayoutmap": {**SHARED, **LAYOUT, **POSITIONS},
+    "connectboxes": {**SHARED, **EXTENT, "SLOTS": "source", "PORTS": "enum"},
+}
+REQUIRED = {"INPUT", "LABEL", "EXTENT", "LAYOUT", "SLOTS"}
+DEFAULTS = {"SIDES": [0, 1, 2, 3], "FONT_SIZE": 8, "LEADER_STYLE": 0, "TEXT_ANGLE": 0, "PORTS": 0}
+DEFAULTS |= {"WRAP_WIDTH": 0, "CLEARANCE": 0.5, "FRAME_WIDTH": 160, "DRAWN_ONLY": True, "SAVE_PROJECT": False}
+OPTIONS = {
+    "SIDES": ["Top", "Right", "Bottom", "Left"],
+    "LEADER_STYLE": ["One bend", "Straight", "Two bends", "Diagonal"],
+    "TEXT_ANGLE": ["Automatic", "Horizontal", "Slanted", "Upright"],
+    "PORTS": ["Middle of the edge", "Sliding"],
+}
+FIELDS = {
+    "LEADERS": "source_id label_text label_side",
+    "BOXES": "source_id label_text label_side label_no "
+    "text_shown text_size text_angle text_align text_dx text_dy text_color box_rule name",
+    "UNLABELED": "source_id label_text reason name",
+    "FRAME": "scale width_mm height_mm top_mm right_mm bottom_mm left_mm",
+    "KEY": "number label_text source_id",
+}
+
+SIGNATURES = {
+    "label_all": "instance, *, progress=, shortcuts=",
+    "label_most": "instance, *, budget=, progress=, shortcuts=",
+    "place_labels": "labels, page, options=, *, markers=, progress=",
+    "connect_boxes": "labels, page, boxes, options=, *, sliding=, markers=, progress=",
+    "shortlist": "points, priorities, page, pitch, pins=",
+    "Instance": "width, height, sites, ports",
+    "Leader": "site, port, points",
+    "Labeling": "leaders, length, count_bound, length_bound",
+    "Label": "site, sizes, priority=, pin=",
+    "Page": "width, height, sides=, paper=, obstacles=, reserved=, max_depth=",
+    "Options": "leader_style=, text_angle=, clearance=, marker_radius=, spacing=, distance=",
+    "Box": "label, side, corners, angle, align, size, shared, slot=",
+    "Route": "label, side, points",
+    "Placement": "boxes, leaders, dropped, margins, room, text_angle, close_calls, "
+    "length, length_bound, count_bound",
+}
+ENUMS = {
+    "LeaderStyle": {"ONE_BEND": 0, "STRAIGHT": 1, "TWO_BENDS": 2, "DIAGONAL": 3},
+    "TextAngle": {"AUTOMATIC": 0, "HORIZONTAL": 1, "SLANTED": 2, "UPRIGHT": 3},
+    "Reason": {
+        "NO_ROOM": "no room",
+        "BLOCKED": "blocked",
+        "TOO_LARGE": "too large",
+        "PINNED": "pinned",
+        "COVERED": "covered",
+    },
+}
+ERRORS = ["SolverError", "InputError", "BoxError", "LimitError", "CancelledError", "DrawingError"]
+
+
+def test_the_algorithms_keep_their_ids(provider):
+    assert {each.id() for each in provider.algorithms()} == {
+        f"boundarylabeling:{name}" for name in PARAMETERS
+    }
+
+
+@pytest.mark.parametrize("name", PARAMETERS)
+def test_an_algorithm_keeps_its_parameters_and_outputs(provider, name):
+    algorithm = provider.algorithm(name)
+    assert {each.name(): each.type() for each in algorithm.parameterDefinitions()} == PARAMETERS[name]
+    assert [each.name() for each in algorithm.outputDefinitions()] == LAYERS + NUMBERS
+
+
+@pytest.mark.parametrize("name", PARAMETERS)
+def test_a_parameter_keeps_its_default_and_the_order_of_its_options(provider, name):
+    for parameter in provider.algorithm(name).parameterDefinitions():
+        key, default = parameter.name(), parameter.defaultValue()
+        is_optional = parameter.flags() & QgsProcessingParameterDefinition.Flag.FlagOptional
+        assert (default is None and not is_optional) == (key in REQUIRED), key
+        if key in DEFAULTS:
+            assert default == DEFAULTS[key], key
+        if parameter.type() == "enum":
+            assert parameter.options() == OPTIONS[key]
+
+
+def test_the_outputs_keep_their_fields(project):
+    run = runs.run(runs.places([(20, 30)]), KEY=runs.MEMORY)
+    assert {name: " ".join(run.layer(name).fields().names()) for name in LAYERS} == FIELDS
+
+
+def test_the_solver_keeps_its_names():
+    assert set(solver.__all__) == {*SIGNATURES, *ENUMS, *ERRORS, "SIDES", "MAX_LABELS", "MAX_FRAME_MM"}
+    assert solver.SIDES == ("top", "right", "bottom", "left")
+    assert all(issubclass(getattr(solver, name), solver.SolverError) for name in ERRORS)
+    for name, members in ENUMS.items():
+        assert issubclass(getattr(solver, name), enum.Enum)
+        assert {each.name: each.value for each in getattr(solver, name)} == members
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_the_solver_keeps_its_signatures(name):
+    parts = []
+    for parameter in inspect.signature(getattr(solver, name)).parameters.values():
+        if parameter.kind is parameter.KEYWORD_ONLY and "*" not in parts:
+            parts.append("*")
+        parts.append(parameter.name + "=" * (parameter.default is not parameter.empty))
+    assert ", ".join(parts) == SIGNATURES[name]
