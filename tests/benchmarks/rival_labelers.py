@@ -34,7 +34,7 @@ def timed(work, repeats=5):
     return result, statistics.median(times[1:])
 
 
-def this_plugin(page):
+def this_plugin(page, leader_style=0):
     import processing
 
     folder, points = tempfile.TemporaryDirectory(), page.layer()
@@ -47,6 +47,7 @@ def this_plugin(page):
         "FRAME_WIDTH": page.size[0] - 2 * MARGIN_MM,
         "MAX_DEPTH": MARGIN_MM - 1,
         "MARKER_RADIUS": DOT_MM / 2,
+        "LEADER_STYLE": leader_style,
         "FONT": FONT,
         "FONT_SIZE": FONT_SIZE,
     }
@@ -176,6 +177,7 @@ def drawing_of(axes, texts, leaders, seconds):
 
 LABELERS = {
     "Boundary Labeling": this_plugin,
+    "Boundary Labeling, straight": lambda page: this_plugin(page, leader_style=1),
     "QGIS callouts": qgis_callouts,
     "QGIS callouts, show all": lambda page: qgis_callouts(page, show_all=True),
     "adjustText": adjust,
