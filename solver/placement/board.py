@@ -27,17 +27,26 @@ class Board:
         """How many labels the spot shows, or would show."""
         self.start = np.zeros(len(spots))
         self.port = np.zeros(len(spots))
-        self.pitch, self.anchor, self.slide = (
-            np.array([getattr(rail, name)[spots.first] for rail in rails]).reshape(len(rails), len(spots))
-            for name in ("pitch", "anchor", "slide")
-        )
+        self.shortened = False
+        """Whether the search for shorter leaders has had its turn."""
         self._barred = (spots.pin >= 0) & (spots.pin != self.sides[:, None])
-        self.pitch[self._barred] = np.inf
+        self.measure()
         along = spots.along[self.sides]
         ends = np.array([[rail.start, rail.end - rail.spacing] for rail in rails]).reshape(-1, 2)
         self.foot = np.clip(along, ends[:, :1], ends[:, 1:])
         """By rail and spot, the nearest place on the rail."""
         self.distance = spots.depth[self.sides] + np.abs(along - self.foot)
+
+    def measure(self) -> None:
+        """Give each spot the room that its labels take."""
+        shape = len(self.rails), len(self.spots)
+        self.pitch, self.anchor, self.slide = (
+            np.array([getattr(rail, name)[self.spots.first] for rail in self.rails]).reshape(shape)
+            for name in ("pitch", "anchor", "slide")
+        )
+        self.pitch[self._barred] = np.inf
+        for spot in np.flatnonzero(self.count > 1).tolist():
+            self._measure(spot)
 
     def copy(self) -> Board:
         """A board that can change without changing this one."""
@@ -55,10 +64,12 @@ class Board:
         """Set how many of a spot's labels it shows; 0 takes it off its rail."""
         if not count:
             self.rail[spot], count = -1, 1
-        if count == self.count[spot]:
-            return
-        self.count[spot] = count
-        first, *others = self.spots.members[spot][:count]
+        if count != self.count[spot]:
+            self.count[spot] = count
+            self._measure(spot)
+
+    def _measure(self, spot: int) -> None:
+        first, *others = self.spots.members[spot][: self.count[spot]]
         for index, rail in enumerate(self.rails):
             rest = rail.pitch[others].sum()
             self.pitch[index, spot] = np.inf if self._barred[index, spot] else rail.pitch[first] + rest

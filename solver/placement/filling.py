@@ -39,13 +39,6 @@ def fill(board: Board, work: Work, allowance: float) -> None:
             allowance -= work.spent - before
 
 
-def promote(board: Board, work: Work) -> bool:
-    """Let waiting spots take the very places of less important ones. True if any did."""
-    before = board.score()
-    fill(board, work, 0.0)
-    return board.score() != before
-
-
 class _Openings:
     """What one state of a board leaves for new spots, worked out when first asked for."""
 

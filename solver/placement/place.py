@@ -17,6 +17,7 @@ from .drawing import draw
 from .matching_polish import polish_matching
 from .model import (
     DEFAULTS,
+    MATCHED,
     MAX_LABELS,
     TOUCH_MM,
     Label,
@@ -76,8 +77,7 @@ def place_labels(
     work.reach(0.6)
     points = np.vstack([sites, np.asarray(markers, dtype=float).reshape(-1, 2)])
     avoided = _avoided(spots, points)
-    matched = options.leader_style in (LeaderStyle.STRAIGHT, LeaderStyle.TWO_BENDS)
-    (polish_matching if matched else polish)(board, avoided, work.part(until=0.95))
+    (polish_matching if options.leader_style in MATCHED else polish)(board, avoided, work.part(until=0.95))
     boxes, routes = draw(board, sizes, page)
     if options.leader_style == LeaderStyle.DIAGONAL:
         routes = slant(routes, frame, obstacles, avoided, options, work)

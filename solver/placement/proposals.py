@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cache
+
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from ..frame import Array, is_far
 from ..ports.problem import Problem
-from ..ports.quadrants import by_quadrants
+from ..ports.quadrants import Quadrants
 from ..work import Work
 from .board import Board
 from .model import LeaderStyle
 
-_SHORTER_QUEUES = 4
+_SHORTER_QUEUES = 3
 _LARGEST_ASSIGNMENT = 400_000
 """Above this many pairs, one assignment would keep a cancel waiting."""
 
@@ -92,21 +95,44 @@ def nearest(board: Board, labels: Array, work: Work) -> Board:
 def cornered(board: Board, work: Work) -> Board:
     """The proposal of the paper's two-sided program at each corner, for evenly spaced ports.
 
-    That program knows no priorities. While it must leave labels out, it is given fewer.
+    That program knows no priorities. If it would leave important labels out, it is given only the
+    longest head of the queue that it can serve.
     """
     spots, labels = board.spots, fitting(board)
     reach = board.distance.min(axis=0)[spots.spot_of[labels]]
     labels = labels[np.lexsort((reach, spots.turn[labels], -spots.rank[labels]))]
+
+    @cache
+    def plan(count: int) -> tuple[Quadrants, Array]:
+        rail, port = _all_slots(board, labels[:count])
+        sites = spots.xy[spots.spot_of[labels[:count]]]
+        return Quadrants(Problem(spots.frame, sites, board.sides[rail], port, port), work), rail
+
+    count, best = len(labels), board.copy()
+    if spots.rank[labels[0]] > spots.rank[labels[-1]]:
+        count = _longest_served(count, lambda count: plan(count)[0].estimate)
     for _ in range(_SHORTER_QUEUES):
-        rail, port = _all_slots(board, labels)
-        sites = spots.xy[spots.spot_of[labels]]
-        drawing = by_quadrants(Problem(spots.frame, sites, board.sides[rail], port, port), work)
-        served, waiting = labels[drawing.site], np.delete(labels, drawing.site)
+        quadrants, rail = plan(count)
+        drawing = quadrants.draw(work)
+        served, waiting = labels[drawing.site], np.delete(labels[:count], drawing.site)
+        best = max(best, propose(board, served, rail[drawing.port], drawing.position), key=Board.score)
         if not len(served) or spots.rank[waiting].max(initial=0) <= spots.rank[served].min():
             break
-        # Fewer sites leave the curves less choice, so the next try starts below what this one served.
-        labels = labels[: len(served) - min(len(waiting) // 2, len(served) // 8)]
-    return propose(board, served, rail[drawing.port], drawing.position)
+        count = max(count - 2 * len(waiting), 1)
+    return best
+
+
+def _longest_served(most: int, served: Callable[[int], int]) -> int:
+    """The greatest count up to ``most`` that is served whole. No count above what a greater one serves is."""
+    low, high = 1, min(most, served(most))
+    step = 0
+    while low < high:
+        count = max(high - step, (low + high + 1) // 2)
+        if served(count) >= count:
+            low = count
+        else:
+            high, step = min(count - 1, served(count)), 2 * step + 2
+    return low
 
 
 def facing(board: Board) -> Board:

@@ -151,3 +151,17 @@ def capacity(rails: Sequence[Rail], labels: Array) -> int:
     each = (np.cumsum(np.sort(pitches, axis=1), axis=1) <= lengths[:, None]).sum()
     together = (np.cumsum(np.sort(pitches.min(axis=0))) <= lengths.sum()).sum()
     return int(min(each, together))
+
+
+def holds_as_much(rails: Sequence[Rail], others: Sequence[Rail]) -> bool:
+    """Whether each of some other rails lies within a rail on which no label takes more room."""
+    return all(
+        any(
+            rail.side == other.side
+            and rail.start <= other.start
+            and rail.end - rail.spacing >= other.end - other.spacing - 1e-9
+            and (rail.pitch <= other.pitch).all()
+            for rail in rails
+        )
+        for other in others
+    )

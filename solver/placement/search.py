@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations
 
 import numpy as np
 
@@ -13,19 +12,27 @@ from . import proposals
 from .board import Board
 from .filling import fill
 from .matching import match
-from .model import LeaderStyle, Options, TextAngle
-from .rails import Rail, capacity
+from .model import MATCHED, Options, TextAngle
+from .rails import Rail, capacity, holds_as_much
 from .settling import adopt, settle
+from .shortening import shorten
 from .spots import Spots
 
-_FILL_ALLOWANCE = 60.0
+_FILL_ALLOWANCE = 40.0
+_SMALL = 60
+"""Up to this many labels, every guess is followed to its end."""
 _PROMISING = 0.87
-_LITTLE_LENGTH = 1.12
+"""Above that, the nearest sides are given up once they keep less than this share of their labels."""
+_LITTLE_LENGTH = 1.2
 """Horizontal text is kept while its leaders are at most this much longer, and 1 mm each."""
 
 
 class Search:
-    """Finds the board that shows the most important labels, and the most."""
+    """Finds the board that shows the most important labels, and the most.
+
+    The result for some sides does not depend on what else is allowed. A subset of them is passed over
+    only when it cannot hold more. So, without priorities, another side never labels fewer.
+    """
 
     def __init__(self, spots: Spots, obstacles: Array, options: Options, work: Work) -> None:
         self.spots, self.obstacles, self.options, self.work = spots, obstacles, options, work
@@ -33,44 +40,43 @@ class Search:
 
     def over_angles(self, rails: Mapping[TextAngle, Sequence[Rail]]) -> tuple[TextAngle, Board]:
         """The best of the given angles, which come with the one that takes the least room first."""
-        best: tuple[TextAngle, Board] | None = None
-        for done, (angle, each) in enumerate(rails.items()):
+        (angle, first), *others = rails.items()
+        best = self._over_sides(first, not self.spots.ranked)
+        for done, (other, each) in enumerate(others, 1):
             self.work.reach(done / len(rails))
-            target = best[1].score() if best else []
-            if best and angle == TextAngle.SLANTED and self._bound(each) <= target:
-                continue
-            board = self.over_sides(each, target)
-            if (
-                best is None
-                or board.score() > target
-                or (
-                    angle == TextAngle.HORIZONTAL
-                    and board.score() == target
-                    and _nearly_as_short(board, best[1])
-                )
-            ):
-                best = angle, board
-        return best or (TextAngle.HORIZONTAL, self.over_sides([], []))
+            score, queue = best.score(), self.spots.queue
+            roomier = not holds_as_much(first, each) and self._bound(each) > score
+            may_tie = other == TextAngle.HORIZONTAL and capacity(each, queue[best.shown(queue)]) == len(score)
+            if roomier or may_tie:
+                board = self._over_sides(each, roomier and not self.spots.ranked)
+                if (roomier and board.score() > score) or (may_tie and self._as_good(board, best)):
+                    angle, best = other, board
+        return angle, best
 
-    def over_sides(self, rails: Sequence[Rail], target: list[int]) -> Board:
-        """The best board on any subset of the sides, unless none can reach ``target``.
+    def _as_good(self, board: Board, other: Board) -> bool:
+        """Whether a board shows the same, with leaders that are little longer."""
+        if board.score() != other.score():
+            return False
+        for each in () if self.options.leader_style in MATCHED else (board, other):
+            shorten(each, self.work)
+        return board.length() <= _LITTLE_LENGTH * other.length() + len(board.placed())
 
-        A subset's result does not depend on what else is allowed, and a subset is passed over only
-        when it cannot hold more. So another side never labels fewer.
-        """
-        best = Board(self.spots, rails, self.obstacles, self.options)
-        sides = sorted({rail.side for rail in rails})
-        for size in range(len(sides), 0, -1):
-            for subset in combinations(sides, size):
-                if self.spots.ranked and size < len(sides) and len(set(map(axis, subset))) > 1:
-                    continue
-                kept = [index for index, rail in enumerate(rails) if rail.side in subset]
-                bound = self._bound([rails[index] for index in kept])
-                if bound > best.score() and bound >= target:
-                    board = self._on([rails[index] for index in kept])
+    def _over_sides(self, rails: Sequence[Rail], thorough: bool) -> Board:
+        """The best board on some rails. Unless ``thorough``, the only subsets tried are facing sides."""
+        key = (thorough, *((rail.side, rail.start, rail.angle) for rail in rails))
+        if key not in self._boards:
+            own = best = self._direct(rails)
+            for sides in _subsets({rail.side for rail in rails}, thorough):
+                kept = [index for index, rail in enumerate(rails) if rail.side in sides]
+                fewer = [rails[index] for index in kept]
+                if self._bound(fewer) > best.score():
+                    board = self._over_sides(fewer, thorough)
                     if board.score() > best.score():
                         best = self._widened(board, rails, kept)
-        return best
+            if best is not own and self.options.leader_style not in MATCHED:
+                fill(best, self.work, _FILL_ALLOWANCE)
+            self._boards[key] = best
+        return self._boards[key].copy()
 
     def _bound(self, rails: Sequence[Rail]) -> list[int]:
         queue = self.spots.queue
@@ -80,50 +86,39 @@ class Search:
         wide = Board(self.spots, rails, self.obstacles, self.options)
         wide.rail = np.array([*kept, -1])[board.rail]
         wide.start, wide.port = board.start.copy(), board.port.copy()
-        for spot in np.flatnonzero(board.count > 1).tolist():
-            wide.show(spot, int(board.count[spot]))
+        wide.count = board.count.copy()
+        wide.measure()
         return wide
 
-    def _on(self, rails: Sequence[Rail]) -> Board:
-        key = tuple((rail.side, rail.start, rail.angle) for rail in rails)
-        if key not in self._boards:
-            empty = Board(self.spots, rails, self.obstacles, self.options)
-            if self.options.leader_style in (LeaderStyle.STRAIGHT, LeaderStyle.TWO_BENDS):
-                self._boards[key] = match(empty, self.work)
-            else:
-                self._boards[key] = self._one_bend(empty)
-        return self._boards[key]
-
-    def _one_bend(self, empty: Board) -> Board:
-        """The best of the guesses. Filling is slow, so only those that kept most labels get it."""
-        bound = self._bound(empty.rails)
-        filled, postponed = [empty], []
-        for board in self._guesses(empty):
-            adopt(board, self.work)
-            if len(board.score()) < _PROMISING * len(bound):
-                postponed.append(board)
-                continue
+    def _direct(self, rails: Sequence[Rail]) -> Board:
+        best, bound = Board(self.spots, rails, self.obstacles, self.options), self._bound(rails)
+        if not bound:
+            return best
+        if self.options.leader_style in MATCHED:
+            return match(best, self.work)
+        for board in self._guesses(best.copy()):
             fill(board, self.work, _FILL_ALLOWANCE)
-            if board.score() >= bound:
-                return board
-            filled.append(board)
-        most = max(len(board.score()) for board in filled + postponed)
-        for board in postponed:
-            if len(board.score()) >= _PROMISING * most or (self.spots.pin >= 0).any():
-                fill(board, self.work, _FILL_ALLOWANCE)
-                filled.append(board)
-        return max(filled, key=Board.score)
+            best = max(best, board, key=Board.score)
+            if best.score() >= bound:
+                break
+        return best
 
     def _guesses(self, empty: Board) -> Iterator[Board]:
-        if len({axis(rail.side) for rail in empty.rails}) == 1:
-            yield self._loosened(proposals.facing(empty))
-            if len(empty.rails) == 1:
-                return
-        yield self._loosened(proposals.nearest(empty, proposals.fitting(empty), self.work))
-        if len({axis(rail.side) for rail in empty.rails}) > 1:
-            yield proposals.cornered(empty, self.work)
-        if (self.spots.pin >= 0).any():
-            yield empty.copy()
+        """Drawings with no crossing, from the kind with the shortest leaders to the fullest."""
+        corners = len({axis(rail.side) for rail in empty.rails}) > 1
+        pinned = (self.spots.pin >= 0).any()
+        if not corners:
+            yield adopt(self._loosened(proposals.facing(empty)), self.work)
+        if len(empty.rails) > 1:
+            board = self._loosened(proposals.nearest(empty, proposals.fitting(empty), self.work))
+            count = len(board.score())
+            least = int(_PROMISING * count) if corners and count > _SMALL and not pinned else 0
+            if len(adopt(board, self.work, least).score()) >= least:
+                yield board
+        if corners:
+            yield adopt(proposals.cornered(empty, self.work), self.work)
+        if pinned:
+            yield empty
 
     def _loosened(self, board: Board) -> Board:
         """Order each rail as if it were alone, so that only crossings between rails remain."""
@@ -132,5 +127,8 @@ class Search:
         return board
 
 
-def _nearly_as_short(board: Board, other: Board) -> bool:
-    return board.length() <= _LITTLE_LENGTH * other.length() + len(board.placed())
+def _subsets(sides: set[int], thorough: bool) -> list[set[int]]:
+    smaller = [sides - {side} for side in sorted(sides)]
+    if not thorough and len(sides) > 2:
+        return [sides & {0, 2}, sides & {1, 3}]
+    return smaller

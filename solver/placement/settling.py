@@ -51,13 +51,18 @@ def foreign(board: Board, rail: int) -> Array:
     return seen[seen[:, 3] > -_NEAR]
 
 
-def port_ranges(board: Board, rail: int, spots: Array, walls: Array) -> tuple[Array, Array]:
-    """For each spot, the run of ports on a rail, around its present one, that ``walls`` leave free."""
+def port_ranges(
+    board: Board, rail: int, spots: Array, walls: Array, counts: Array = True
+) -> tuple[Array, Array]:
+    """For each spot, the run of ports on a rail, around its present one, that ``walls`` leave free.
+
+    ``counts`` says, by spot and wall, which walls to heed.
+    """
     side = board.rails[rail].side
     along, depth = board.spots.along[side, spots, None], board.spots.depth[side, spots, None]
     near = np.where(board.rail[spots] == rail, board.port[spots], board.foot[rail, spots])[:, None]
-    first, shallow, last, deep, pivot = walls[walls[:, 1] < depth.max(initial=0.0) + _NEAR].T
-    above = shallow < depth + _NEAR
+    first, shallow, last, deep, pivot = walls.T.copy()
+    above = (shallow < depth + _NEAR) & counts
     level = above & (deep > depth - _NEAR)
     behind = np.where(level, last < along, pivot < near)
     low = np.where(above & behind, last + TOUCH_MM, -np.inf).max(axis=1, initial=board.rails[rail].start)
@@ -66,11 +71,25 @@ def port_ranges(board: Board, rail: int, spots: Array, walls: Array) -> tuple[Ar
     return np.where(buried, high + 1, low), high
 
 
+def reachable(board: Board, work: Work) -> Array:
+    """By rail and spot, whether a placed spot's leader could run to that other rail."""
+    placed = board.placed()
+    found = np.zeros(board.pitch.shape, dtype=bool)
+    for rail in range(len(board.rails)):
+        others = placed[board.rail[placed] != rail]
+        work.spend(0.3 + len(others) ** 2 / 30_000)
+        walls = barriers(board, board.rails[rail].side, others)
+        owner = np.concatenate([others, others, np.full(len(board.obstacles), -1)])
+        low, high = port_ranges(board, rail, others, walls, owner != others[:, None])
+        found[rail, others] = (low <= high) & (board.pitch[rail, others] <= board.free(rail))
+    return found
+
+
 def row_of(board: Board, rail: int, spots: Array, walls: Array) -> Row:
     """Some spots as a row on a rail."""
     side, origin = board.rails[rail].side, board.rails[rail].start
     along, depth = board.spots.along[side, spots], board.spots.depth[side, spots]
-    low, high = port_ranges(board, rail, spots, walls)
+    low, high = port_ranges(board, rail, spots, walls[walls[:, 1] < depth.max() + _NEAR])
     if (np.diff(np.sort(depth)) < _NEAR).any():
         level = np.abs(depth - depth[:, None]) < _NEAR
         low = np.maximum(
@@ -115,9 +134,15 @@ def put(board: Board, spot: int, rail: int, work: Work, port: float | None = Non
     return False
 
 
-def adopt(board: Board, work: Work) -> None:
-    """Turn a proposal of rails and ports into a drawing, giving up labels that are in the way."""
+def adopt(board: Board, work: Work, least: int = 0) -> Board:
+    """Turn a proposal of rails and ports into a drawing, giving up labels that are in the way.
+
+    With fewer than ``least`` labels left, it stops, and the board is no drawing.
+    """
+    count = len(board.score())
     for rail in range(len(board.rails)):
         walls = foreign(board, rail)
-        while (spot := settle(board, rail, work, walls)) >= 0:
+        while count >= least and (spot := settle(board, rail, work, walls)) >= 0:
             board.show(spot, board.count[spot] - 1)
+            count -= 1
+    return board

@@ -16,7 +16,7 @@ from .one_side import shortest_on_one_side, uncrossed_sides
 from .opposite import shortest_on_opposite_sides
 from .patches import enlarge
 from .problem import Drawing, Problem
-from .quadrants import by_quadrants
+from .quadrants import Quadrants
 from .shortest import Shortest
 
 _SMALL = 1000
@@ -114,7 +114,7 @@ class Tally:
             if self._pairs <= _SMALL:
                 self._by_assignment(self.bound, work.part(0))
             if not self.done:
-                self.offer(by_quadrants(self.problem.centred(), work))
+                self.offer(Quadrants(self.problem.centred(), work).draw(work))
         with suppress(OutOfWork, LimitError):
             # The centre test alone soon rules out too many, and what it lets through can mostly be drawn.
             tables = work.part(0.8 * (work.budget - work.spent))

@@ -17,25 +17,31 @@ from .problem import Drawing, Problem
 _CUTS = 16
 
 
-def by_quadrants(problem: Problem, work: Work) -> Drawing:
-    """A drawing for fixed ports on any sides. Leaders can touch only where sites line up."""
-    grid = Grid(problem)
-    gaps = np.unique(np.linspace(0, grid.size, _CUTS + 1).round().astype(int))
-    served = [_estimate(grid, corner, gaps) for corner in range(4)]
-    work.spend(20)
-    parts = []
-    for (first, second), cut in zip(CORNERS, _best_cuts(served, len(gaps))):
-        flanks = grid.flank(first, second), grid.flank(second, first)
-        inside, ports = np.ones(grid.size, dtype=bool), []
-        for flank in flanks:
-            index = cut[axis(flank.side)]
-            inside &= flank.along < _from_corner(gaps, flank.reverse, grid.size)[index]
-            ports.append(flank.ports[: _ports_before(flank.gaps, flank.reverse, gaps, grid.size)[index]])
-        sites, chosen = np.flatnonzero(inside), np.concatenate(ports)
-        if len(sites) and len(chosen):
-            drawing = Corner(Grid(problem.part(sites, chosen)), first, second, work).draw_most()
-            parts.append(Drawing(sites[drawing.site], chosen[drawing.port], drawing.position))
-    return Drawing.join(*parts)
+class Quadrants:
+    """For fixed ports on any sides. ``estimate`` is about how many leaders :meth:`draw` gives."""
+
+    def __init__(self, problem: Problem, work: Work) -> None:
+        self._grid = grid = Grid(problem)
+        self._gaps = gaps = np.unique(np.linspace(0, grid.size, _CUTS + 1).round().astype(int))
+        served = [_estimate(grid, corner, gaps) for corner in range(4)]
+        self._cuts = _best_cuts(served, len(gaps))
+        self.estimate = int(sum(each[cut] for each, cut in zip(served, self._cuts)))
+        work.spend(20)
+
+    def draw(self, work: Work) -> Drawing:
+        """Leaders can touch only where sites line up."""
+        grid, gaps, parts = self._grid, self._gaps, []
+        for (first, second), cut in zip(CORNERS, self._cuts):
+            inside, ports = np.ones(grid.size, dtype=bool), []
+            for flank in (grid.flank(first, second), grid.flank(second, first)):
+                index = cut[axis(flank.side)]
+                inside &= flank.along < _from_corner(gaps, flank.reverse, grid.size)[index]
+                ports.append(flank.ports[: _ports_before(flank.gaps, flank.reverse, gaps, grid.size)[index]])
+            sites, chosen = np.flatnonzero(inside), np.concatenate(ports)
+            if len(sites) and len(chosen):
+                drawing = Corner(Grid(grid.problem.part(sites, chosen)), first, second, work).draw_most()
+                parts.append(Drawing(sites[drawing.site], chosen[drawing.port], drawing.position))
+        return Drawing.join(*parts)
 
 
 def _from_corner(gaps: Array, reverse: bool, size: int) -> Array:
