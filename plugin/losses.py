@@ -68,7 +68,8 @@ def _missing(drawing: Drawing) -> list[str]:
 
 
 def _dropped(drawing: Drawing, settings: Settings, boxes_given: bool) -> str:
-    counts = Counter(reason for reason in drawing.reasons if reason not in (None, NO_TEXT))
+    counts = Counter(drawing.reasons)
+    del counts[None], counts[NO_TEXT]
     if not counts:
         return ""
     titles = {
@@ -101,8 +102,8 @@ def _remedies(reasons: set[Reason], settings: Settings) -> list[str]:
         ),
         (Reason.BLOCKED in reasons and _bends_on_map(settings), tr("use straight or two-bend leaders")),
         (crowded or Reason.TOO_LARGE in reasons, tr("use a smaller font")),
-        (crowded, tr("print the frame larger")),
-        (Reason.TOO_LARGE in reasons, tr("allow deeper margins, or use a numbered key")),
+        (crowded or Reason.TOO_LARGE in reasons, tr("print the frame larger")),
+        (Reason.TOO_LARGE in reasons, tr("wrap the text, allow deeper margins, or use a numbered key")),
         (Reason.PINNED in reasons, tr("pin fewer features")),
         (Reason.COVERED in reasons, tr("move the items that lie on the map")),
     ]

@@ -75,6 +75,16 @@ def out_of_range(definition: Parameter, value: Any) -> str:
     )
 
 
+def no_such_option(definition: Parameter, value: Any) -> str:
+    """The error for a choice that its parameter does not offer."""
+    return tr("{title} [{name}] is {value}, but its choices are: {options}.").format(
+        title=definition.description(),
+        name=definition.name(),
+        value=value,
+        options=", ".join(f"{index} ({option})" for index, option in enumerate(definition.options())),
+    )
+
+
 def no_label_message() -> str:
     """The error for an empty label expression."""
     return tr("The LABEL expression is empty. Choose the field to print.")

@@ -76,8 +76,7 @@ def draw(
         )
         narrowest = placer.narrowest(frame.page, options)
         choices = []
-        for candidate in candidates:
-            progress.check()
+        for candidate in progress.watch(candidates):
             text = "0" * len(str(len(candidates))) if settings.numbered else candidate.text
             choices.append(typesetter.blocks(text, candidate.size, narrowest))
         labels = [_label(sites, candidate, blocks) for candidate, blocks in zip(candidates, choices)]
@@ -95,7 +94,9 @@ def draw(
             )
         ) from error
 
-    reasons: list[str | None] = [NO_TEXT if is_blank else Reason.NO_ROOM.value for is_blank in blank.tolist()]
+    reasons: list[str | None] = [Reason.NO_ROOM.value] * len(blank)
+    for row in np.flatnonzero(blank).tolist():
+        reasons[row] = NO_TEXT
     for index, candidate in enumerate(candidates):
         reasons[candidate.row] = placement.dropped[index].value if index in placement.dropped else None
     blocks = [

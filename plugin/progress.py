@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import TypeVar
 
 from qgis.core import QgsProcessingFeedback
+
+_Item = TypeVar("_Item")
 
 
 class RunCancelledError(Exception):
@@ -27,6 +31,12 @@ class Progress:
         """Stop the run if it was cancelled."""
         if self.feedback.isCanceled():
             raise RunCancelledError
+
+    def watch(self, items: Iterable[_Item]) -> Iterator[_Item]:
+        """The items, with a look for Cancel before each."""
+        for item in items:
+            self.check()
+            yield item
 
     def reach(self, fraction: float) -> None:
         """Move the bar, and stop the run if it was cancelled."""

@@ -18,6 +18,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterEnum,
     QgsProcessingParameterNumber,
 )
 from qgis.PyQt.QtGui import QIcon
@@ -27,10 +28,10 @@ from ..dependencies import missing_message
 from ..i18n import tr
 from ..map_frame import MapFrame
 from ..outcome import Drawing, Outcome
-from ..parameter_values import no_label_message, no_side_message, out_of_range, read_settings
+from ..parameter_values import no_label_message, no_side_message, no_such_option, out_of_range, read_settings
 from ..parameters import INPUT, label_parameters, source_parameters
 from ..progress import Progress, RunCancelledError
-from ..reading.source import fetches_by_id, source_layer
+from ..reading.source import check_has_geometry, fetches_by_id, source_layer
 from ..resources import ICON
 from ..settings import Settings
 from ..styles import apply_style
@@ -94,6 +95,8 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         definition = self.parameterDefinition(name)
         if isinstance(definition, QgsProcessingParameterNumber):
             return out_of_range(definition, value)
+        if isinstance(definition, QgsProcessingParameterEnum):
+            return no_such_option(definition, value)
         return no_label_message() if name == "LABEL" else ""
 
     def createInstance(self) -> LabelingAlgorithm:
@@ -159,6 +162,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         source = self.parameterAsSource(parameters, INPUT, context)
         if source is None:
             raise QgsProcessingException(self.invalidSourceError(parameters, INPUT))
+        check_has_geometry(source)
         self.settings = read_settings(self, parameters, context)
         frames = self.read_frames(parameters, context, feedback)
         self._use_installed_font(feedback)

@@ -24,7 +24,8 @@ from ..parameter_values import read_number
 from ..parameters import INPUT, explained, number
 from .base import LabelingAlgorithm, Parameters
 
-_BARE_NUMBERS = re.compile(r"[-+.,\deE\s]+")
+_NUMBER = r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*"
+_EXTENT_TEXT = re.compile(",".join([_NUMBER] * 4) + r"(?:\[(?P<crs>.*)\]\s*)?")
 
 
 class ExtentAlgorithm(LabelingAlgorithm):
@@ -67,7 +68,10 @@ class ExtentAlgorithm(LabelingAlgorithm):
         ]
         layer_crs = self.parameterAsSource(parameters, INPUT, context).sourceCrs()
         crs = next((choice for choice in choices if choice.isValid()), layer_crs)
-        extent = _on_map(self.parameterAsExtent(parameters, self.EXTENT, context), extent_crs, crs, context)
+        extent = self.parameterAsExtent(parameters, self.EXTENT, context)
+        if (extent_crs if extent_crs.isValid() else crs).isGeographic():
+            extent = _eastward(extent, parameters[self.EXTENT])
+        extent = _on_map(extent, extent_crs, crs, context)
         width = read_number(self.parameterDefinition(self.FRAME_WIDTH), parameters, context)
         height = round(width * extent.height() / extent.width(), 6)
         if not 0.01 <= height <= MAX_FRAME_MM:
@@ -96,9 +100,24 @@ class ExtentAlgorithm(LabelingAlgorithm):
     ) -> QgsCoordinateReferenceSystem:
         """The CRS that the extent names. Bare numbers name none, and are taken as the map's."""
         value: Any = parameters.get(self.EXTENT)
-        if type(value) is QgsRectangle or (isinstance(value, str) and _BARE_NUMBERS.fullmatch(value)):
+        written = _EXTENT_TEXT.fullmatch(value) if isinstance(value, str) else None
+        if type(value) is QgsRectangle or (written and not written["crs"]):
             return QgsCoordinateReferenceSystem()
+        if written and not QgsCoordinateReferenceSystem(written["crs"]).isValid():
+            raise QgsProcessingException(
+                tr("The CRS “{value}” of the extent [EXTENT] is unknown. Give one such as EPSG:4326.").format(
+                    value=written["crs"]
+                )
+            )
         return self.parameterAsExtentCrs(parameters, self.EXTENT, context)
+
+
+def _eastward(extent: QgsRectangle, value: Any) -> QgsRectangle:
+    """Read "170,-170,…" in degrees as a frame across the antimeridian. QGIS would swap the two."""
+    written = _EXTENT_TEXT.fullmatch(value) if isinstance(value, str) else None
+    if written is None or not 180 < float(written[1]) - float(written[2]) < 360:
+        return extent
+    return QgsRectangle(extent.xMaximum(), extent.yMinimum(), extent.xMinimum() + 360, extent.yMaximum())
 
 
 def _on_map(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from qgis.core import (
@@ -22,6 +23,7 @@ from qgis.PyQt.QtGui import QColor
 from ..compat import is_null
 from ..i18n import listing, tr
 from ..parameters import FONT_SIZES
+from ..progress import Progress
 from ..settings import SIDES, Settings
 
 UNPINNED = -1
@@ -54,6 +56,14 @@ class FeatureExpression:
                     ).format(name=name, column=column, fields=listing(fields.names()))
                 )
         self._expression.prepare(self._context)
+        self._field = fields.lookupField(*self.columns) if self._expression.isField() else None
+
+    def values(self, features: Sequence[QgsFeature], progress: Progress) -> list[Any]:
+        """The value for each feature. A bare field is read directly, which is several times as fast."""
+        if self._field is None:
+            return [self(feature) for feature in progress.watch(features)]
+        values = [feature.attribute(self._field) for feature in features]
+        return [None if is_null(value) else value for value in values]
 
     def __call__(self, feature: QgsFeature) -> Any:
         """The value for a feature; None for NULL."""
@@ -99,24 +109,19 @@ class Expressions:
         value = self._label(feature)
         return None if value is None else as_text(value)
 
-    def priority(self, feature: QgsFeature) -> float:
+    def priorities(self, features: Sequence[QgsFeature], progress: Progress) -> list[float]:
         """Higher is kept first. NULL, and whatever is no number, comes last."""
         if self._priority is None:
-            return 0.0
-        number = self._number("PRIORITY", self._priority(feature), feature)
-        return -math.inf if number is None else number
+            return [0.0] * len(features)
+        values = self._priority.values(features, progress)
+        numbers = [self._number("PRIORITY", value, feature) for value, feature in zip(values, features)]
+        return [-math.inf if number is None else number for number in numbers]
 
-    def pin(self, feature: QgsFeature) -> int:
-        """The index of the side that a feature is pinned to, or UNPINNED."""
-        value = self._pin(feature) if self._pin else None
-        if value is None:
-            return UNPINNED
-        side = as_text(value).strip().lower()
-        if side in SIDES:
-            return SIDES.index(side)
-        if side:
-            self.unusable["PIN_SIDE"][feature.id()] = as_text(value)
-        return UNPINNED
+    def pins(self, features: Sequence[QgsFeature], progress: Progress) -> list[int]:
+        """The index of the side that each feature is pinned to, or UNPINNED."""
+        if self._pin is None:
+            return [UNPINNED] * len(features)
+        return list(map(self._side, self._pin.values(features, progress), features))
 
     def size(self, feature: QgsFeature) -> float:
         """The text's size in points."""
@@ -138,6 +143,14 @@ class Expressions:
             self.unusable["TEXT_COLOR_EXPRESSION"][feature.id()] = as_text(value)
             return None
         return QgsSymbolLayerUtils.encodeColor(color)
+
+    def _side(self, value: Any, feature: QgsFeature) -> int:
+        side = as_text(value).strip().lower()
+        if side in SIDES:
+            return SIDES.index(side)
+        if side:
+            self.unusable["PIN_SIDE"][feature.id()] = as_text(value)
+        return UNPINNED
 
     def _number(self, name: str, value: Any, feature: QgsFeature) -> float | None:
         if value is None or (isinstance(value, str) and not value.strip()):

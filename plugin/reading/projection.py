@@ -3,7 +3,14 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import QgsCoordinateTransform, QgsCsException, QgsLineString, QgsRectangle
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsGeometry,
+    QgsLineString,
+    QgsPointXY,
+    QgsRectangle,
+)
 
 from ...solver.frame import Array
 from ..map_frame import MapFrame
@@ -26,7 +33,16 @@ def project(transform: QgsCoordinateTransform, points: Array) -> Array:
             return np.full((1, 2), np.nan)
         parts = np.array_split(points, min(len(points), 32))
         return np.concatenate([project(transform, part) for part in parts])
-    return np.frombuffer(bytes(line.asWkb()), float, offset=_WKB_HEADER).reshape(-1, 2)
+    return _vertices(line)
+
+
+def coordinates(points: list[QgsPointXY]) -> Array:
+    """Points as an n x 2 array. By way of a line, that takes one call into QGIS and not two for each."""
+    return _vertices(QgsGeometry.fromPolylineXY(points))
+
+
+def _vertices(line: QgsGeometry | QgsLineString) -> Array:
+    return np.frombuffer(line.asWkb().data(), float, offset=_WKB_HEADER).reshape(-1, 2)
 
 
 def source_window(

@@ -6,6 +6,7 @@ import math
 from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import compress, islice
 
 import numpy as np
 from qgis.core import (
@@ -16,6 +17,7 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsGeometry,
     QgsGeometryCollection,
+    QgsPointXY,
     QgsProcessingFeatureSource,
     QgsRectangle,
     QgsWkbTypes,
@@ -27,12 +29,12 @@ from ..paper import Pair
 from ..progress import Progress
 from .anchors import anchor
 from .expressions import Expressions
-from .projection import project, source_window
+from .projection import coordinates, project, source_window
 from .source import SMALL_LAYER, is_small, unchecked_features
 
 _EDGE_MM = 1e-6
 """A point this near the frame is on it: rounding must not decide."""
-_BATCH = 4096
+_BATCH = 1024
 _NOWHERE = (math.nan, math.nan)
 _ELSEWHERE = (-1.0, -1.0)
 
@@ -68,7 +70,7 @@ class SiteReader:
         self._to_map = QgsCoordinateTransform(source.sourceCrs(), frame.crs, transforms)
         to_source = QgsCoordinateTransform(frame.crs, source.sourceCrs(), transforms)
         self._frame_mm = QgsRectangle(0, 0, frame.page.width, frame.page.height).buffered(_EDGE_MM)
-        self._simple_points = QgsWkbTypes.flatType(source.wkbType()) == QgsWkbTypes.Type.Point
+        self._of_points = QgsWkbTypes.geometryType(source.wkbType()) == QgsWkbTypes.GeometryType.PointGeometry
         self._window = source_window(frame, self._to_map, to_source)
         if self._window is not None and source.sourceCrs().isGeographic():
             self._window = _with_other_turns(self._window, source.sourceExtent())
@@ -87,14 +89,13 @@ class SiteReader:
             progress.reach(read / expected)
             on_paper = self._on_paper(batch, progress)
             inside = self._inside(on_paper)
-            for row in np.flatnonzero(inside).tolist():
-                progress.check()
-                ids.append(batch[row].id())
-                priorities.append(expressions.priority(batch[row]))
-                pins.append(expressions.pin(batch[row]))
-                if self._kept is not None:
-                    self._kept[ids[-1]] = batch[row]
+            found = list(compress(batch, inside.tolist()))
+            ids.extend([feature.id() for feature in found])
             points.frombytes(on_paper[inside].tobytes())
+            priorities.extend(expressions.priorities(found, progress))
+            pins.extend(expressions.pins(found, progress))
+            if self._kept is not None:
+                self._kept.update({feature.id(): feature for feature in found})
             lost = np.flatnonzero(~np.isfinite(on_paper).all(axis=1))
             unprojectable += [batch[row].id() for row in lost if not batch[row].geometry().isEmpty()]
             beyond += [batch[row].id() for row in np.flatnonzero(self._a_turn_away(on_paper) & ~inside)]
@@ -117,8 +118,7 @@ class SiteReader:
         rows = dict(zip(ids.tolist(), range(len(ids))))
         if not rows:
             return
-        for feature in self._fetch(list(rows), columns):
-            progress.check()
+        for feature in progress.watch(self._fetch(list(rows), columns)):
             row = rows.pop(feature.id(), None)
             if row is not None:
                 if not len(rows) % _BATCH:
@@ -141,30 +141,24 @@ class SiteReader:
         )
 
     def _batches(self, request: QgsFeatureRequest, progress: Progress) -> Iterator[list[QgsFeature]]:
-        accepts, batch = self._frame.accepts, []
-        size = _BATCH if self._simple_points else 64
-        for feature in unchecked_features(self._source, request):
-            progress.check()
-            if feature.hasGeometry() and (accepts is None or accepts(feature)):
-                batch.append(feature)
-                if len(batch) == size:
-                    yield batch
-                    batch = []
-        if batch:
-            yield batch
+        features = iter(unchecked_features(self._source, request))
+        accepts, size = self._frame.accepts, _BATCH if self._of_points else 64
+        while batch := list(islice(features, size)):
+            yield batch if accepts is None else list(filter(accepts, progress.watch(batch)))
 
     def _on_paper(self, batch: list[QgsFeature], progress: Progress) -> Array:
-        try:
-            points = [feature.geometry().asPoint() for feature in batch]
-        except (TypeError, ValueError):
-            # Also in a layer that claims to hold only points, as a GeoJSON file of mixed types does.
-            return np.array([self._anchor(feature.geometry(), progress) for feature in batch])
-        on_map = project(self._to_map, np.array([(point.x(), point.y()) for point in points]))
+        """Points are projected all at once, and other shapes one by one. A layer may hold both."""
+        points = [_lone_point(feature.geometry()) for feature in batch]
+        is_point = np.array([point is not None for point in points], bool)
+        on_map = project(self._to_map, coordinates([point for point in points if point is not None]))
+        on_paper = np.empty((len(batch), 2))
         with np.errstate(invalid="ignore", over="ignore"):
-            return np.column_stack(self._frame.transform.to_paper(on_map[:, 0], on_map[:, 1]))
+            on_paper[is_point] = np.column_stack(self._frame.transform.to_paper(*on_map.T))
+        for row in progress.watch(np.flatnonzero(~is_point).tolist()):
+            on_paper[row] = self._anchor(batch[row].geometry())
+        return on_paper
 
-    def _anchor(self, geometry: QgsGeometry, progress: Progress) -> Pair:
-        progress.check()
+    def _anchor(self, geometry: QgsGeometry) -> Pair:
         on_map = QgsGeometryCollection()
         for part in geometry.asGeometryCollection():
             projected = next(filter(self._projects, self._ever_less(part)), None)
@@ -196,11 +190,22 @@ class SiteReader:
         return ((points >= -2 * _EDGE_MM) & (points <= np.add(far, _EDGE_MM))).all(axis=1)
 
     def _a_turn_away(self, points: Array) -> Array:
-        if not (self._simple_points and self._frame.crs.isGeographic()):
+        if not (self._of_points and self._frame.crs.isGeographic()):
             return np.zeros(len(points), bool)
         x, y = self._frame.transform.origin
         turn = np.array(self._frame.transform.to_paper(x + 360, y))
         return self._inside(points + turn) | self._inside(points - turn)
+
+
+def _lone_point(geometry: QgsGeometry) -> QgsPointXY | None:
+    """The position of a point, or of a multipoint with one part. None for any other geometry."""
+    try:
+        return geometry.asPoint()
+    except (TypeError, ValueError):
+        is_lone = geometry.type() == QgsWkbTypes.GeometryType.PointGeometry and not geometry.isEmpty()
+        return (
+            QgsPointXY(geometry.vertexAt(0)) if is_lone and geometry.constGet().nCoordinates() == 1 else None
+        )
 
 
 def _with_other_turns(window: QgsRectangle, extent: QgsRectangle) -> QgsRectangle:

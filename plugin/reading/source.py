@@ -9,13 +9,17 @@ from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
     QgsProcessingContext,
+    QgsProcessingException,
     QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingParameterDefinition,
     QgsProcessingParameters,
     QgsProcessingUtils,
     QgsVectorLayer,
+    QgsWkbTypes,
 )
+
+from ..i18n import tr
 
 SMALL_LAYER = 20_000
 """Up to this many features, a layer is cheap to hold in memory, and to search from end to end."""
@@ -30,6 +34,17 @@ def source_layer(
         name = value.source.valueAsString(context.expressionContext())[0]
         return QgsProcessingUtils.mapLayerFromString(name, context)
     return QgsProcessingParameters.parameterAsVectorLayer(definition, parameters, context)
+
+
+def check_has_geometry(source: QgsProcessingFeatureSource) -> None:
+    """Refuse a plain table, which is how QGIS opens a spreadsheet or most CSV files."""
+    if source.wkbType() == QgsWkbTypes.Type.NoGeometry:
+        raise QgsProcessingException(
+            tr(
+                "The layer “{layer}” [INPUT] is a table without geometry. If it has columns of coordinates, "
+                "run “Create points layer from table” first."
+            ).format(layer=source.sourceName())
+        )
 
 
 def fetches_by_id(layer: QgsVectorLayer | None) -> bool:

@@ -9,7 +9,6 @@ from collections.abc import Callable
 from qgis.PyQt.QtCore import QTextBoundaryFinder
 
 _BREAK = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
-_AFTER_HYPHEN = re.compile(r"(?<=[^\W\d][-\u2010\u2013])(?=[^\W\d])")
 _CONTROL = re.compile("[\x00-\x1f\x7f]")
 
 
@@ -27,32 +26,30 @@ def paragraphs(text: str) -> list[str]:
 def words(paragraph: str) -> list[str]:
     """The pieces between which a line may end, each with the spaces that follow it.
 
-    These are the places after a space, and those that Unicode's line breaking rules allow beside a wide
-    character, so that no line of Japanese starts with a full stop.
+    These are the places after a space, and those that Unicode's line breaking rules allow beside a Chinese
+    or Japanese character, so that no line starts with a full stop. Korean is written with spaces.
     """
-    units = paragraph.encode("utf-16-le", "surrogatepass")
-    finder = QTextBoundaryFinder(QTextBoundaryFinder.BoundaryType.Line, paragraph)
     pieces: list[str] = []
-    start = 0
-    while (end := finder.toNextBoundary()) > start:
-        piece = units[2 * start : 2 * end].decode("utf-16-le", "surrogatepass")
-        if pieces and not (pieces[-1][-1].isspace() or _is_wide(pieces[-1][-1]) or _is_wide(piece[0])):
+    for piece in _unbreakable(paragraph):
+        if pieces and not (
+            pieces[-1][-1].isspace() or _is_unspaced(pieces[-1][-1]) or _is_unspaced(piece[0])
+        ):
             pieces[-1] += piece
         else:
             pieces.append(piece)
-        start = end
     return pieces
 
 
 def wrap(pieces: list[str], width: float, measure: Callable[[str], float]) -> list[str]:
     """The fewest lines of at most this width, made as even as they can be.
 
-    A word that is too wide is broken after its hyphens. If it has none, it stands alone.
+    A word that is too wide is broken where Unicode allows it: after a hyphen or a slash, or between Korean
+    syllables. If there is no such place, it stands alone.
     """
     pieces = [
         part
         for piece in pieces
-        for part in (_AFTER_HYPHEN.split(piece) if measure(piece.rstrip()) > width else [piece])
+        for part in (_unbreakable(piece) if measure(piece.rstrip()) > width else [piece])
     ]
     full = [measure(piece) for piece in pieces]
     bare = [measure(piece.rstrip()) for piece in pieces]
@@ -79,5 +76,16 @@ def _line_starts(full: list[float], bare: list[float], width: float) -> list[int
     return starts
 
 
-def _is_wide(char: str) -> bool:
-    return unicodedata.east_asian_width(char) in ("W", "F")
+def _unbreakable(text: str) -> list[str]:
+    """The text, cut at every place where Unicode's rules let a line end."""
+    units = text.encode("utf-16-le", "surrogatepass")
+    finder = QTextBoundaryFinder(QTextBoundaryFinder.BoundaryType.Line, text)
+    pieces, start = [], 0
+    while (end := finder.toNextBoundary()) > start:
+        pieces.append(units[2 * start : 2 * end].decode("utf-16-le", "surrogatepass"))
+        start = end
+    return pieces
+
+
+def _is_unspaced(char: str) -> bool:
+    return unicodedata.east_asian_width(char) in ("W", "F") and not "\uac00" <= char <= "\ud7a3"

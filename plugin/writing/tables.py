@@ -53,8 +53,7 @@ def tables(
         def rows() -> Iterator[Row]:
             for frame in frames:
                 key = [frame.drawing.frame.key] if keyed else []
-                for geometry, own, source in rows_of(frame):
-                    progress.check()
+                for geometry, own, source in progress.watch(rows_of(frame)):
                     yield geometry, own + key, source
 
         own_fields = {**fields, "page_key": "text"} if keyed else fields

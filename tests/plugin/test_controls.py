@@ -67,9 +67,12 @@ def test_wrapping_keeps_lines_within_the_width_and_loses_no_text(text):
         ("Llanfairpwllgwyngyll Station", "Llanfairpwllgwyngyll\nStation"),
         ("Mecklenburg-Vorpommern", "Mecklenburg-\nVorpommern"),
         ("Canton Basel-Stadt", "Canton\nBasel-Stadt"),
+        ("Bolzano/Bozen/Bulsan", "Bolzano/\nBozen/Bulsan"),
+        ("서울특별시 중구 세종대로", "서울특별시\n중구 세종대로"),
+        ("대한민국역사박물관전시관", "대한민국역사\n박물관전시관"),
     ],
 )
-def test_a_word_is_broken_only_at_a_hyphen_and_only_if_it_is_too_wide(text, shown):
+def test_a_word_is_broken_only_where_its_script_allows_and_only_if_it_is_too_wide(text, shown):
     assert run(places([(90, 60)], [text]), WRAP_WIDTH=22).values("BOXES", "text_shown") == [shown]
 
 

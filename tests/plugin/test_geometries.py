@@ -10,6 +10,7 @@ from qgis.core import (
     QgsGeometry,
     QgsLayoutSize,
     QgsPointXY,
+    QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsRectangle,
     QgsVectorLayer,
@@ -248,3 +249,22 @@ def test_unsaved_features_keep_their_negative_ids():
     assert ids[0] < 0
     assert sorted(run(layer).values("BOXES", "source_id")) == ids
     layer.rollBack()
+
+
+def test_a_table_without_geometry_is_refused_with_what_to_do(tmp_path):
+    (tmp_path / "towns.csv").write_text("x,y,name\n900,900,Here\n")
+    with pytest.raises(QgsProcessingException, match=r"“towns”.* without geometry.*Create points layer"):
+        run(str(tmp_path / "towns.csv"))
+
+
+def test_an_extent_from_east_to_west_longitudes_crosses_the_antimeridian():
+    rows = [("Point(178 -18)", "Suva"), ("Point(-172 -14)", "Apia"), ("Point(-77 -12)", "Lima")]
+    result = run(make_layer(rows, crs="EPSG:4326"), EXTENT="170,-170,-30,0 [EPSG:4326]", MAP_CRS="EPSG:3832")
+    assert sorted(result.values("BOXES")) == ["Apia", "Suva"]
+    assert not result["UNLABELED"]
+
+
+def test_multipoints_of_one_part_and_of_several_share_a_layer():
+    shapes = ["MultiPoint((2000 3000))", None, "MultiPoint((-900 0), (9000 6000))", "MultiPoint((-900 0))"]
+    layer = make_layer([(shape, "Here") for shape in shapes], geometry="MultiPoint")
+    assert len(check(run(layer), {1: (20, 30), 3: (90, 60)}).boxes) == 2

@@ -111,6 +111,8 @@ def test_progress_rises_to_the_end():
         ({"EXTENT": "5,5,0,100 [EPSG:3857]"}, "extent .* is empty"),
         ({"EXTENT": QgsRectangle()}, "extent .* is empty"),
         ({"MAP_CRS": "EPSG:999999"}, "“EPSG:999999” is unknown"),
+        ({"EXTENT": "0,9,0,9 [EPSG:999999]"}, "“EPSG:999999” of the extent .* is unknown"),
+        ({"LEADER_STYLE": 7}, r"LEADER_STYLE\] is 7, but its choices are: 0 \(One bend\), 1"),
         ({"LABEL": ""}, "LABEL expression is empty"),
         ({"LEADERS": "leaders.dxf"}, "Export Project to DXF"),
         ({"SIDES": []}, "No side"),
