@@ -111,7 +111,7 @@ class _WindowActions(QObject):
         runs = [_parameters(item) for item, overlay in overlays.items() if overlay is not None]
         if any(run[INPUT] is None for run in runs):
             self._tell(
-                tr("The labeled layer is no longer in the project. Label the map anew."),
+                tr("The labeled layer is not in the project. Label the map anew, or run its model again."),
                 Qgis.MessageLevel.Warning,
             )
         elif runs:

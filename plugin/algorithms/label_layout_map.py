@@ -22,13 +22,12 @@ from .. import outputs
 from ..i18n import tr
 from ..layout.alignment import align
 from ..layout.drawn import as_styled_in
-from ..layout.install import check_replaceable, install
-from ..layout.kept_style import FONT_CHOICES, as_plain, changed_choices
+from ..layout.install import check_installable, install
+from ..layout.kept_style import as_plain, as_restyled, changed_choices
 from ..layout.last_run import describe_run, input_layer
 from ..layout.layer_font import layer_font
 from ..layout.lookup import find_layout, find_map
 from ..layout.notices import report_room, warn_of_doubles, warn_of_temporary
-from ..layout.overlay import Overlay
 from ..layout.result_layers import open_outputs
 from ..layout.saving import check_can_save, save
 from ..map_frame import MapFrame
@@ -130,7 +129,7 @@ class LabelLayoutMap(LabelingAlgorithm):
         self._save = switch(self.SAVE_PROJECT)
         if self._save:
             check_can_save(project)
-        check_replaceable(project, Overlay.of(self._item), self._read_destinations(parameters, context))
+        check_installable(self._item, self._read_destinations(parameters, context))
         self._parameters = describe_run(self, parameters, context)
 
         layer = input_layer(parameters[INPUT], context)
@@ -169,7 +168,7 @@ class LabelLayoutMap(LabelingAlgorithm):
         for name, layer in fresh.items():
             apply_style(layer, name, outcome.look)
         overlay = install(item, fresh, self._changed, frames.key_expression)
-        align(overlay.item, frames.page, list(zip(frames.spaces, outcome.drawings)))
+        align(overlay.item, frames.paper, list(zip(frames.spaces, outcome.drawings)))
         overlay.remember(parameters=self._parameters, look=self._asked)
         context.project().setDirty(True)
 
@@ -194,11 +193,5 @@ class LabelLayoutMap(LabelingAlgorithm):
                         layer=font_layer.name()
                     )
                 )
-        earlier = Overlay.of(self._item)
-        self._asked = as_plain(look)
-        self._changed = changed_choices(earlier.recall("look") if earlier else None, look)
-        boxes = earlier.layers().get(outputs.BOXES) if earlier else None
-        if boxes is not None and not self._changed & FONT_CHOICES:
-            restyled = layer_font(boxes, self._item)
-            look = dataclasses.replace(look, **{key: restyled[key] for key in FONT_CHOICES & restyled.keys()})
-        self.settings = dataclasses.replace(self.settings, look=look)
+        self._asked, self._changed = as_plain(look), changed_choices(self._item, look)
+        self.settings = dataclasses.replace(self.settings, look=as_restyled(self._item, look, self._changed))

@@ -35,7 +35,8 @@ class LayoutFrames:
         feedback: QgsProcessingFeedback,
     ) -> None:
         """With ``drawn_layer``, the frames accept only those of its features that the map draws."""
-        self.page = page_of(item)
+        self.paper = page_of(item)
+        """In the scene. It holds the map's page at every size that the atlas gives it."""
         self.frames: list[MapFrame] = []
         self.spaces: list[ItemSpace] = []
         # Expressions such as item_variables() keep a pointer to this copy of the layout.
@@ -45,6 +46,7 @@ class LayoutFrames:
         copy, hidden = self._pages.item, []
         for key, title in self._pages:
             _check_map(copy, self.frames)
+            self.paper = self.paper.united(page_of(copy))
             space = ItemSpace(copy)
             room = read_room(copy, space, avoid_coordinates)
             accepts = None
@@ -61,6 +63,10 @@ class LayoutFrames:
             )
             if feedback.isCanceled():
                 break
+        if self._pages.is_atlas:
+            feedback.pushInfo(
+                tr("The labels belong to the atlas's pages. To see them, switch on Atlas › Preview Atlas.")
+            )
         if hidden and drawn_layer is not None:
             feedback.pushWarning(_hidden_message(drawn_layer, hidden))
 

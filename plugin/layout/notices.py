@@ -58,7 +58,7 @@ def warn_of_temporary(layers: Iterable[QgsVectorLayer], feedback: QgsProcessingF
         feedback.pushWarning(
             tr(
                 "Temporary layers will not survive saving and reopening the project: {names}. "
-                "To keep the labels, write the outputs to files, such as GeoPackages."
+                "To keep them, write those outputs to files, such as GeoPackages."
             ).format(names=quoted(names))
         )
 

@@ -142,5 +142,8 @@ def _new_item(main: QgsLayoutItemMap) -> QgsLayoutItemMap:
     item.setMapFlags(QgsLayoutItemMap.MapItemFlag.ShowPartialLabels)
     # Locked, it lets clicks through to the user's map.
     item.setLocked(True)
+    # The layers are outside the undo history, so an undone run could not be redone.
+    layout.undoStack().blockCommands(True)
     layout.addLayoutItem(item)
+    layout.undoStack().blockCommands(False)
     return item

@@ -28,6 +28,8 @@ from .overlay import Overlay
 Layers = dict[str, QgsVectorLayer]
 """By output name."""
 
+_MAP, _OUTPUT = "boundary_labeling/map", "boundary_labeling/output"
+
 
 def open_outputs(
     sources: Mapping[str, str], titles: Mapping[str, str], context: QgsProcessingContext
@@ -81,7 +83,9 @@ def add_to_project(layers: Layers, beside: Layers, main: QgsLayoutItemMap) -> No
     group = next((node.parent() for node in nodes), None)
     if group is None:
         group = _new_group(project, main)
-    for layer in layers.values():
+    for output, layer in layers.items():
+        layer.setCustomProperty(_MAP, main.uuid())
+        layer.setCustomProperty(_OUTPUT, output)
         project.addMapLayer(layer, False)
         node = QgsLayerTreeLayer(layer)
         # A legend that follows the project would list these layers, and grow into the labels.
@@ -90,8 +94,25 @@ def add_to_project(layers: Layers, beside: Layers, main: QgsLayoutItemMap) -> No
         group.addChildNode(node)
 
 
-def used_elsewhere(project: QgsProject, overlay: Overlay | None) -> list[QgsVectorLayer]:
+def own_layers(main: QgsLayoutItemMap) -> Layers:
+    """The earlier layers that a run on this map replaces, even if their overlay has been deleted.
+
+    Those of a copied overlay still belong to the original.
+    """
+    overlay, taken = Overlay.of(main), used_elsewhere(main)
+    if overlay is not None:
+        found = overlay.layers()
+    else:
+        layers = main.layout().project().mapLayers().values()
+        found = {
+            each.customProperty(_OUTPUT): each for each in layers if each.customProperty(_MAP) == main.uuid()
+        }
+    return {output: layer for output, layer in found.items() if layer not in taken}
+
+
+def used_elsewhere(main: QgsLayoutItemMap) -> list[QgsVectorLayer]:
     """The result layers of every other labeled map in the project."""
+    project, overlay = main.layout().project(), Overlay.of(main)
     overlays = (each for layout in project.layoutManager().printLayouts() for each in Overlay.all_in(layout))
     others = (each for each in overlays if each != overlay and not each.is_copy)
     return [layer for each in others for layer in each.layers().values()]

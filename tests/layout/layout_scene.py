@@ -127,6 +127,11 @@ class Scene:
         rows = [(QgsGeometry.fromRect(QgsRectangle(x, y, x + 2000, y + 600)), "", 0) for x, y in corners]
         return self.project.addMapLayer(save_layer(self.folder / "slots.gpkg", "Polygon", self.crs, rows))
 
+    def as_extent(self):
+        """The default map's frame, for the algorithms that take no layout."""
+        left, bottom, right, top = EXTENT
+        return {"EXTENT": f"{left},{right},{bottom},{top} [{self.crs}]", "FRAME_WIDTH": FRAME[2]}
+
     def files(self, name="labels", suffix="gpkg"):
         return {
             output: str(self.folder / f"{name}_{output.lower()}.{suffix}") for output in ("LEADERS", "BOXES")
@@ -158,6 +163,10 @@ class Scene:
 
     def maps(self):
         return [item for item in self.layout.items() if isinstance(item, QgsLayoutItemMap)]
+
+    def overlay(self):
+        (item,) = (each for each in self.maps() if each is not self.map)
+        return item
 
     def as_xml(self, item=None):
         """All that is saved of the layout, or of one item."""

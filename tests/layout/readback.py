@@ -104,9 +104,8 @@ def start_errors(scene, page=0, where=None):
     """For each leader that starts with a clear straight stretch, how far its ink starts from its marker's."""
     radius = 0.9
     leaders = on_page(scene.map, scene.result("Leaders"), page=page, where=where)
-    (overlay,) = (item for item in scene.maps() if item is not scene.map)
     inks = []
-    for hidden in (overlay, scene.map):
+    for hidden in (scene.overlay(), scene.map):
         hidden.setVisibility(False)
         inks.append(255 - image(scene.layout, page)[:, :, 2])
         hidden.setVisibility(True)

@@ -2,8 +2,8 @@
 
 import pytest
 from layout_scene import Scene, spread
-from qgis.core import QgsGeometry, QgsLayoutObject, QgsProcessingException, QgsProperty
-from readback import check_words, on_page, pdf_words, start_errors
+from qgis.core import QgsGeometry, QgsLayoutObject, QgsProcessingException, QgsProperty, QgsRuleBasedRenderer
+from readback import check_words, on_page, pdf_words, read_words, start_errors
 
 # Of different sizes, and the first two overlap.
 SHEETS = [
@@ -82,6 +82,47 @@ def test_pages_may_be_rotated_sorted_and_filtered(atlas):
     pages.setFilterFeatures(True)
     pages.setFilterExpression("kind > 0")
     assert check_atlas(atlas) == counts[:0:-1]
+
+
+def test_the_paper_and_the_maps_place_may_change_from_page_to_page(atlas):
+    key, paper = QgsLayoutObject.DataDefinedProperty, atlas.layout.pageCollection().page(0)
+    for item, name, sizes in ((paper, key.ItemHeight, "300, 210"), (atlas.map, key.PositionY, "140, 45")):
+        value = QgsProperty.fromExpression(f"if(@atlas_featurenumber = 3, {sizes})")
+        item.dataDefinedProperties().setProperty(name, value)
+    atlas.run(TEXT_ANGLE=3)
+    assert check_atlas(atlas)[2] == 15
+
+
+def test_the_labeled_layer_may_be_the_coverage(scene):
+    pages = scene.layout.atlas()
+    pages.setCoverageLayer(scene.towns)
+    pages.setFilterFeatures(True)
+    pages.setFilterExpression("fid < 4")
+    pages.setEnabled(True)
+    scene.map.setAtlasDriven(True)
+    scene.map.setAtlasScalingMode(scene.map.AtlasScalingMode.Fixed)
+    scene.run(TEXT_ANGLE=3)
+    scene.reopen()
+    assert all(check_atlas(scene))
+
+
+def test_a_rule_that_depends_on_the_page_decides_what_is_labeled(atlas):
+    root, rule = QgsRuleBasedRenderer.Rule(None), "kind = attribute(@atlas_feature, 'kind')"
+    root.appendChild(QgsRuleBasedRenderer.Rule(atlas.towns.renderer().symbol().clone(), 0, 0, rule))
+    atlas.towns.setRenderer(QgsRuleBasedRenderer(root))
+    atlas.run(TEXT_ANGLE=3)
+    pages = pdf_words(atlas.layout, atlas.folder / "atlas.pdf", atlas=True)
+    assert [{int(text[4:]) % 3 for text, _ in words} for words in pages] == [{0}, {1}, {2}, set()]
+
+
+def test_processings_own_export_prints_each_pages_labels(atlas):
+    import processing
+
+    atlas.run(TEXT_ANGLE=3)
+    assert "Preview Atlas" in atlas.log.notes
+    path = atlas.folder / "native.pdf"
+    processing.run("native:atlaslayouttopdf", {"LAYOUT": "Sheet", "TEXT_FORMAT": 1, "OUTPUT": str(path)})
+    assert [len(words) for words in read_words(path)] == check_atlas(atlas)
 
 
 def test_expressions_know_the_page(atlas):

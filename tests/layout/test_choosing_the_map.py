@@ -90,3 +90,11 @@ def test_a_project_without_a_file_cannot_be_saved(scene):
     with pytest.raises(QgsProcessingException, match="no file to be saved to"):
         scene.run(SAVE_PROJECT=True)
     assert len(scene.maps()) == 1
+
+
+@pytest.mark.parametrize("suffix", ["kml", "xlsx", "geojsonl"])
+def test_a_format_that_cannot_be_printed_is_refused_before_it_is_written(scene, suffix):
+    with pytest.raises(QgsProcessingException, match="GeoPackage"):
+        scene.run(**scene.files(suffix=suffix))
+    assert not list(scene.folder.glob("labels_*"))
+    assert len(scene.maps()) == 1

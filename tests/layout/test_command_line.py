@@ -1,4 +1,4 @@
-"""Layouts through qgis_process."""
+"""The algorithms and the example model through qgis_process."""
 
 import pytest
 from qgis.core import QgsVectorLayer
@@ -35,6 +35,15 @@ def test_a_missing_project_or_layout_is_named(scene, profile):
         profile.run(ALGORITHM, **given)
     with pytest.raises(RuntimeError, match=r"The project has: .Sheet"):
         profile.run(ALGORITHM, PROJECT_PATH=scene.save(), **given)
+
+
+@pytest.mark.parametrize("algorithm", ["labelextent", "connectboxes"])
+def test_an_extent_is_labeled_without_a_project(scene, profile, algorithm):
+    slots = {"SLOTS": scene.add_slots().source()} if algorithm == "connectboxes" else {}
+    given = {"INPUT": scene.towns.source(), "LABEL": "name", **scene.as_extent(), **slots, **scene.files()}
+    results = profile.run(f"boundarylabeling:{algorithm}", **given)
+    boxes = QgsVectorLayer(results["BOXES"])
+    assert (boxes.featureCount(), results["LABELED_COUNT"], boxes.labelsEnabled()) == (24, 24, True)
 
 
 def test_the_example_model_exports_a_labeled_page(scene, profile):

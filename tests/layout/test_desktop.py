@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from layout_scene import EXTENT, Scene
+from layout_scene import Scene
 from qgis.core import QgsProject, QgsVectorLayer
 
 from qgis_profile import Profile
@@ -21,8 +21,7 @@ def seen(provider, folder):
     """What one sitting in the desktop showed."""
     scene = Scene(QgsProject.instance(), folder)
     scene.add_map("inset", (5, 5, 30, 20))
-    left, bottom, right, top = EXTENT
-    extent = {"EXTENT": f"{left},{right},{bottom},{top} [{scene.crs}]", "FRAME_WIDTH": 180}
+    extent = scene.as_extent()
     frames = (
         extent,
         {"LAYOUT": "Sheet", "MAP": scene.map.uuid()},
@@ -49,7 +48,7 @@ def seen(provider, folder):
 def test_the_actions_say_what_to_do_when_they_cannot_start(seen):
     assert seen["without a selection"] == "Select the one map to label."
     assert seen["nothing to refresh"].startswith("There are no margin labels to refresh.")
-    assert "no longer in the project" in seen["refresh without its layer"]
+    assert "is not in the project" in seen["refresh without its layer"]
 
 
 def test_the_dialog_opens_for_the_selected_map_and_labels_it(seen):

@@ -1,7 +1,7 @@
 """The algorithms as steps of a model."""
 
 import pytest
-from layout_scene import EXTENT, Log
+from layout_scene import Log
 from qgis.core import (
     QgsProcessingContext,
     QgsProcessingModelAlgorithm,
@@ -35,8 +35,7 @@ def add_step(model, name, algorithm, inputs, outputs=()):
 
 def labeling_model(scene, algorithm, outputs=()):
     """A model that filters the towns and labels them."""
-    left, bottom, right, top = EXTENT
-    extent = {"EXTENT": f"{left},{right},{bottom},{top} [{scene.crs}]", "FRAME_WIDTH": 180}
+    extent = scene.as_extent()
     frame = {
         "labelextent": extent,
         "connectboxes": {**extent, "SLOTS": scene.add_slots().id()},

@@ -37,8 +37,7 @@ def test_every_label_is_text_in_its_box_and_every_leader_starts_on_its_marker(sc
 
 def test_the_measure_of_alignment_sees_a_shift(scene):
     scene.run()
-    (overlay,) = (item for item in scene.maps() if item is not scene.map)
-    overlay.attemptMoveBy(0.1, 0.1)
+    scene.overlay().attemptMoveBy(0.1, 0.1)
     assert min(start_errors(scene)) > 0.1
 
 
@@ -124,6 +123,15 @@ def test_the_crs_is_the_items_and_not_the_projects(scene):
     scene.run(TEXT_ANGLE=UPRIGHT)
     assert scene.result("Labels").crs().authid() == "EPSG:32633"
     check_alignment(scene)
+
+
+def test_geojson_prints_in_a_crs_that_it_cannot_name(scene):
+    shifted = "+proj=tmerc +lon_0=15 +k=0.9996 +x_0=500100 +ellps=WGS84 +units=m"
+    scene.map.setCrs(QgsCoordinateReferenceSystem.fromProj(shifted))
+    for _ in range(2):
+        scene.run(TEXT_ANGLE=UPRIGHT, **scene.files(suffix="geojson"))
+        scene.reopen()
+        assert len(check_page(scene)[0]) == 24
 
 
 def test_nothing_is_drawn_twice_even_with_the_results_checked(scene):

@@ -6,8 +6,11 @@ from layout_scene import FRAME
 from qgis.core import (
     QgsFillSymbol,
     QgsGeometry,
+    QgsLayoutFrame,
+    QgsLayoutItemAttributeTable,
     QgsLayoutItemLegend,
     QgsLayoutItemMapGrid,
+    QgsLayoutItemPicture,
     QgsLayoutItemPolyline,
     QgsLayoutItemScaleBar,
     QgsLayoutItemShape,
@@ -16,7 +19,7 @@ from qgis.core import (
     QgsRectangle,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QPointF
+from qgis.PyQt.QtCore import QPointF, QRectF
 from qgis.PyQt.QtGui import QPolygonF
 from readback import check_page, image, on_page, outline
 
@@ -53,6 +56,24 @@ def test_labels_keep_off_a_title_a_legend_a_scale_bar_and_an_inset(scene):
     assert outline(items[1]).area() > 400
     assert len(check_keeps_off(scene, *map(outline, items))) == 24
     assert "Part of the left side has no room" in scene.log.notes
+
+
+def test_labels_keep_off_a_table_a_picture_and_a_title_that_is_grouped_with_the_map(scene):
+    table = QgsLayoutItemAttributeTable.create(scene.layout)
+    scene.layout.addMultiFrame(table)
+    table.setVectorLayer(scene.towns)
+    frame = QgsLayoutFrame(scene.layout, table)
+    frame.attemptSetSceneRect(QRectF(5, 45, 50, 60))
+    table.addFrame(frame)
+    title, picture = (
+        scene.add_note((58, 25, 100, 17)),
+        scene.add(QgsLayoutItemPicture(scene.layout), (240, 45, 20, 40)),
+    )
+    scene.layout.groupItems([scene.map, title])
+    shapes = [outline(item) for item in (frame, title, picture)]
+    scene.reopen()
+    scene.run()
+    assert len(check_keeps_off(scene, *shapes)) == 24
 
 
 def test_leaders_keep_off_an_item_on_the_map_and_points_under_it_are_reported(scene):

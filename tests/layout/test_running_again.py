@@ -13,6 +13,9 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor, QFont
 from readback import check_page, image, pdf_words
 
+from boundary_labeling.plugin.layout.last_run import last_parameters
+from boundary_labeling.plugin.layout.overlay import Overlay
+
 TEMPORARY = dict.fromkeys(["LEADERS", "BOXES"], "TEMPORARY_OUTPUT")
 
 
@@ -66,7 +69,7 @@ def test_the_users_style_is_kept_and_still_prints_once(scene):
     assert scene.result("Labels").labeling().settings().format().color() == QColor("green")
 
     scene.project.layerTreeRoot().setItemVisibilityCheckedRecursive(True)
-    next(item for item in scene.maps() if item is not scene.map).setVisibility(False)
+    scene.overlay().setVisibility(False)
     assert (image(scene.layout, dpi=100) == before).all()
 
 
@@ -88,6 +91,59 @@ def test_boxes_are_measured_for_the_font_that_the_user_gave_the_layer(scene):
     scene.run(FONT="Noto Sans", LABEL="'iiiiii' || name", TEXT_ANGLE=3)
     assert scene.result("Labels").labeling().settings().format().font().family() == "DejaVu Sans Mono"
     check_page(scene)
+
+
+def test_the_size_that_the_user_gave_the_text_prints_until_the_parameter_changes(scene):
+    def text_height():
+        boxes, _ = check_page(scene)
+        words = pdf_words(scene.layout, scene.folder / "page.pdf")[0]
+        assert len(boxes) == 24
+        return min(words[0][1].width(), words[0][1].height())
+
+    scene.run(TEXT_ANGLE=3)
+    at_8 = text_height()
+    restyle_text(scene.result("Labels"), lambda text: text.setSize(12))
+    for size, printed in ((8, 12), (6, 6), (6, 6)):
+        scene.run(TEXT_ANGLE=3, FONT_SIZE=size)
+        assert text_height() / at_8 == pytest.approx(printed / 8, rel=0.04)
+
+
+@pytest.mark.parametrize("deleted", ["overlay", "layer"])
+def test_a_run_after_a_part_of_the_result_was_deleted_leaves_no_doubles(scene, deleted):
+    scene.run()
+    if deleted == "overlay":
+        scene.layout.removeLayoutItem(scene.overlay())
+    else:
+        scene.project.removeMapLayer(scene.result("Labels"))
+    scene.reopen()
+    scene.run(TEXT_ANGLE=3)
+    assert len(check_page(scene)[0]) == 24
+    assert (len(scene.project.mapLayers()), len(scene.maps())) == (3, 2)
+
+
+def test_a_run_after_reopening_fills_temporary_layers_again(scene):
+    scene.run(**TEMPORARY)
+    scene.reopen()
+    scene.run(TEXT_ANGLE=3, **TEMPORARY)
+    assert len(check_page(scene)[0]) == 24
+
+
+def test_a_refresh_writes_into_the_same_tables_of_one_geopackage(scene):
+    path = scene.folder / "labels.gpkg"
+    scene.run(TEXT_ANGLE=3, **{name: f"ogr:dbname='{path}' table=\"{name}\" (geom)" for name in TEMPORARY})
+    scene.reopen()
+    pan(scene)
+    scene.run(**last_parameters(Overlay.of(scene.map)))
+    assert 0 < len(check_page(scene)[0]) < 24
+    assert sorted(each.name for each in scene.folder.glob("*.gpkg")) == ["labels.gpkg", "towns.gpkg"]
+
+
+def test_undo_takes_back_the_users_last_step_and_not_half_of_the_run(scene):
+    note = scene.add_note((5, 5, 20, 10)).uuid()
+    scene.run(TEXT_ANGLE=3)
+    scene.layout.undoStack().stack().undo()
+    assert scene.layout.itemByUuid(note) is None
+    assert len(check_page(scene)[0]) == 24
 
 
 def test_an_output_that_is_no_longer_wanted_goes(scene):

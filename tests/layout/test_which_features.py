@@ -3,6 +3,7 @@
 import pytest
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
+    QgsLayerTreeModel,
     QgsLayoutItemShape,
     QgsMapLayerStyle,
     QgsPalLayerSettings,
@@ -67,6 +68,20 @@ def test_the_maps_locked_style_counts_and_not_the_layers(scene):
     scene.run()
     assert scene.texts() == WITHOUT_KIND_1
     assert scene.towns.renderer().type() == "singleSymbol"
+
+
+def test_the_maps_theme_counts_and_not_the_current_style(scene):
+    styles, themes = scene.towns.styleManager(), scene.project.mapThemeCollection()
+    plain, root = styles.currentStyle(), scene.project.layerTreeRoot()
+    styles.addStyleFromLayer("classes")
+    styles.setCurrentStyle("classes")
+    switch_off_class(scene.towns)
+    themes.insert("print", themes.createThemeFromCurrentState(root, QgsLayerTreeModel(root)))
+    styles.setCurrentStyle(plain)
+    scene.map.setFollowVisibilityPreset(True)
+    scene.map.setFollowVisibilityPresetName("print")
+    scene.run()
+    assert scene.texts() == WITHOUT_KIND_1
 
 
 def test_points_that_the_map_clips_away_are_not_labeled(scene):
