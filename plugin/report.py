@@ -24,7 +24,7 @@ def report_drawing(
     prefix = f"{drawing.frame.title}: " if drawing.frame.title else ""
     notes = [_count(drawing), _scale(drawing)]
     if drawing.placement.boxes:
-        notes += [_margins(drawing), _angle(drawing, settings, boxes_given), _quality(drawing)]
+        notes += [_margins(drawing), _angle(drawing, settings, boxes_given), _quality(drawing, boxes_given)]
         notes.append(_close_calls(drawing, settings))
     for note in filter(None, notes):
         feedback.pushInfo(prefix + note)
@@ -71,12 +71,14 @@ def _angle(drawing: Drawing, settings: Settings, boxes_given: bool) -> str:
     return tr("The text at top and bottom is turned, which gives more labels or shorter leaders.")
 
 
-def _quality(drawing: Drawing) -> str:
+def _quality(drawing: Drawing, boxes_given: bool) -> str:
     placement = drawing.placement
     labeled = len(placement.boxes)
     with_text = len(drawing.reasons) - drawing.reasons.count(NO_TEXT)
     if labeled == with_text:
         count = tr("Every feature with text has its label.")
+    elif labeled >= placement.count_bound and boxes_given:
+        count = tr("No more of these boxes can be filled without a crossing.")
     elif labeled >= placement.count_bound:
         count = tr("No arrangement in these margins holds more labels.")
     else:

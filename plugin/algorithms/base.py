@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
+    QgsMapLayer,
     QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -24,6 +25,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from .. import outputs
+from ..compat import is_null
 from ..dependencies import missing_message
 from ..i18n import tr
 from ..map_frame import MapFrame
@@ -73,6 +75,11 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         """The frames to label, all in one CRS. This may replace ``self.settings``."""
         raise NotImplementedError
 
+    def input_layers(self, parameters: Parameters, context: QgsProcessingContext) -> list[QgsMapLayer | None]:
+        """The layers that the run reads, which no output may replace."""
+        sources = [definition for definition in self.parameterDefinitions() if definition.type() == "source"]
+        return [source_layer(definition, parameters, context) for definition in sources]
+
     def placer(self) -> Placer:
         """Where the label positions come from."""
         from ..pipeline import FreePlacer
@@ -95,6 +102,8 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         definition = self.parameterDefinition(name)
         if isinstance(definition, QgsProcessingParameterNumber):
             return out_of_range(definition, value)
+        if name == "SIDES" and is_null(value):
+            return no_side_message()
         if isinstance(definition, QgsProcessingParameterEnum):
             return no_such_option(definition, value)
         return no_label_message() if name == "LABEL" else ""
@@ -171,7 +180,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         self._job = Job(source, by_id, frames, self.settings, expression_context, context.transformContext())
         self._job.expressions(frames[0])
         self._destinations = self._read_destinations(parameters, context)
-        self._inputs = self._read_inputs(parameters, context)
+        self._inputs = list(filter(None, map(place_of, self.input_layers(parameters, context))))
         check_destinations(self._destinations, self._inputs)
         report_ground(frames[0], context.transformContext(), feedback)
 
@@ -237,12 +246,6 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
             temporary = QgsProcessingOutputLayerDefinition(QgsProcessing.TEMPORARY_OUTPUT, project)
             found[name] = found[name] or Destination(name, temporary)
         return [destination for destination in found.values() if destination]
-
-    def _read_inputs(self, parameters: Parameters, context: QgsProcessingContext) -> list[Place]:
-        """The files that the run reads."""
-        sources = [definition for definition in self.parameterDefinitions() if definition.type() == "source"]
-        places = [place_of(source_layer(definition, parameters, context)) for definition in sources]
-        return [place for place in places if place]
 
 
 def _counts(drawings: Sequence[Drawing]) -> dict[str, int]:

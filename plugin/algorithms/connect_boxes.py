@@ -30,7 +30,7 @@ class ConnectBoxes(ExtentAlgorithm):
     SLOTS = "SLOTS"
     PORTS = "PORTS"
 
-    omitted = ("SIDES", "TEXT_ANGLE", "MAX_DEPTH", "SPACING", "DISTANCE")
+    omitted = ("SIDES", "LEADER_STYLE", "TEXT_ANGLE", "MAX_DEPTH", "SPACING", "DISTANCE")
     _placer: SlotPlacer
 
     def name(self) -> str:
@@ -44,7 +44,7 @@ class ConnectBoxes(ExtentAlgorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Joins as many points as it can to boxes that you drew around a map frame, with leader lines "
+            "Joins as many points as it can to boxes that you drew around a map frame, with one-bend leaders "
             "that never cross, and fills in the text.\n"
             "Draw each box as a rectangle outside the frame, facing one side. It may touch the frame or "
             "stand away from it. A box inside the frame, at a corner or on another box is refused.\n"

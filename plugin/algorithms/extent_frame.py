@@ -9,11 +9,13 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCsException,
+    QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingParameterCrs,
     QgsProcessingParameterExtent,
+    QgsProcessingUtils,
     QgsRectangle,
 )
 
@@ -54,6 +56,12 @@ class ExtentAlgorithm(LabelingAlgorithm):
 
     def explain_refusal(self, name: str, value: Any) -> str:
         return _no_extent_message() if name == self.EXTENT else super().explain_refusal(name, value)
+
+    def input_layers(self, parameters: Parameters, context: QgsProcessingContext) -> list[QgsMapLayer | None]:
+        value = parameters.get(self.EXTENT)
+        if isinstance(value, str) and not _EXTENT_TEXT.fullmatch(value):
+            value = QgsProcessingUtils.mapLayerFromString(value, context)
+        return [*super().input_layers(parameters, context), value if isinstance(value, QgsMapLayer) else None]
 
     def read_frames(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -24,6 +24,7 @@ from qgis.core import (
 from ..compat import is_null
 from ..i18n import tr
 from ..outputs import KEY
+from .geopackage import table_name
 
 GEOJSON = "GeoJSON"
 GEOPACKAGE = "GPKG"
@@ -38,9 +39,10 @@ class Place:
     table: str | None = None
 
     def shares_file(self, other: Place) -> bool:
-        if self.path.exists() and other.path.exists():
-            return self.path.samefile(other.path)
-        return os.path.normcase(self.path.resolve()) == os.path.normcase(other.path.resolve())
+        one, two = self._main_file(), other._main_file()
+        if one.exists() and two.exists():
+            return one.samefile(two)
+        return os.path.normcase(one.resolve()) == os.path.normcase(two.resolve())
 
     def collides(self, other: Place) -> bool:
         """Whether writing one may replace the other."""
@@ -50,6 +52,15 @@ class Place:
     def shares_style(self, other: Place) -> bool:
         """Whether one .qml file styles both."""
         return Place(self.path.with_suffix(".qml")).shares_file(Place(other.path.with_suffix(".qml")))
+
+    def _main_file(self) -> Path:
+        """A shapefile opens by any of its parts, and as a layer of its folder. All forms have its table."""
+        if self.table and self.path.is_dir() and (self.path / f"{self.table}.dbf").exists():
+            return self.path / f"{self.table}.dbf"
+        suffix = self.path.suffix
+        if suffix.lower() in (".shp", ".shx"):
+            return self.path.with_suffix(".DBF" if suffix.isupper() else ".dbf")
+        return self.path
 
 
 @dataclass(frozen=True)
@@ -119,7 +130,12 @@ def place_of(layer: QgsMapLayer | None) -> Place | None:
     if layer is None:
         return None
     parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-    return Place(Path(parts["path"]), parts.get("layerName") or None) if parts.get("path") else None
+    if not parts.get("path"):
+        return None
+    path, table = Path(parts["path"]), parts.get("layerName") or None
+    if table is None and path.suffix.lower() == ".gpkg" and layer.providerType() == "ogr":
+        table = table_name(path, parts.get("layerId") or 0)
+    return Place(path, table)
 
 
 def check_destinations(destinations: Iterable[Destination], inputs: Sequence[Place]) -> None:

@@ -27,6 +27,16 @@ _STYLE_TEXT_COLUMNS = [
 _LOCK_WAIT_MS = 700
 
 
+def table_name(path: Path, index: int) -> str | None:
+    """The table that a source without a table's name stands for. None if that cannot be told."""
+    try:
+        file = call(path, gdal.OpenEx, str(path), gdal.OF_VECTOR)
+    except OSError:
+        return None
+    table = file.GetLayer(index) if file is not None else None
+    return table.GetName() if table is not None else None
+
+
 class Transaction:
     """An open transaction. Every failure is an OSError with GDAL's own words."""
 

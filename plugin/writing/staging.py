@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import tempfile
+import threading
 from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -35,6 +36,8 @@ _LAYER_OPTIONS = {
 }
 if int(gdal.VersionInfo()) >= 3_08_00_00:
     _LAYER_OPTIONS[GEOJSON] = ["AUTODETECT_JSON_STRINGS=NO"]
+_COMMITTING = threading.Lock()
+"""Two runs that both find no GeoPackage at a path would each put their own there."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,9 @@ class Staging(ExitStack):
 
     def commit(self) -> dict[str, str]:
         """Put everything in place, and give each output's source."""
+        while not _COMMITTING.acquire(timeout=0.1):
+            self._progress.check()
+        self.callback(_COMMITTING.release)
         sources, moves = {}, []
         existing: dict[Path, Transaction] = {}
         new: dict[Path, Transaction] = {}

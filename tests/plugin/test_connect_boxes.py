@@ -90,3 +90,8 @@ def test_without_boxes_every_feature_is_listed():
     result = connect(places(scatter(4)), [])
     assert result.results["UNLABELED_COUNT"] == len(result["UNLABELED"]) == 4
     assert result.warning("no boxes")
+
+
+def test_the_log_says_when_no_more_boxes_can_be_filled():
+    result = connect(places([(170, 110), (175, 115)]), [(183, 10, 213, 18)])
+    assert "No more of these boxes can be filled" in result.log.text

@@ -7,6 +7,8 @@ import signal
 import sqlite3
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 
 import pytest
@@ -155,6 +157,47 @@ def test_an_output_that_would_overwrite_the_input_is_refused(project, tmp_path):
             with pytest.raises(QgsProcessingException, match="BOXES would overwrite the input"):
                 run(source, BOXES=output)
     assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize(
+    ("source", "output"),
+    [("/towns.shp", "KEY"), ("/towns.dbf", "BOXES"), ("|layername=towns", "BOXES")],
+)
+def test_a_shapefile_is_not_overwritten_under_another_of_its_names(project, tmp_path, source, output):
+    save(places(scatter(3)), tmp_path / "towns.shp", project, "towns")
+    before = contents(tmp_path)
+    with pytest.raises(QgsProcessingException, match=f"{output} would overwrite the input"):
+        run(QgsVectorLayer(f"{tmp_path}{source}"), **{output: str(tmp_path / "towns.shp")})
+    assert contents(tmp_path) == before
+
+
+def test_the_layer_that_gives_the_extent_is_not_overwritten(project, tmp_path):
+    path = tmp_path / "area.gpkg"
+    save(places(scatter(3)), path, project, "area")
+    with pytest.raises(QgsProcessingException, match="BOXES would overwrite the input"):
+        run(places(scatter(9)), EXTENT=str(path), BOXES=str(path))
+
+
+def test_an_input_given_by_its_plain_path_gets_tables_beside_it(project, tmp_path):
+    path = tmp_path / "all.gpkg"
+    save(places(scatter(5)), path, project, "towns")
+    for _ in range(2):
+        assert len(check(run(str(path), **files(tmp_path, "tables"))).boxes) == 5
+    with pytest.raises(QgsProcessingException, match="BOXES would overwrite the input"):
+        run(str(path), BOXES=table(path, "towns"))
+
+
+def test_runs_at_once_may_write_their_tables_to_one_new_geopackage(tmp_path):
+    path, gate = tmp_path / "all.gpkg", threading.Barrier(4, timeout=60)
+
+    def label(name):
+        layer = places(scatter(3))
+        gate.wait()
+        run(layer, BOXES=table(path, name))
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(label, "abcd"))
+    assert [QgsVectorLayer(f"{path}|layername={name}").featureCount() for name in "abcd"] == [3] * 4
 
 
 def test_an_output_does_not_restyle_an_input_of_the_same_name(project, tmp_path):
