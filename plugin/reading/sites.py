@@ -72,8 +72,10 @@ class SiteReader:
         self._frame_mm = QgsRectangle(0, 0, frame.page.width, frame.page.height).buffered(_EDGE_MM)
         self._of_points = QgsWkbTypes.geometryType(source.wkbType()) == QgsWkbTypes.GeometryType.PointGeometry
         self._window = source_window(frame, self._to_map, to_source)
+        extent = source.sourceExtent()
         if self._window is not None and source.sourceCrs().isGeographic():
-            self._window = _with_other_turns(self._window, source.sourceExtent())
+            self._window = _with_other_turns(self._window, extent)
+        self._holds_all = self._window is None or (not extent.isNull() and self._window.contains(extent))
 
     def sites(self, expressions: Expressions, progress: Progress) -> Sites:
         """Position, priority and pin of every feature in the frame. Text is left for later."""
@@ -136,9 +138,8 @@ class SiteReader:
         return unchecked_features(self._source, request)
 
     def _request(self) -> QgsFeatureRequest:
-        return (
-            QgsFeatureRequest() if self._window is None else QgsFeatureRequest().setFilterRect(self._window)
-        )
+        # GDAL takes far longer over a filter that lets everything pass than over none.
+        return QgsFeatureRequest() if self._holds_all else QgsFeatureRequest().setFilterRect(self._window)
 
     def _batches(self, request: QgsFeatureRequest, progress: Progress) -> Iterator[list[QgsFeature]]:
         features = iter(unchecked_features(self._source, request))

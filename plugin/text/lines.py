@@ -9,6 +9,8 @@ from collections.abc import Callable
 from qgis.PyQt.QtCore import QTextBoundaryFinder
 
 _BREAK = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
+_PLAIN_WORD = re.compile("[A-Za-z\u00c0-\u024f\u0400-\u04ff]+ *")
+"""Most words are of Latin or Cyrillic letters alone, and Qt need not be asked about them."""
 _CONTROL = re.compile("[\x00-\x1f\x7f]")
 
 
@@ -78,6 +80,8 @@ def _line_starts(full: list[float], bare: list[float], width: float) -> list[int
 
 def _unbreakable(text: str) -> list[str]:
     """The text, cut at every place where Unicode's rules let a line end."""
+    if _PLAIN_WORD.fullmatch(text):
+        return [text]
     units = text.encode("utf-16-le", "surrogatepass")
     finder = QTextBoundaryFinder(QTextBoundaryFinder.BoundaryType.Line, text)
     pieces, start = [], 0

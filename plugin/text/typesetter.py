@@ -70,12 +70,10 @@ class Typesetter:
             widest = max(map(self._ruler.width, blocks[-1].lines))
             # The step shrinks near the goal, so that the first setting to fit has no needless line.
             goal = (narrowest - 2 * blocks[-1].inset) / em / _ALLOWANCE
-            block = self.block(
-                self._wrapped(pieces, min(max(widest * _NARROWING, goal), widest * 0.995)), size
-            )
-            if block.width >= blocks[-1].width:
+            lines = self._wrapped(pieces, min(max(widest * _NARROWING, goal), widest * 0.995))
+            if max(map(self._ruler.width, lines)) >= widest:
                 break
-            blocks.append(block)
+            blocks.append(self.block(lines, size))
         return blocks
 
     def _wrapped(self, pieces: list[list[str]], width: float) -> list[str]:

@@ -40,12 +40,16 @@ def table_name(path: Path, index: int) -> str | None:
 class Transaction:
     """An open transaction. Every failure is an OSError with GDAL's own words."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, unfinished: bool) -> None:
         self._path = path
         self._file = self._call(gdal.OpenEx, str(path), gdal.OF_VECTOR | gdal.OF_UPDATE, ["GPKG"])
         if self._file is None:
             raise OSError(None, tr("it exists, and is not a GeoPackage"), str(path))
         self._sql(f"PRAGMA busy_timeout = {_LOCK_WAIT_MS}")
+        if unfinished:
+            # Such a file is thrown away after a failure, so it needs no journal and no waiting for the disk.
+            self._sql("PRAGMA synchronous = OFF")
+            self._sql("PRAGMA journal_mode = MEMORY")
         self._call(self._file.StartTransaction)
 
     def lock(self) -> None:

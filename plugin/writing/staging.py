@@ -104,10 +104,12 @@ class Staging(ExitStack):
                 continue
             transaction = existing.get(target) or new.get(target)
             if transaction is None and not (target.exists() and target.stat().st_size):
-                transaction = new[target] = self._begin(staged.path)
+                transaction = new[target] = self._begin(staged.path, unfinished=True)
                 moves.append(staged)
             else:
-                transaction = transaction or existing.setdefault(target, self._begin(target))
+                transaction = transaction or existing.setdefault(
+                    target, self._begin(target, unfinished=False)
+                )
                 transaction.replace_table(destination.table, staged.path, self._progress)
             if staged.qml:
                 transaction.set_style(destination.table, staged.qml)
@@ -124,8 +126,8 @@ class Staging(ExitStack):
             undo.pop_all()
         return sources
 
-    def _begin(self, path: Path) -> Transaction:
-        transaction = Transaction(path)
+    def _begin(self, path: Path, unfinished: bool) -> Transaction:
+        transaction = Transaction(path, unfinished)
         self.callback(transaction.close)
         transaction.lock()
         return transaction
