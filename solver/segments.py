@@ -30,17 +30,22 @@ def outlines(rects: Array) -> Array:
 
 def distance(first: Array, second: Array) -> Array:
     """The distance between segments, broadcast over all but the last axis."""
-    a, b, c, d = (s[..., i] + 1j * s[..., i + 1] for s in (first, second) for i in (0, 2))
-    nearest = np.minimum(
-        np.minimum(_to_segment(a, c, d), _to_segment(b, c, d)),
-        np.minimum(_to_segment(c, a, b), _to_segment(d, a, b)),
+    a, b, c, d = np.broadcast_arrays(
+        *(s[..., i] + 1j * s[..., i + 1] for s in (first, second) for i in (0, 2))
     )
-    return np.where(_separates(a, b, c, d) & _separates(c, d, a, b), 0.0, nearest)
+    # Each of the four ends, as seen from the other segment.
+    starts = np.array([c, c, a, a])
+    run = np.array([d, d, b, b]) - starts
+    offset = np.array([a, b, c, d]) - starts
+    seen = offset * run.conjugate()
+    share = seen.real / np.maximum(run.real**2 + run.imag**2, 1e-300)
+    nearest = np.abs(offset - share.clip(0.0, 1.0) * run).min(axis=0)
+    return np.where((seen.imag[::2] * seen.imag[1::2] < 0).all(axis=0), 0.0, nearest)
 
 
 def near_pairs(first: Array, second: Array, reach: float) -> tuple[Array, Array]:
     """Indices of all pairs of a first and a second segment that are less than ``reach`` apart."""
-    found = [np.empty((2, 0), dtype=int), *near_blocks(first, second, reach)]
+    found = [np.empty((2, 0), dtype=int), *(near_blocks(first, second, reach) if len(second) else ())]
     one, other = np.hstack(found)
     return one, other
 
@@ -56,16 +61,5 @@ def near_blocks(first: Array, second: Array, reach: float) -> Iterator[Array]:
         lo, hi = low[start : start + rows], high[start : start + rows]
         boxed = (lo[:, :1] < east) & (hi[:, :1] > west) & (lo[:, 1:] < north) & (hi[:, 1:] > south)
         one, other = np.nonzero(boxed)
-        near = distance(first[one + start], second[other]) < reach
+        near = distance(first[one + start], second[other]) < reach if len(one) else one
         yield np.array([one[near] + start, other[near]])
-
-
-def _to_segment(point: Array, start: Array, end: Array) -> Array:
-    run, offset = end - start, point - start
-    share = (offset * run.conjugate()).real / np.maximum(run.real**2 + run.imag**2, 1e-300)
-    return np.abs(offset - np.clip(share, 0.0, 1.0) * run)
-
-
-def _separates(start: Array, end: Array, one: Array, other: Array) -> Array:
-    turn = (end - start).conjugate()
-    return ((one - start) * turn).imag * ((other - start) * turn).imag < 0

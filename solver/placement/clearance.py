@@ -32,10 +32,14 @@ def close_calls(lines: Sequence[Sequence[Point]], points: Array, options: Option
 def crowding(lines: Array, spots: Array, markers: Array, options: Options) -> Array:
     """For leaders of one segment each, how many others and markers each comes too near.
 
-    ``spots`` says which of ``markers`` is each leader's own.
+    What is within half the gap counts twice. ``spots`` says which of ``markers`` is each leader's own.
     """
-    one, other = segments.near_pairs(lines, lines, options.clearance)
-    line, marker = segments.near_pairs(
-        lines, segments.from_points(markers), options.clearance + options.marker_radius
-    )
-    return np.bincount(np.concatenate([one[one != other], line[spots[line] != marker]]), minlength=len(lines))
+    total = np.zeros(len(lines))
+    for things, own, reach in (
+        (lines, np.arange(len(lines)), options.clearance),
+        (segments.from_points(markers), spots, options.clearance + options.marker_radius),
+    ):
+        line, thing = segments.near_pairs(lines, things, reach)
+        line, thing = line[own[line] != thing], thing[own[line] != thing]
+        np.add.at(total, line, 1 + (segments.distance(lines[line], things[thing]) < reach / 2))
+    return total

@@ -10,9 +10,7 @@ from ..frame import BOTTOM, LEFT, RIGHT, SIDES, TOP, Array, Frame, Point, axis
 from .board import Board
 from .model import Box, LeaderStyle, Page, Route
 from .rails import Rail
-from .tracks import track_levels
-
-_LEAST_TRACK_GAP = 0.3
+from .tracks import strip_width, track_distances, track_levels
 
 
 def draw(board: Board, sizes: Array, page: Page) -> tuple[list[Box], list[Route]]:
@@ -29,11 +27,10 @@ def draw(board: Board, sizes: Array, page: Page) -> tuple[list[Box], list[Route]
         tracks = max((int(level.max()) for level in levels.values()), default=0)
         side_boxes, side_routes = [], []
         for index in rails:
-            for spot, level in zip(board.on(index).tolist(), levels[index]):
+            distances = track_distances(levels[index], tracks, offset - reserved, board.options.clearance)
+            for spot, distance in zip(board.on(index).tolist(), distances.tolist()):
                 side_boxes += _boxes(board, spot, sizes, offset)
-                side_routes.append(
-                    _route(board, spot, offset, reserved + (offset - reserved) * level / (tracks + 1))
-                )
+                side_routes.append(_route(board, spot, offset, reserved + distance))
         step = 1 if side in (TOP, LEFT) else -1
         boxes += side_boxes[::step]
         routes += side_routes[::step]
@@ -56,17 +53,12 @@ def corners(origin: Point, width: float, height: float, angle: float) -> tuple[P
     )
 
 
-def _track_gap(board: Board) -> float:
-    return max(board.options.clearance, _LEAST_TRACK_GAP)
-
-
 def _levels(board: Board, rail: int) -> Array:
     spots = board.on(rail)
     if board.options.leader_style != LeaderStyle.TWO_BENDS:
         return np.zeros(len(spots), dtype=int)
-    return track_levels(
-        board.spots.along[board.rails[rail].side, spots], board.port[spots], _track_gap(board)
-    )
+    along = board.spots.along[board.rails[rail].side, spots]
+    return track_levels(along, board.port[spots], board.options.clearance)
 
 
 def _offset(board: Board, levels: dict[int, Array], reserved: float) -> float:
@@ -79,7 +71,7 @@ def _offset(board: Board, levels: dict[int, Array], reserved: float) -> float:
         ]
         planned, spare = rail.offset, min(spare, rail.room - rail.depth[labels].max())
         if level.any():
-            wanted = max(wanted, reserved + (level.max() + 1) * _track_gap(board) * 1.001)
+            wanted = max(wanted, reserved + strip_width(level.max(), board.options.clearance))
     return float(planned + max(min(wanted - planned, spare), 0.0))
 
 

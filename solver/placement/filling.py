@@ -8,38 +8,70 @@ from ..frame import Array
 from ..work import Work
 from .board import Board
 from .model import TOUCH_MM
+from .openings import Openings, openings
 from .settling import barriers, foreign, port_ranges, put, settle
 
 _MOST_VICTIMS = 3
 _ATTEMPTS = 3
+_ASKED_AT_ONCE = 16
 
 
 def fill(board: Board, work: Work, allowance: float) -> None:
-    """Give a box to each waiting label that can get one.
-
-    Attempts that fail may use up ``allowance``. After that, a label only takes the very place of a
-    less important one.
-    """
-    spots = board.spots
-    reach = np.where(np.isfinite(board.pitch), board.distance, np.inf).min(axis=0)
-    queue = spots.queue
-    queue = queue[np.lexsort((reach[spots.spot_of[queue]], spots.turn[queue], -spots.rank[queue]))]
-    openings = _Openings(board)
-    for label in queue.tolist():
-        spot, turn = int(spots.spot_of[label]), int(spots.turn[label])
+    """Give a box to each waiting label for which others can make way, until failures use up an allowance."""
+    room = _Room(board)
+    for label in _queue(board).tolist():
+        spot, turn = int(board.spots.spot_of[label]), int(board.spots.turn[label])
         if turn != (board.count[spot] if board.rail[spot] >= 0 else 0):
             continue
         before = work.spent
-        done = allowance > 0 and (_grow(board, spot, work) if turn else _insert(board, spot, openings, work))
-        if not done and not turn and spots.rank[label] > openings.lowest:
-            done = _displace(board, spot, _MOST_VICTIMS if allowance > 0 else 1, work)
+        done = _grow(board, spot, work) if turn else _insert(board, spot, room, work)
+        if not done and not turn and board.spots.rank[label] > room.lowest:
+            done = _displace(board, spot, _MOST_VICTIMS, work)
         if done:
-            openings = _Openings(board)
-        else:
-            allowance -= work.spent - before
+            room = _Room(board)
+        elif (allowance := allowance - work.spent + before) <= 0:
+            return
 
 
-class _Openings:
+def take_openings(board: Board, work: Work) -> bool:
+    """Give each waiting spot a gap that it can reach, or the very place of a lesser one. True if any did."""
+    if not board.rails:
+        return False
+    labels, before = _queue(board), board.score()
+    queue, size = board.spots.spot_of[labels[board.spots.turn[labels] == 0]], _ASKED_AT_ONCE
+    while len(waiting := np.flatnonzero(board.rail[queue] < 0)[:size]):
+        asked = queue[waiting]
+        found = openings(board, asked, work)
+        hopeful = np.flatnonzero((found.may_replace | ~np.isnan(found.port)).any(axis=0)).tolist()
+        taken = next(
+            (index for index in hopeful if _take(board, int(asked[index]), found, index, work)), None
+        )
+        queue = queue[waiting[-1 if taken is None else taken] + 1 :]
+        size = min(2 * size, 16 * _ASKED_AT_ONCE) if taken is None else _ASKED_AT_ONCE
+    return board.score() != before
+
+
+def _queue(board: Board) -> Array:
+    """The labels by rank, and of equal ones those nearest a rail first."""
+    spots, queue = board.spots, board.spots.queue
+    reach = np.where(np.isfinite(board.pitch), board.distance, np.inf).min(axis=0, initial=np.inf)
+    return queue[np.lexsort((reach[spots.spot_of[queue]], spots.turn[queue], -spots.rank[queue]))]
+
+
+def _take(board: Board, spot: int, found: Openings, index: int, work: Work) -> bool:
+    rails = np.flatnonzero(~np.isnan(found.port[:, index]))
+    if not len(rails):
+        return _displace(board, spot, 1, work)
+    rail = rails[board.distance[rails, spot].argmin()]
+    board.rail[spot], board.start[spot], board.port[spot] = (
+        rail,
+        found.start[rail, index],
+        found.port[rail, index],
+    )
+    return True
+
+
+class _Room:
     """What one state of a board leaves for new spots, worked out when first asked for."""
 
     def __init__(self, board: Board) -> None:
@@ -55,11 +87,11 @@ class _Openings:
         return bool(low[0] <= high[0])
 
 
-def _insert(board: Board, spot: int, openings: _Openings, work: Work) -> bool:
-    rails = np.flatnonzero(board.pitch[:, spot] <= openings.free)
+def _insert(board: Board, spot: int, room: _Room, work: Work) -> bool:
+    rails = np.flatnonzero(board.pitch[:, spot] <= room.free)
     for rail in rails[np.argsort(board.distance[rails, spot], kind="stable")].tolist():
         work.spend(0.1)
-        if openings.reaches(spot, rail) and put(board, spot, rail, work):
+        if room.reaches(spot, rail) and put(board, spot, rail, work):
             return True
     return False
 

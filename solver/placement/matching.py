@@ -58,7 +58,7 @@ def conflicts(board: Board) -> tuple[Array, Array]:
     return pairs, np.unique(stuck)
 
 
-def _line_up(board: Board, rail: int, relax: bool = True) -> None:
+def line_up(board: Board, rail: int, relax: bool = True) -> None:
     """Place a rail's boxes in the order of their ports, near their sites or near those ports."""
     spots = board.on(rail)
     if not len(spots):
@@ -101,14 +101,14 @@ def _exchange(board: Board, one: int, other: int) -> bool:
 
 
 def untangle(board: Board, work: Work) -> None:
-    """Exchange leaders that meet, and give up the lesser of those that still do."""
+    """Exchange leaders that meet, and give up the lesser, or the longer, of those that still do."""
     rails = range(len(board.rails))
     for rail in rails:
-        _line_up(board, rail)
+        line_up(board, rail)
     seen: set[bytes] = set()
     for _ in range(_ROUNDS + len(board.placed())):
         pairs, _stuck = conflicts(board)
-        work.spend(1 + (len(board.placed()) / 100) ** 2)
+        work.spend(2 + (len(board.placed()) / 100) ** 2)
         state = pairs.tobytes() + board.rail.tobytes()
         if not len(pairs) or state in seen:
             break
@@ -118,14 +118,14 @@ def untangle(board: Board, work: Work) -> None:
             if one not in busy and other not in busy and _exchange(board, one, other):
                 busy.update((one, other))
         for rail in rails:
-            _line_up(board, rail, relax=False)
+            line_up(board, rail, relax=False)
     pairs, stuck = conflicts(board)
     for spot in stuck.tolist():
         board.show(spot, 0)
     rank = board.spots.rank[board.spots.first]
     for pair in pairs.tolist():
         if (board.rail[pair] >= 0).all():
-            board.show(min(pair, key=lambda spot: (rank[spot], -spot)), 0)
+            board.show(min(zip(rank[pair], -board.lengths(pair), pair))[2], 0)
 
 
 def _repair(board: Board, work: Work) -> None:
@@ -140,12 +140,22 @@ def _repair(board: Board, work: Work) -> None:
             if not work.left:
                 return
             needs = board.rails[rail].pitch[label]
-            if np.isinf(board.pitch[rail, spot] + needs):
+            if np.isinf(board.pitch[rail, spot] + needs) or _shadowed(board, spot, rail):
                 continue
             if needs > board.free(rail) and spots.rank[label] <= min(score[-1:], default=np.inf):
                 continue
             if _improved(board, spot, turn + 1, rail, work):
                 break
+
+
+def _shadowed(board: Board, spot: int, rail: int) -> bool:
+    """Whether a two-bend leader would run through a labeled site that is no less important."""
+    spots, placed, side = board.spots, board.placed(), board.rails[rail].side
+    ahead = (np.abs(spots.along[side, placed] - spots.along[side, spot]) < TOUCH_MM) & (
+        spots.depth[side, placed] < spots.depth[side, spot]
+    )
+    as_important = spots.rank[spots.first[placed]] >= spots.rank[spots.first[spot]]
+    return board.options.leader_style == LeaderStyle.TWO_BENDS and bool((ahead & as_important).any())
 
 
 def _improved(board: Board, spot: int, count: int, rail: int, work: Work) -> bool:

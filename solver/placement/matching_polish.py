@@ -7,30 +7,41 @@ import numpy as np
 from .. import segments
 from ..frame import Array
 from ..work import Work
+from .airing import aired
 from .board import Board
 from .clearance import crowding
-from .matching import conflicts, inner_segments, untangle
+from .matching import conflicts, inner_segments, line_up, untangle
 from .model import TOUCH_MM, LeaderStyle
 from .settling import row_of
-from .tuning import CLOSE_CALL, candidate_ports, cheapest_chain, grid, shape_cost
+from .tuning import CLOSE_CALL, SHORTEST_JOG, candidate_ports, cheapest_chain, grid, shape_cost
+
+_DETOUR = 4 * CLOSE_CALL
+"""How much longer a leader may get to avoid one close call."""
 
 
 def polish_matching(board: Board, markers: Array, work: Work) -> None:
     """Move crowded leaders to other rails, then slide boxes and ports."""
-    _relieve(board, markers, work.part(200 + len(board.placed()), until=0.6))
-    for rail in range(len(board.rails)):
-        trial = board.copy()
-        _slide(trial, rail)
-        work.spend()
-        if (
-            not any(map(len, conflicts(trial)))
-            and _crowding(trial, markers).sum() <= _crowding(board, markers).sum()
-        ):
-            board.become(trial)
-    if board.options.leader_style == LeaderStyle.STRAIGHT:
-        for _ in range(2):
+    _relieve(board, markers, work.part(300 + len(board.placed()), until=0.6))
+    with aired(board, _laid_again):
+        for rail in range(len(board.rails)):
+            trial = board.copy()
+            _slide(trial, rail)
+            work.spend()
+            if _untangled(trial) and _crowding(trial, markers).sum() <= _crowding(board, markers).sum():
+                board.become(trial)
+        for _ in range(2 if board.options.leader_style == LeaderStyle.STRAIGHT else 0):
             for rail in range(len(board.rails)):
+                _shift(board, rail, markers, work)
                 _nudge(board, rail, markers, work)
+
+
+def _untangled(board: Board) -> bool:
+    return not any(map(len, conflicts(board)))
+
+
+def _laid_again(board: Board, rail: int) -> bool:
+    line_up(board, rail, relax=False)
+    return _untangled(board)
 
 
 def _crowding(board: Board, markers: Array) -> Array:
@@ -41,20 +52,29 @@ def _crowding(board: Board, markers: Array) -> Array:
 def _relieve(board: Board, markers: Array, work: Work) -> None:
     crowded = _crowding(board, markers)
     for spot in board.placed()[crowded > 0].tolist():
-        for rail in np.argsort(board.distance[:, spot], kind="stable").tolist():
+        for rail, port in _other_places(board, spot) if crowded[board.placed() == spot].any() else ():
             if not work.left:
                 return
-            if rail == board.rail[spot] or board.pitch[rail, spot] > board.free(rail):
-                continue
             trial = board.copy()
-            trial.rail[spot], trial.port[spot] = rail, board.foot[rail, spot]
+            trial.rail[spot], trial.port[spot] = rail, port
             untangle(trial, work)
             if trial.score() == board.score():
                 now = _crowding(trial, markers)
-                if CLOSE_CALL * (crowded.sum() - now.sum()) > max(trial.length() - board.length(), 0.0):
+                if _DETOUR * (crowded.sum() - now.sum()) > max(trial.length() - board.length(), 0.0):
                     board.become(trial)
                     crowded = now
                     break
+
+
+def _other_places(board: Board, spot: int) -> list[tuple[int, float]]:
+    """Rails and ports to try: for a straight leader first past its neighbours, then the other rails."""
+    home, straight = int(board.rail[spot]), board.options.leader_style == LeaderStyle.STRAIGHT
+    steps = (1.5, -1.5, 3.5, -3.5) if straight else ()
+    places = [(home, board.port[spot] + step * board.pitch[home, spot]) for step in steps]
+    for rail in np.argsort(board.distance[:, spot], kind="stable").tolist():
+        if rail != home and board.pitch[rail, spot] <= board.free(rail):
+            places.append((rail, board.foot[rail, spot]))
+    return places
 
 
 def _slide(board: Board, rail: int) -> None:
@@ -67,7 +87,28 @@ def _slide(board: Board, rail: int) -> None:
     start = board.start[spots] - origin
     starts, step = grid(row, start)
     ports = candidate_ports(row, starts, board.port[spots] - origin - start)
-    cheapest_chain(board, rail, row, starts, step, ports, shape_cost(row, starts, ports))
+    cheapest_chain(board, rail, row, starts, step, ports, shape_cost(row, starts, ports, SHORTEST_JOG))
+
+
+def _shift(board: Board, rail: int, markers: Array, work: Work) -> None:
+    """Move all of a rail's boxes a little, if that takes straight leaders off markers."""
+    spots, here = board.on(rail), board.rails[rail]
+    crowded = _crowding(board, markers)
+    if not crowded[board.rail[board.placed()] == rail].any():
+        return
+    least, start = crowded.sum(), board.copy()
+    room = (
+        here.start - board.start[spots[0]],
+        here.end - board.start[spots[-1]] - board.pitch[rail, spots[-1]],
+    )
+    for step in np.clip(np.array([0.25, -0.25, 0.5, -0.5, 1, -1]) * board.pitch[rail, spots].min(), *room):
+        work.spend(2)
+        trial = start.copy()
+        trial.start[spots] += step
+        trial.port[spots] += step
+        if (now := _crowding(trial, markers).sum()) < least and _untangled(trial):
+            least = now
+            board.become(trial)
 
 
 def _nudge(board: Board, rail: int, markers: Array, work: Work) -> None:

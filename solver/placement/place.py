@@ -141,12 +141,16 @@ def _avoided(spots: Spots, points: Array) -> Array:
 
 def _reasons(board: Board, labels: Sequence[Label], waiting: Array) -> dict[int, Reason]:
     """The foremost waiting labels, as many as the unused room would hold, were blocked."""
+    spots, lengths = board.spots, np.array([rail.length for rail in board.rails])
     free = np.array([board.free(rail) for rail in range(len(board.rails))])
     reasons = {label: Reason.PINNED if labels[label].pin else Reason.NO_ROOM for label in waiting.tolist()}
     pitches = np.array([rail.pitch for rail in board.rails])
-    for label in board.spots.queue.tolist():
-        if reasons.get(label) is Reason.NO_ROOM and (pitches[:, label] <= free).any():
-            rail = np.argmax(free - pitches[:, label])
+    together = np.zeros((len(spots), len(board.rails)))
+    for label in spots.queue.tolist():
+        together[spots.spot_of[label]] += pitches[:, label]
+        fits = (pitches[:, label] <= free) & (together[spots.spot_of[label]] <= lengths)
+        if reasons.get(label) is Reason.NO_ROOM and fits.any():
+            rail = np.argmax(np.where(fits, free, -np.inf))
             free[rail] -= pitches[rail, label]
             reasons[label] = Reason.BLOCKED
     return reasons

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from itertools import count
+
 import numpy as np
 
 from ..frame import Array
 from ..work import Work
 from .airing import aired
 from .board import Board
-from .filling import fill
+from .filling import fill, take_openings
 from .settling import reachable, settle
 from .shortening import moved, shorten
 from .tuning import BEND, tune
 
 _PASSES = 3
-_LAST_FILL = 20.0
+_LAST_FILL = 60.0
 
 
 def polish(board: Board, markers: Array, work: Work) -> None:
@@ -23,15 +25,13 @@ def polish(board: Board, markers: Array, work: Work) -> None:
     work.reach(0.4)
     if board.spots.ranked:
         fill(board, work, _LAST_FILL)
+        take_openings(board, work)
     with aired(board, lambda trial, rail: settle(trial, rail, work) < 0):
         _tidy(board, markers, work.part(300 + len(board.placed()) / 2, until=0.9))
-    # Moving leaders may have opened a lesser label's place to a more important one.
-    for _ in range(_PASSES if board.spots.ranked else 0):
-        before = board.score()
-        fill(board, work, 0.0)
-        if board.score() == before:
-            break
-        for rail in range(len(board.rails)):
+    # Moving leaders may open a lesser label's place to a more important one, so that has the last word.
+    passes = count()
+    while board.spots.ranked and take_openings(board, work):
+        for rail in range(len(board.rails) if next(passes) < _PASSES else 0):
             tune(board, rail, markers, work)
 
 
@@ -41,6 +41,7 @@ def _tidy(board: Board, markers: Array, work: Work) -> None:
     rails = range(len(board.rails))
     for rail in rails:
         cost[board.on(rail)] = tune(board, rail, markers, work)
+    untried = np.ones(board.pitch.shape, dtype=bool)
     for _ in range(_PASSES):
         placed = board.placed()
         trouble = cost[placed] - board.lengths(placed)
@@ -48,8 +49,11 @@ def _tidy(board: Board, markers: Array, work: Work) -> None:
         for spot in placed[np.argsort(-trouble, kind="stable")][: (trouble >= BEND).sum()].tolist():
             if not work.left:
                 break
-            options = np.flatnonzero(in_reach[:, spot] & (board.distance[:, spot] <= cost[spot] - 1))
+            options = np.flatnonzero(
+                in_reach[:, spot] & untried[:, spot] & (board.distance[:, spot] <= cost[spot] - 1)
+            )
             for rail in options[np.argsort(board.distance[options, spot], kind="stable")].tolist():
+                untried[rail, spot] = False
                 if _relocated(board, spot, rail, cost, markers, work):
                     in_reach, improved = reachable(board, work), True
                     break

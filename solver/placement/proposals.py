@@ -24,7 +24,10 @@ def fitting(board: Board) -> Array:
     """The labels at the head of the queue that would fill the rails, and all tied with them."""
     spots = board.spots
     pitch = _pitches(board, spots.queue)
-    queue, pitch = spots.queue[np.isfinite(pitch).any(axis=0)], pitch[:, np.isfinite(pitch).any(axis=0)]
+    fits = np.isfinite(pitch).any(axis=0)
+    # The labels of one spot stand on one rail.
+    fits &= spots.turn[spots.queue] * pitch.min(initial=1e9) < max(rail.length for rail in board.rails)
+    queue, pitch = spots.queue[fits], pitch[:, fits]
     if not len(queue):
         return queue
     places = sum(len(ports) for ports in slots(board, queue[: _rough_room(board, pitch)]))
@@ -109,6 +112,8 @@ def cornered(board: Board, work: Work) -> Board:
         return Quadrants(Problem(spots.frame, sites, board.sides[rail], port, port), work), rail
 
     count, best = len(labels), board.copy()
+    if not count:
+        return best
     if spots.rank[labels[0]] > spots.rank[labels[-1]]:
         count = _longest_served(count, lambda count: plan(count)[0].estimate)
     for _ in range(_SHORTER_QUEUES):
@@ -189,6 +194,6 @@ def _costs(board: Board, spots: Array, rail: Array, port: Array) -> Array:
     if board.options.leader_style == LeaderStyle.STRAIGHT:
         return np.hypot(across, depth + np.array([each.offset for each in board.rails])[rail])
     if board.options.leader_style == LeaderStyle.TWO_BENDS:
-        astray = board.distance[:, spots][rail].T > depth + 1e-9
+        astray = depth + 1e-9 < board.distance[:, spots][rail].T
         return depth + across / 2 + astray * sum(board.spots.frame)
     return depth + across

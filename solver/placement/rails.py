@@ -10,9 +10,8 @@ import numpy as np
 
 from ..frame import SIDES, TOP, Array, Frame, axis
 from .model import TOUCH_MM, Label, LeaderStyle, Options, Page, TextAngle
+from .tracks import STUB
 
-LEAST_STRIP = 3.0
-"""The narrowest strip, in mm, that two-bend leaders get for their bends."""
 _DEGREES = {TextAngle.HORIZONTAL: 0.0, TextAngle.SLANTED: 45.0, TextAngle.UPRIGHT: 90.0}
 _ROOT_2 = math.sqrt(2.0)
 _PORT_INSET = 0.28
@@ -83,7 +82,7 @@ def _side_rails(sizes: Array, page: Page, options: Options, side: int, angle: fl
     else:
         extent, depth = (height, width) if axis(side) or angle == 90 else (width, height)
     spacing = max(options.spacing, TOUCH_MM) * (_ROOT_2 if angle == 45 else 1.0)
-    strip = LEAST_STRIP if options.leader_style == LeaderStyle.TWO_BENDS else 10 * TOUCH_MM
+    strip = 2 * STUB if options.leader_style == LeaderStyle.TWO_BENDS else 10 * TOUCH_MM
     offset = page.reserved.get(SIDES[side], 0.0) + max(options.distance, strip)
     lean = _lean(side, angle)
     rows = np.arange(len(sizes))

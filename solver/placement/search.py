@@ -10,7 +10,7 @@ from ..frame import Array, axis
 from ..work import Work
 from . import proposals
 from .board import Board
-from .filling import fill
+from .filling import fill, take_openings
 from .matching import match
 from .model import MATCHED, Options, TextAngle
 from .rails import Rail, capacity, holds_as_much
@@ -18,7 +18,7 @@ from .settling import adopt, settle
 from .shortening import shorten
 from .spots import Spots
 
-_FILL_ALLOWANCE = 40.0
+_FILL_ALLOWANCE = 100.0
 _SMALL = 60
 """Up to this many labels, every guess is followed to its end."""
 _PROMISING = 0.87
@@ -74,7 +74,7 @@ class Search:
                     if board.score() > best.score():
                         best = self._widened(board, rails, kept)
             if best is not own and self.options.leader_style not in MATCHED:
-                fill(best, self.work, _FILL_ALLOWANCE)
+                self._fill(best)
             self._boards[key] = best
         return self._boards[key].copy()
 
@@ -97,11 +97,17 @@ class Search:
         if self.options.leader_style in MATCHED:
             return match(best, self.work)
         for board in self._guesses(best.copy()):
-            fill(board, self.work, _FILL_ALLOWANCE)
+            self._fill(board)
             best = max(best, board, key=Board.score)
             if best.score() >= bound:
                 break
         return best
+
+    def _fill(self, board: Board) -> None:
+        """With priorities, the head of the queue decides between boards, and the rest can wait."""
+        fill(board, self.work, _FILL_ALLOWANCE)
+        if not self.spots.ranked:
+            take_openings(board, self.work)
 
     def _guesses(self, empty: Board) -> Iterator[Board]:
         """Drawings with no crossing, from the kind with the shortest leaders to the fullest."""

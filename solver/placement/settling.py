@@ -102,7 +102,7 @@ def row_of(board: Board, rail: int, spots: Array, walls: Array) -> Row:
     return Row(along - origin, depth, *sizes, low - origin, high - origin)
 
 
-def settle(board: Board, rail: int, work: Work, walls: Array = None) -> int:
+def settle(board: Board, rail: int, work: Work, walls: Array = None, quick: bool = False) -> int:
     """Give every spot of a rail a place. Returns -1, or a spot in the way, with nothing moved."""
     spots = board.on(rail)
     if not len(spots):
@@ -113,10 +113,10 @@ def settle(board: Board, rail: int, work: Work, walls: Array = None) -> int:
     row = row_of(board, rail, spots, foreign(board, rail) if walls is None else walls)
     gap = max(board.options.clearance + board.options.marker_radius, TOUCH_MM)
     result = arrange(
-        row, board.rails[rail].length, gap, np.clip(board.port[spots] - origin, row.low, row.high)
+        row, board.rails[rail].length, gap, np.clip(board.port[spots] - origin, row.low, row.high), quick
     )
     failed = not isinstance(result, Arrangement)
-    work.spend((1 + len(spots) / 40 + (len(spots) / 150) ** 2) * (1 + failed))
+    work.spend((1 + len(spots) / 40 + (len(spots) / 150) ** 2) * (1 + failed * (1 if quick else 3)))
     if not isinstance(result, Arrangement):
         return int(spots[result])
     board.start[spots[result.order]] = result.start + origin
@@ -124,11 +124,13 @@ def settle(board: Board, rail: int, work: Work, walls: Array = None) -> int:
     return -1
 
 
-def put(board: Board, spot: int, rail: int, work: Work, port: float | None = None) -> bool:
+def put(
+    board: Board, spot: int, rail: int, work: Work, port: float | None = None, quick: bool = False
+) -> bool:
     """Put a spot on a rail, if the rail can then be settled."""
     before = board.rail[spot], board.port[spot]
     board.rail[spot], board.port[spot] = rail, board.foot[rail, spot] if port is None else port
-    if board.free(rail) >= 0 and settle(board, rail, work) < 0:
+    if board.free(rail) >= 0 and settle(board, rail, work, quick=quick) < 0:
         return True
     board.rail[spot], board.port[spot] = before
     return False

@@ -15,6 +15,7 @@ _PASSES = 5
 def shorten(board: Board, work: Work) -> None:
     """Move spots singly or in exchange wherever that saves length, within an allowance."""
     work = work.part(200 + len(board.placed()) / 2)
+    tried: set[tuple[int, int, int]] = set()
     for _ in range(0 if board.shortened else _PASSES):
         before = board.length()
         for rail in range(len(board.rails)):
@@ -28,9 +29,12 @@ def shorten(board: Board, work: Work) -> None:
                 break
             if spot in touched or other in touched or (other < 0 and not in_reach[rail, spot]):
                 continue
-            trial = moved(board, spot, rail, work, other)
-            if trial is not None and trial.length() < board.length() - 0.01:
-                board.become(trial)
+            if (spot, rail, other) in tried:
+                continue
+            tried.add((spot, rail, other))
+            changed = moved(board, spot, rail, work, other)
+            if changed is not None and changed.length() < board.length() - 0.01:
+                board.become(changed)
                 touched.update({spot, other} - {-1})
                 in_reach = reachable(board, work)
         if board.length() > before - 1 or not work.left:
@@ -42,13 +46,13 @@ def moved(board: Board, spot: int, rail: int, work: Work, other: int = -1) -> Bo
     """A board with a spot on another rail, in exchange for one of that rail if ``other`` is given."""
     trial, home = board.copy(), int(board.rail[spot])
     if other < 0:
-        if not put(trial, spot, rail, work):
+        if not put(trial, spot, rail, work, quick=True):
             return None
-        settle(trial, home, work)
+        settle(trial, home, work, quick=True)
         return trial
     trial.rail[other] = -1
-    done = put(trial, spot, rail, work, board.port[other]) and put(trial, other, home, work, board.port[spot])
-    return trial if done else None
+    steps = (spot, rail, board.port[other]), (other, home, board.port[spot])
+    return trial if all(put(trial, who, to, work, port, quick=True) for who, to, port in steps) else None
 
 
 def _shortcuts(board: Board) -> list[tuple[int, int, int]]:

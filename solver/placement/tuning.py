@@ -43,7 +43,7 @@ def tune(board: Board, rail: int, markers: Array, work: Work) -> Array:
 
     starts, step = grid(row, start)
     ports = candidate_ports(row, starts, port - start)
-    costs = shape_cost(row, starts, ports)
+    costs = shape_cost(row, starts, ports, SHORTEST_JOG + board.options.marker_radius)
     hazards = _hazards(board, rail, spots, markers, walls)
     costs += CLOSE_CALL * _close_calls(row, hazards, ports)
     costs[(ports < low[:, None, None] - 1e-9) | (ports > high[:, None, None] + 1e-9)] = np.inf
@@ -56,12 +56,13 @@ def grid(row: Row, start: Array) -> tuple[Array, float]:
     return start[:, None] + step * np.arange(-_STEPS, _STEPS + 1), step
 
 
-def shape_cost(row: Row, starts: Array, ports: Array) -> Array:
+def shape_cost(row: Row, starts: Array, ports: Array, shortest_jog: float) -> Array:
     """What it costs to run to a port: the detour, the bend, and meeting the box off its middle."""
     detour = np.abs(ports - row.along[:, None, None])
     bent = detour >= 1e-9
     off_middle = np.abs(ports - (starts + row.anchor[:, None])[..., None]) / (row.slide[:, None, None] + 1e-9)
-    return detour + bent * (BEND + JOG * (detour < SHORTEST_JOG)) + off_middle * np.where(bent, 2.0, 0.6)
+    jog = JOG * ((detour < shortest_jog) + 1.0 * (detour < SHORTEST_JOG)) / 2
+    return detour + bent * (BEND + jog) + off_middle * np.where(bent, 2.0, 0.6)
 
 
 def cheapest_chain(

@@ -28,6 +28,7 @@ from .regions import draw_slope
 _NONE = 1 << 24
 _ROWS_KEPT = 64
 _CELLS_KEPT = 64_000
+_ROWS_AT_ONCE = 16
 _TRIED_AT_ONCE = 12
 
 Interval = tuple[Array, Array]
@@ -116,30 +117,33 @@ class Corner:
         first_column, first_row, (least, most) = start
         step = 1 if (column, row) >= (first_column, first_row) else -1
         columns = np.arange(first_column, column + step, step)
-        low, high = sorted((first_column, column))
-        cap = _before(self._opens[:first_row], self._size)[columns] - self._passed[columns]
-        sites = _before(self._column[:first_row], self._size)[columns]
-        opened = self._other_opens[low:high]
-        opened_early = _before(self._other_opens[:low], self._size)
         at_start = columns == first_column
+        # Backward, the states are negated, so that floor and cap change places and still never rise.
         least, most = (least, most) if step > 0 else (-most, -least)
         least, most = np.where(at_start, least, _NONE), np.where(at_start, most, -_NONE)
-        counted = np.zeros(len(columns), dtype=int)
-        for current in range(first_row, row + step, step):
-            if current != first_row:
-                crossed = current - (step > 0)
-                gained = columns > self._column[crossed]
-                sites = sites + gained if step > 0 else sites - gained
-                cap = cap + step * (columns > self._opens[crossed])
-                least, most = least + gained, most + gained
-            np.cumsum(opened < current, out=counted[1:])
-            floor = sites - counted[::step] + (self._other_passed[current] - opened_early[current] - spare)
-            least, most = (
-                _along_row(least, most, floor, cap) if step > 0 else _along_row(least, most, -cap, -floor)
-            )
+        for gained, floor, cap in self._rows(columns, np.arange(first_row, row + step, step), step):
+            bounds = (floor - spare, cap) if step > 0 else (-cap, spare - floor)
+            least, most = _along_row(least + gained, most + gained, *bounds)
             yield (least, most) if step > 0 else (-most, -least)
-            if not current % 16:
-                self._work.spend(2 + least.size / 200)
+
+    def _rows(self, columns: Array, rows: Array, step: int) -> Iterator[tuple[Array, Array, Array]]:
+        """For each row: where entering it gains a site, its floor before spare ports, and its cap."""
+        low, high = sorted((columns[0], columns[-1]))
+        cap = _before(self._opens[: rows[0]], self._size)[columns] - self._passed[columns]
+        sites = _before(self._column[: rows[0]], self._size)[columns]
+        opened, early = self._other_opens[low:high], _before(self._other_opens[:low], self._size)
+        for first in range(0, len(rows), _ROWS_AT_ONCE):
+            some = rows[first : first + _ROWS_AT_ONCE, None]
+            self._work.spend(2 + some.size * len(columns) / 2000)
+            crossed, moved = np.minimum(some - (step > 0), self._size - 1), some != rows[0]
+            gained = (columns > self._column[crossed]) & moved
+            all_sites = sites + step * gained.cumsum(axis=0)
+            caps = cap + step * ((columns > self._opens[crossed]) & moved).cumsum(axis=0)
+            counted = np.zeros(gained.shape, dtype=int)
+            np.cumsum(opened < some, axis=1, out=counted[:, 1:])
+            floors = all_sites - counted[:, ::step] + (self._other_passed[some] - early[some])
+            sites, cap = all_sites[-1], caps[-1]
+            yield from zip(gained, floors, caps)
 
     def _trace(self, path: Array, start: Cell, end: Cell, spare: int) -> None:
         """Write a curve into ``path``. Large tables are halved, as Hirschberg does, and not kept."""
@@ -198,12 +202,13 @@ def _along_row(least: Array, most: Array, floor: Array, cap: Array) -> Interval:
     """Carry the states that enter a row along it. Neither floor nor cap ever rises on the way."""
     least, most = np.maximum(least, floor), np.minimum(most, cap)
     empty = least > most
-    least = np.minimum.accumulate(np.where(empty, _NONE, least), axis=-1)
+    least[empty], most[empty] = _NONE, -_NONE
+    least = np.minimum.accumulate(least, axis=-1)
     # Where the cap has cut off all that came before, the greatest state starts afresh.
     run = np.zeros(least.shape, dtype=np.int64)
-    np.cumsum(least[..., :-1] > cap[..., 1:], axis=-1, out=run[..., 1:])
+    (least[..., :-1] > cap[..., 1:]).cumsum(axis=-1, out=run[..., 1:])
     run *= 4 * _NONE
-    most = np.maximum.accumulate(np.where(empty, -_NONE, most) + run, axis=-1) - run
+    most = np.maximum.accumulate(most + run, axis=-1) - run
     return least, np.minimum(most, cap)
 
 

@@ -46,7 +46,10 @@ class Shortest:
         self._along, self._depth = problem.along[problem.side].T.copy(), problem.depth[problem.side].T.copy()
         self._weight = 1 - _TIE_BREAK * self._depth / max(problem.frame)
         sites, ports = self._shape = self._along.shape
-        self._ranges = ranges or (np.tile(problem.low, (sites, 1)), np.tile(problem.high, (sites, 1)))
+        self._ranges: tuple[Array, Array] = ranges or (
+            np.tile(problem.low, (sites, 1)),
+            np.tile(problem.high, (sites, 1)),
+        )
         # Sites and ports that stay out are matched to stand-ins, which cost nothing.
         self._costs = np.zeros(
             (sites + (ports - count) * (count < sites), ports + (sites - count) * (count < ports))

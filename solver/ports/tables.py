@@ -9,7 +9,7 @@ with single walls and a single start they accept nothing else. States are as in 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -177,7 +177,7 @@ def fill(jobs: Sequence[Rules], work: Work) -> list[Table]:
 
     floor, cap, rise_least, rise_most, no_turn = planes.reshape(5, -1, len(jobs))
     lows, highs = least.reshape(-1, len(jobs)), most.reshape(-1, len(jobs))
-    order = "F" if len(jobs) < 16 else "C"
+    order: Literal["F", "C"] = "F" if len(jobs) < 16 else "C"
     for diagonal in range(columns + rows - 1):
         begin = rows + 2 + diagonal + max(0, diagonal - rows + 1) * rows
         end = rows + 3 + diagonal + min(diagonal, columns - 1) * rows

@@ -126,7 +126,7 @@ def _snapped(problem: Problem) -> Problem:
         leading = distinct[np.diff(distinct, prepend=-np.inf) > TOUCH_MM / 10]
         values = leading[np.searchsorted(leading, values, side="right") - 1]
         problem.xy[:, coordinate], problem.low[ends], problem.high[ends] = np.split(
-            values, [len(problem.xy), len(problem.xy) + ends.sum()]
+            values, [len(problem.xy), len(problem.xy) + np.count_nonzero(ends)]
         )
     return Problem(problem.frame, problem.xy, problem.side, problem.low, problem.high)
 
@@ -162,7 +162,7 @@ def _fill(spots: Spots, slots: Slots, usable: Array, drawing: Drawing) -> dict[i
     row = usable[np.lexsort((reading[usable], slots.side[usable]))].tolist()
     runs = {int(spot): [row.index(usable[port])] * 2 for spot, port in zip(drawing.site, drawing.port)}
     for label in spots.queue[spots.turn[spots.queue] > 0].tolist():
-        run = runs.get(int(spots.spot_of[label]))
+        run = runs.get(int(spots.spot_of[label]), [])
         for end, step in ((1, 1), (0, -1)) if run else ():
             at = run[end] + step
             if (

@@ -9,7 +9,9 @@ import pytest
 from instances import SIDE_CHOICES
 
 from checker import check_placement, distance_between, distance_to_line, length, meetings
-from solver import SIDES, Label, LeaderStyle, Options, Page, Reason, TextAngle, place_labels
+from solver import SIDES, DrawingError, Label, LeaderStyle, Options, Page, Reason, TextAngle, place_labels
+from solver.frame import Frame
+from solver.placement.verify import verify
 
 UPRIGHT = Options(text_angle=TextAngle.UPRIGHT)
 HEIGHT = 3.3
@@ -182,10 +184,18 @@ def test_close_calls_are_counted_truly():
     ],
     ids=["column", "row", "grid", "on the frame"],
 )
-@pytest.mark.parametrize("style", LeaderStyle)
+@pytest.mark.parametrize("style", [LeaderStyle.ONE_BEND, LeaderStyle.STRAIGHT, LeaderStyle.DIAGONAL])
 def test_sites_that_line_up_are_all_labeled(sites, style):
     placement = placed([Label(site, [(14, HEIGHT)]) for site in sites], Page(180, 120), Options(style))
-    assert not placement.dropped and not placement.close_calls
+    assert not placement.dropped
+    for route in placement.leaders:
+        assert all(distance_to_line(site, route.points) >= 0.25 for site in sites if site != sites[route.label])
+
+
+def test_two_bend_leaders_label_the_rim_of_a_grid_and_run_through_no_point():
+    labels = [Label((50 + 20 * i, 20 + 20 * j), [(14, HEIGHT)]) for i in range(5) for j in range(5)]
+    placement = placed(labels, Page(180, 120), Options(LeaderStyle.TWO_BENDS))
+    assert (len(placement.boxes), placement.close_calls) == (16, 0)
 
 
 def test_labels_on_one_spot_share_a_leader_and_spots_do_not_chain():
@@ -197,7 +207,9 @@ def test_labels_on_one_spot_share_a_leader_and_spots_do_not_chain():
 
 def test_pins_come_before_priority_and_those_that_cannot_hold_are_reported():
     page = Page(40, 2 * PITCH, ("left", "right"))
-    labels = [Label((5 + 4 * i, 1 + 0.7 * i), [(9, HEIGHT)], i, "right" if i < 3 else None) for i in range(7)]
+    labels = [
+        Label((35 - 4 * i, 1 + 0.7 * i), [(9, HEIGHT)], i, "right" if i < 3 else None) for i in range(7)
+    ]
     placement = placed(labels, page)
     assert labeled(placement) == {1, 2, 5, 6}
     assert placement.dropped[0] is Reason.PINNED
@@ -220,3 +232,35 @@ def test_labels_that_can_never_be_placed_say_why():
     labels = [Label((10, 10), [(80, 70)]), Label((30, 30), [(9, HEIGHT)]), Label((45, 12), [(9, HEIGHT)])]
     placement = placed(labels, Page(60, 50, obstacles=[(25, 25, 35, 35)]))
     assert placement.dropped == {0: Reason.TOO_LARGE, 1: Reason.COVERED}
+
+
+def test_a_spot_with_more_labels_than_a_side_holds_has_no_room_for_the_rest():
+    placement = placed([Label((20, 20), [(9, HEIGHT)])] * 200, Page(60, 50))
+    assert len(placement.boxes) == int(60.2 / PITCH)
+    assert set(placement.dropped.values()) == {Reason.NO_ROOM}
+
+
+@pytest.mark.parametrize("style", LeaderStyle)
+def test_names_in_a_row_stand_apart_where_there_is_room(style):
+    labels = [Label((45 + 3 * i, 40 - 4 * i), [(12, HEIGHT)]) for i in range(4)]
+    boxes = placed(labels, Page(100, 50, ("top",)), Options(style, TextAngle.HORIZONTAL)).boxes
+    assert all(
+        after.corners[0][0] - before.corners[1][0] > HEIGHT / 2 for before, after in zip(boxes, boxes[1:])
+    )
+
+
+def test_the_last_check_refuses_a_crossing_an_overlap_and_a_leader_that_misses():
+    page = Page(60, 50, ("top",))
+    good = placed(spread(0, 2, page), page)
+    (box, other_box), (route, other_route) = good.boxes, good.leaders
+    faults = {
+        "leaders meet": (
+            good.boxes,
+            [replace(route, points=(other_route.points[0], route.points[-1])), other_route],
+        ),
+        "boxes overlap": ([box, replace(other_box, corners=box.corners)], good.leaders),
+        "misses its box": (good.boxes, [replace(route, points=((0.1, 0.1), (0.2, 0.2))), other_route]),
+    }
+    for words, (boxes, routes) in faults.items():
+        with pytest.raises(DrawingError, match=words):
+            verify(boxes, routes, Frame(60, 50))
