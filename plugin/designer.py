@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Sequence
 from typing import Any
 
 from qgis.core import Qgis, QgsLayoutItemMap
@@ -119,8 +120,15 @@ class _WindowActions(QObject):
         else:
             self._tell(tr("There are no margin labels to refresh. Use “Label map in margins…” first."))
 
-    def _tell(self, message: str, level: Qgis.MessageLevel = Qgis.MessageLevel.Info) -> None:
-        self._designer.messageBar().pushMessage(tr("Margin labels"), html.escape(message), level)
+    def _tell(
+        self, message: str, level: Qgis.MessageLevel = Qgis.MessageLevel.Info, details: Sequence[str] = ()
+    ) -> None:
+        """Show one line in the window's message bar, with the details behind a button."""
+        bar, title, text = self._designer.messageBar(), tr("Margin labels"), html.escape(message)
+        if details:
+            bar.pushMessage(title, text, "\n\n".join(details), level, -1)
+        else:
+            bar.pushMessage(title, text, level)
 
 
 def _parameters(item: QgsLayoutItemMap) -> dict[str, Any]:

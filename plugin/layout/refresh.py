@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from qgis.core import (
@@ -47,7 +47,7 @@ class Refresh(QObject):
         self,
         project: QgsProject,
         runs: list[dict[str, Any]],
-        tell: Callable[[str, Qgis.MessageLevel], None],
+        tell: Callable[[str, Qgis.MessageLevel, Sequence[str]], None],
         parent: QObject,
     ) -> None:
         super().__init__(parent)
@@ -75,7 +75,7 @@ class Refresh(QObject):
         task = QgsProcessingAlgRunnerTask(algorithm, parameters, run.context, run)
         if task.isCanceled():
             # That is how a task says that its parameters were refused.
-            self._tell(" ".join(run.problems), Qgis.MessageLevel.Critical)
+            self._tell_failure(run)
             return
         self._run = run
         _running.add(run)
@@ -93,7 +93,10 @@ class Refresh(QObject):
                 labeled=results[LABELED_COUNT], unlabeled=results[UNLABELED_COUNT]
             )
             level = Qgis.MessageLevel.Warning if run.problems else Qgis.MessageLevel.Success
-            self._tell(" ".join([counts, *run.problems[:2]]), level)
+            self._tell(counts, level, run.problems)
         else:
-            self._tell(" ".join(run.problems), Qgis.MessageLevel.Critical)
+            self._tell_failure(run)
         self._start_next()
+
+    def _tell_failure(self, run: _Run) -> None:
+        self._tell(" ".join(run.problems[-1:]), Qgis.MessageLevel.Critical, run.problems)

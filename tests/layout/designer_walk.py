@@ -1,13 +1,14 @@
-"""Runs in the desktop: uses the designer's actions and batch mode, and reports what it saw."""
+"""Runs in the desktop: uses the designer's actions, a model and batch mode, and reports what it saw."""
 
 import qgis.utils
 from desktop_steps import action, is_idle, open_dialog, press_run
-from qgis.core import QgsApplication, QgsProject, QgsRectangle
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProject, QgsRectangle
+from qgis.PyQt.QtWidgets import QToolButton
 
 LABEL, REFRESH = "Label map in margins…", "Refresh margin labels"
 
 
-def main(iface, project_path, batch):
+def main(iface, project_path, model, batch):
     project = QgsProject.instance()
     iface.addProject(project_path)
     # Opened the way the menu does it, Python has not met the layout before.
@@ -50,6 +51,7 @@ def main(iface, project_path, batch):
     yield lambda: last_message().startswith("Labeled") and is_idle()
     towns = project.mapLayersByName("towns")[0].getFeatures(main_map.extent())
     seen["after the pan"] = texts(), [town["name"].upper() for town in towns]
+    seen["more to read"] = bool(designer.messageBar().currentItem().findChildren(QToolButton))
     seen["same layers"] = layers == set(project.mapLayers())
     seen["file"] = project.mapLayersByName("Labels")[0].source()
 
@@ -64,6 +66,7 @@ def main(iface, project_path, batch):
     yield is_idle
     seen["refresh without its layer"] = last_message()
 
+    seen["model"] = yield from run_model(**model)
     for algorithm, rows in batch.items():
         yield from run_batch(iface, algorithm, rows)
 
@@ -79,6 +82,24 @@ def main(iface, project_path, batch):
     yield 0.5
     qgis.utils.unloadPlugin("boundary_labeling")
     return seen
+
+
+def run_model(path, inputs):
+    """Run a model from its dialog, which newer versions do in another thread. Gives the labels it loaded."""
+    import processing
+
+    model, project = QgsProcessingModelAlgorithm(), QgsProject.instance()
+    model.fromFile(path)
+    model.setProvider(QgsApplication.processingRegistry().providerById("model"))
+    outputs = {each.name(): "TEMPORARY_OUTPUT" for each in model.destinationParameterDefinitions()}
+    dialog = processing.createAlgorithmDialog(model, {**inputs, **outputs})
+    dialog.show()
+    yield from press_run(dialog)
+    dialog.close()
+    layers = [node.layer() for node in project.layerTreeRoot().findLayers()]
+    return sorted(
+        [len(layer), layer.thread() is project.thread()] for layer in layers if layer.labelsEnabled()
+    )
 
 
 def run_batch(iface, algorithm, rows):

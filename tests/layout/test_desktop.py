@@ -1,4 +1,4 @@
-"""The designer's actions and batch mode, in the real desktop on a virtual screen."""
+"""The designer's actions, a model and batch mode, in the real desktop on a virtual screen."""
 
 from pathlib import Path
 
@@ -21,11 +21,11 @@ def seen(provider, folder):
     """What one sitting in the desktop showed."""
     scene = Scene(QgsProject.instance(), folder)
     scene.add_map("inset", (5, 5, 30, 20))
-    extent = scene.as_extent()
+    extent, slots = scene.as_extent(), scene.add_slots().source()
     frames = (
         extent,
         {"LAYOUT": "Sheet", "MAP": scene.map.uuid()},
-        {**extent, "SLOTS": scene.add_slots().source()},
+        {**extent, "SLOTS": slots},
     )
     batch = {
         algorithm: [
@@ -39,10 +39,14 @@ def seen(provider, folder):
         ]
         for algorithm, frame in zip(ALGORITHMS, frames)
     }
+    model = {
+        "path": Path(__file__).with_name("saved") / "all_three.model3",
+        "inputs": {"TOWNS": scene.towns.source(), "SLOTS": slots},
+    }
     path = scene.save()
     scene.project.clear()
     walk = Path(__file__).with_name("designer_walk.py")
-    return Profile(folder / "qgis").link_plugin().desktop(walk, project_path=path, batch=batch)
+    return Profile(folder / "qgis").link_plugin().desktop(walk, project_path=path, model=model, batch=batch)
 
 
 def test_the_actions_say_what_to_do_when_they_cannot_start(seen):
@@ -61,11 +65,17 @@ def test_refresh_repeats_the_last_settings_into_the_same_layers(seen, folder):
     assert labels == towns_in_view
     assert 0 < len(labels) < 24
     assert seen["same layers"]
+    assert seen["more to read"], "the warning of temporary layers is missing"
     assert seen["file"].startswith(str(folder / "b.gpkg"))
 
 
 def test_the_dialog_offers_the_last_settings(seen):
     assert seen["offered again"] == ["upper(name)", [1, 3]]
+
+
+def test_a_model_run_from_its_dialog_loads_each_steps_labels_once_and_styled(seen):
+    after_the_pan = len(seen["after the pan"][0])
+    assert seen["model"] == [[after_the_pan, True], [24, True], [24, True]]
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)

@@ -105,7 +105,8 @@ def test_the_example_model_filters_labels_and_exports(scene, temporary):
     files, pdf = scene.files(), scene.folder / "model.pdf"
     leaders, labels = ["TEMPORARY_OUTPUT"] * 2 if temporary else (files["LEADERS"], files["BOXES"])
     given = {"INPUT": scene.towns, "LABEL": "name", "LAYOUT": "Sheet", "Leaders": leaders, "Labels": labels}
-    for kind in (1, 0):
-        run_and_load(model, scene.project, FILTER=f"kind = {kind}", PDF=str(pdf), **given)
+    run_and_load(model, scene.project, FILTER="kind = 1", PDF=str(pdf), **given)
+    scene.add_map("inset", (5, 5, 30, 20))
+    run_and_load(model, scene.project, FILTER="kind = 0", MAP="main", PDF=str(pdf), **given)
     assert scene.texts() == KIND_0
     check_words(read_words(pdf)[0], on_page(scene.map, scene.result("Labels")))
