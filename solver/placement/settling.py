@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..frame import Array, axis
+from ..frame import Array
 from ..work import Work
 from .board import Board
 from .model import TOUCH_MM
@@ -13,36 +13,28 @@ from .ordering import Arrangement, Row, arrange
 _NEAR = 0.9 * TOUCH_MM
 
 
-def segments(board: Board, spots: Array) -> Array:
-    """The two segments of each spot's leader, first all parallel ones, then all that run out."""
-    site, end = board.spots.xy[spots], board.ends(spots, np.ones(len(spots)))
-    upright = (board.sides[board.rail[spots]] % 2 == 0)[:, None]
-    bend = np.where(upright == [True, False], end, site)
-    return np.vstack([np.hstack([site, bend]), np.hstack([bend, end])])
-
-
 def barriers(board: Board, side: int, spots: Array) -> Array:
-    """The leaders of some spots, then the obstacles, as seen from a side.
+    """The parallel segments of some spots' leaders, their outward ones, and the obstacles, seen from a side.
 
     A row holds first position, least depth, last position, greatest depth, and a pivot: a leader
     from a deeper site passes on that side of the barrier on which it is of the pivot.
     """
-    frame = board.spots.frame
-    lines = segments(board, spots)
-    pivots = lines[:, 2 + axis(side)]
-    if len(board.obstacles):
-        low, high = board.obstacles[:, axis(side)], board.obstacles[:, 2 + axis(side)]
-        middle = np.where(low < 1, -1.0, np.where(high > frame.length(side) - 1, high + 1, (low + high) / 2))
-        lines, pivots = np.vstack([lines, board.obstacles]), np.concatenate([pivots, middle])
-    one, shallow = frame.to_side(side, lines[:, 0], lines[:, 1])
-    other, deep = frame.to_side(side, lines[:, 2], lines[:, 3])
-    bounds = (
-        np.minimum(one, other),
-        np.minimum(shallow, deep),
-        np.maximum(one, other),
-        np.maximum(shallow, deep),
-    )
-    return np.column_stack([*bounds, pivots])
+    frame, count = board.spots.frame, len(spots)
+    own = board.sides[board.rail[spots]]
+    points = np.empty((2, 3 * count))
+    points[:, :count] = points[:, count : 2 * count] = board.spots.xy[spots].T
+    points[:, 2 * count :] = np.array([frame.height + 1, frame.width + 1, -1.0, -1.0])[own]
+    rows, bends = own % 2, np.arange(count, 2 * count)
+    points[rows, bends] = points[rows, bends + count] = board.port[spots]
+    seen = np.array(frame.to_side(side, *points))
+    starts, ends = seen[:, : 2 * count], seen[:, count:]
+    found = np.concatenate([np.minimum(starts, ends), np.maximum(starts, ends), ends[:1]]).T
+    if not len(board.obstacles):
+        return found
+    rects = frame.rects_to_side(side, board.obstacles)
+    low, high = rects[:, 0], rects[:, 2]
+    pivots = np.where(low < 1, -1.0, np.where(high > frame.length(side) - 1, high + 1, (low + high) / 2))
+    return np.vstack([found, np.column_stack([rects, pivots])])
 
 
 def foreign(board: Board, rail: int) -> Array:

@@ -21,6 +21,8 @@ SHORTEST_JOG = 1.0
 CLOSE_CALL = 25.0
 """For each of the shares of the clearance that is not kept."""
 _SHARES = np.array([1.0, 0.62, 0.25])
+_TIGHT, _COMFORT = 3.0, 0.7
+"""A leader pays a little, less than for a bend, where it keeps the clearance by less than so many mm."""
 _STEPS = 50
 _PORT_SLIDES = np.array([0.0, -1.0, 1.0, -0.5, 0.5])
 
@@ -45,7 +47,7 @@ def tune(board: Board, rail: int, markers: Array, work: Work) -> Array:
     ports = candidate_ports(row, starts, port - start)
     costs = shape_cost(row, starts, ports, SHORTEST_JOG + board.options.marker_radius)
     hazards = _hazards(board, rail, spots, markers, walls)
-    costs += CLOSE_CALL * _close_calls(row, hazards, ports)
+    costs += _crowding_cost(row, hazards, ports)
     costs[(ports < low[:, None, None] - 1e-9) | (ports > high[:, None, None] + 1e-9)] = np.inf
     return cheapest_chain(board, rail, row, starts, step, ports, costs) + row.depth
 
@@ -110,9 +112,11 @@ def _hazards(board: Board, rail: int, spots: Array, markers: Array, walls: Array
     return first - origin, shallow, last - origin, deep, gap, owner
 
 
-def _close_calls(row: Row, hazards: tuple[Array, ...], ports: Array) -> Array:
-    """How many shares of the clearance each candidate leader fails to keep, over all hazards."""
+def _crowding_cost(row: Row, hazards: tuple[Array, ...], ports: Array) -> Array:
+    """What each candidate leader pays for the gaps that it fails to keep, over all hazards."""
     first, shallow, last, deep, gap, owner = hazards
+    reaches = np.vstack([gap * _SHARES[:, None], gap + _COMFORT * (gap > 0)])
+    gap = reaches[-1]
     lowest = np.minimum(ports.min(axis=(1, 2)), row.along)
     highest = np.maximum(ports.max(axis=(1, 2)), row.along)
     matters = (
@@ -123,7 +127,7 @@ def _close_calls(row: Row, hazards: tuple[Array, ...], ports: Array) -> Array:
     spot, hazard = np.nonzero(matters)
     spot, hazard = spot[owner[hazard] != spot], hazard[owner[hazard] != spot]
 
-    reach = gap[hazard] * _SHARES[:, None]
+    reach = reaches[:, hazard]
     along, depth = row.along[spot], row.depth[spot]
     begin, end = first[hazard] - reach, last[hazard] + reach
     above = shallow[hazard] - reach < depth
@@ -135,9 +139,10 @@ def _close_calls(row: Row, hazards: tuple[Array, ...], ports: Array) -> Array:
 
     # Laying the spots' ranges end to end lets one search serve them all.
     lane = np.cumsum(highest - lowest + 4) - highest - 2
-    begins, ends = (
-        np.sort((np.clip(edge, lowest[spot] - 1, highest[spot] + 1) + lane[spot])[counts])
-        for edge in (begin, end)
+    edges = np.concatenate(
+        [(np.clip(edge, lowest[spot] - 1, highest[spot] + 1) + lane[spot])[counts] for edge in (begin, end)]
     )
-    keys = ports + lane[:, None, None]
-    return np.searchsorted(begins, keys) - np.searchsorted(ends, keys, side="right")
+    price = np.repeat([*[CLOSE_CALL] * len(_SHARES), _TIGHT], counts.sum(axis=1))
+    order = np.argsort(edges, kind="stable")
+    paid = np.append(0.0, np.concatenate([price, -price])[order].cumsum())
+    return paid[np.searchsorted(edges[order], ports + lane[:, None, None])]
