@@ -61,7 +61,7 @@ gallery:
 # Everything in docs/ that is generated, apart from the gallery and the benchmarks.
 docs: reference demo
 	cp build/demo/spain.png docs/images/demo.png
-	$(SCRIPT) scripts/screenshots.py docs/images
+	$(SCRIPT) scripts/screenshots.py docs/images build/tutorial
 	$(SCRIPT) scripts/method_figures.py
 
 reference:

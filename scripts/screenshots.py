@@ -1,4 +1,7 @@
-"""Takes the manual's screenshots in the real desktop, in a clean profile. Usage: screenshots.py FOLDER"""
+"""Follows the tutorial in the real desktop, in a clean profile. Usage: screenshots.py IMAGES PROJECT
+
+The screenshots go into the first folder, and the tutorial's project into the second.
+"""
 
 import sys
 import tempfile
@@ -9,6 +12,9 @@ from build_zip import build
 from qgis_profile import Profile
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
+    images, folder = (Path(name).resolve() for name in sys.argv[1:])
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "points.gpkg").unlink(missing_ok=True)
+    with tempfile.TemporaryDirectory() as profiles:
         walk = Path(__file__).resolve().with_name("tutorial_walk.py")
-        print(Profile(folder).desktop(walk, zip_path=build(folder), images=Path(sys.argv[1]).resolve()))
+        Profile(profiles).desktop(walk, zip_path=build(profiles), images=images, folder=folder)

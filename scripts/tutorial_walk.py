@@ -1,6 +1,6 @@
 """Runs in the desktop: follows docs/first-map.md step by step, and takes its screenshots."""
 
-from desktop_steps import action, install_from_zip, open_dialog, press_run
+from desktop_steps import action, install_from_zip, is_idle, open_dialog, press_run
 from qgis.core import (
     QgsLayoutItemMap,
     QgsMarkerSymbol,
@@ -8,11 +8,12 @@ from qgis.core import (
     QgsProject,
     QgsRectangle,
 )
-from qgis.PyQt.QtCore import QRectF
-from qgis.PyQt.QtWidgets import QLineEdit, QWidget
+from qgis.gui import QgsFileWidget
+from qgis.PyQt.QtCore import QRectF, QTimer
+from qgis.PyQt.QtWidgets import QApplication, QLineEdit, QWidget
 
 
-def main(iface, zip_path, images):
+def main(iface, zip_path, images, folder):
     import processing
 
     install_from_zip(zip_path)
@@ -58,4 +59,30 @@ def main(iface, zip_path, images):
     layout.deselectAll()
     yield 4
     designer.window().grab().save(f"{images}/first-map-layout.png")
-    return {layer.name(): layer.featureCount() for layer in project.mapLayers().values()}
+
+    # 4. Change it.
+    item.moveContent(-10, 0)
+    action(designer, "Refresh margin labels").trigger()
+    yield lambda: designer.messageBar().currentItem() and is_idle()
+
+    # 5. Print it and keep it.
+    yield from make_permanent(iface, points, f"{folder}/points.gpkg")
+    action(designer, "Label map in margins…").trigger()
+    yield open_dialog
+    dialog = open_dialog()
+    dialog.setParameters({"LEADERS": f"{folder}/leaders.gpkg", "BOXES": f"{folder}/labels.gpkg"})
+    yield from press_run(dialog)
+    dialog.close()
+    project.write(f"{folder}/caribbean.qgz")
+
+
+def make_permanent(iface, layer, path):
+    iface.setActiveLayer(layer)
+    menu = iface.layerTreeView().menuProvider().createContextMenu()
+    (entry,) = (each for each in menu.actions() if "Permanent" in each.text())
+    QTimer.singleShot(0, entry.trigger)
+    yield QApplication.activeModalWidget
+    dialog = QApplication.activeModalWidget()
+    dialog.findChild(QgsFileWidget).setFilePath(path)
+    dialog.accept()
+    yield lambda: layer.providerType() == "ogr"

@@ -6,6 +6,7 @@ import runpy
 import sys
 import time
 import traceback
+import warnings
 
 from qgis.PyQt.QtCore import QTimer
 from qgis.utils import iface
@@ -20,6 +21,7 @@ class Driver:
         self.ready, self.deadline = lambda: True, time.monotonic() + PATIENCE_SECONDS
         # An error in a slot or in the plugin's start would otherwise only open a message.
         sys.excepthook = lambda *error: self.quit(error="".join(traceback.format_exception(*error)))
+        warnings.filterwarnings("error", category=DeprecationWarning, module="boundary_labeling")
         QTimer.singleShot(0, self.step)
 
     def start(self):

@@ -8,6 +8,9 @@ from pathlib import Path
 
 from qgis_app import PACKAGE, ROOT
 
+# Debian 12's wrapper passes an option that the program rejects.
+QGIS_PROCESS = shutil.which("qgis_process.bin") or "qgis_process"
+
 
 class Profile:
     """A folder of profiles, of which only "default" is used."""
@@ -35,9 +38,7 @@ class Profile:
         return self
 
     def qgis_process(self, *arguments, check=True):
-        # Debian 12's wrapper passes an option that the program rejects.
-        program = shutil.which("qgis_process.bin") or "qgis_process"
-        return self._call([program, *arguments], self.environment, check)
+        return self._call([QGIS_PROCESS, *arguments], self.environment, check)
 
     def run(self, algorithm, **parameters):
         """Run an algorithm or a model file through qgis_process, and give its results."""

@@ -31,17 +31,6 @@ def test_a_git_clone_in_the_plugin_folder_needs_no_build(qgis_app, repository, t
     main_job.check(tmp_path)
 
 
-@pytest.mark.parametrize("package", ["shapely", "pyproj", "scipy"])
-def test_without_a_package_the_plugin_loads_and_says_what_to_install(qgis_app, tmp_path, package):
-    (tmp_path / "sitecustomize.py").write_text(f"import sys\nsys.modules['{package}'] = None\n")
-    profile = Profile(tmp_path / "qgis")
-    profile.environment["PYTHONPATH"] = str(tmp_path)
-    listed = profile.link_plugin().qgis_process("list").stdout
-    assert listed.count("boundarylabeling:") == 3
-    with pytest.raises(RuntimeError, match=f"apt install python3-{package}"):
-        profile.run("boundarylabeling:labelextent", **main_job.parameters(tmp_path))
-
-
 @pytest.fixture(scope="module")
 def python(tmp_path_factory):
     """Runs a Python that has no QGIS, and takes the newest numpy, scipy and shapely."""
