@@ -29,8 +29,8 @@ MAX_MARKERS = 20_000
 class Placer(Protocol):
     """Where the label positions come from."""
 
-    def pitch(self, least_box: Block, options: Options) -> float:
-        """The least room that one label takes along a side."""
+    def pitch(self, least_box: Block, page: Page, options: Options) -> float:
+        """The least room that a label takes along the frame."""
 
     def narrowest(self, page: Page, options: Options) -> float | None:
         """The width that a box may have to be wrapped to; None if there is no limit."""
@@ -44,7 +44,7 @@ class Placer(Protocol):
 class FreePlacer:
     """Lets the solver choose the positions."""
 
-    def pitch(self, least_box: Block, options: Options) -> float:
+    def pitch(self, least_box: Block, page: Page, options: Options) -> float:
         return min(least_box.height, least_box.width) + options.spacing
 
     def narrowest(self, page: Page, options: Options) -> float | None:
@@ -68,7 +68,7 @@ def draw(
     """Label one frame."""
     options, typesetter = settings.options(), Typesetter(settings)
     least_size = settings.look.font_size / (2 if settings.size_expression else 1)
-    pitch = placer.pitch(typesetter.block(["0"], least_size), options)
+    pitch = placer.pitch(typesetter.block(["0"], least_size), frame.page, options)
     try:
         sites = reader.sites(expressions, progress.part(0, 0.2))
         candidates, blank = read_candidates(

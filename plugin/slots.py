@@ -29,8 +29,8 @@ class SlotPlacer:
             (min(x1 - x0, y1 - y0) for x0, y0, x1, y1 in (s.rect for s in slots)), default=None
         )
 
-    def pitch(self, least_box: Block, options: Options) -> float:
-        return self._shortest or least_box.height
+    def pitch(self, least_box: Block, page: Page, options: Options) -> float:
+        return 2 * (page.width + page.height) / max(len(self._slots), 1)
 
     def narrowest(self, page: Page, options: Options) -> float | None:
         return self._shortest

@@ -7,16 +7,20 @@ from qgis.core import QgsProcessingException
 
 from ...solver import shortlist
 from ...solver.frame import Array
-from ...solver.placement.model import Page
+from ...solver.placement.model import MAX_LABELS, Page
 from ..i18n import tr
 from ..outcome import Candidate
 from ..progress import Progress
 from ..text.lines import is_blank
 from .expressions import Expressions
 from .sites import SiteReader, Sites
+from .source import SMALL_LAYER
 
 MAX_TEXT_LENGTH = 2000
 """The most characters in one label."""
+_TRIES = 6
+_ENOUGH = 0.75
+"""A shortlist is several times as long as the margins need, so this share of it will do."""
 
 
 def read_candidates(
@@ -24,13 +28,15 @@ def read_candidates(
 ) -> tuple[list[Candidate], Array]:
     """The shortlist with its text, and a mask of the sites that are known to have none.
 
-    Reading text is slow, so on a crowded frame only the shortlist's is read. If some of that is blank,
-    others deserve those places, and then the text of all sites is looked at.
+    Reading text is slow, so on a crowded frame only the shortlist's is read. If too much of that is blank,
+    others take those places. If that does not help, the text of all sites is looked at.
     """
+    _check_count(len(sites.ids), page, pitch)
     blank = np.zeros(len(sites.ids), bool)
 
-    def read(stretch: Progress) -> tuple[list[Candidate], bool]:
-        rows = np.flatnonzero(~blank)
+    def read(stretch: Progress) -> tuple[list[Candidate], float]:
+        """The candidates, and their share of those that were wanted."""
+        rows = waiting = np.flatnonzero(~blank)
         if len(rows):
             chosen = shortlist(sites.points[rows], sites.priorities[rows], page, pitch, sites.pins[rows])
             rows = np.sort(rows[chosen])
@@ -43,16 +49,31 @@ def read_candidates(
             _check_length(text, feature.id())
             size, color = expressions.size(feature), expressions.color(feature)
             found.append(Candidate(int(rows[index]), feature, text, size, color))
-        return sorted(found, key=lambda candidate: candidate.row), len(rows) == len(blank)
+        found.sort(key=lambda candidate: candidate.row)
+        return found, 1.0 if len(rows) == len(waiting) else len(found) / len(rows)
 
-    candidates, complete = read(progress.part(0, 0.2))
-    if complete or not blank.any():
-        return candidates, blank
+    tries, enough = (_TRIES, _ENOUGH) if len(blank) > SMALL_LAYER else (1, 1.0)
+    for attempt in range(tries):
+        candidates, share = read(progress.part(0.2 * attempt / tries, 0.2 * (attempt + 1) / tries))
+        if share >= enough:
+            return candidates, blank
     for row, feature in reader.features(
         sites.ids, progress.part(0.2, 0.8), expressions.columns(with_text=True)
     ):
         blank[row] = is_blank(expressions.text(feature) or "")
     return read(progress.part(0.8, 1))[0], blank
+
+
+def _check_count(count: int, page: Page, pitch: float) -> None:
+    """The solver refuses too many labels once they are measured. Far past its limit, do not measure."""
+    room = sum(page.width if side in ("top", "bottom") else page.height for side in page.sides) / pitch
+    if count > 4 * MAX_LABELS and room > 2 * MAX_LABELS:
+        raise QgsProcessingException(
+            tr(
+                "The margins could take about {count:,} labels, and the limit is {limit:,} to a frame. "
+                "Filter the points, or split the map."
+            ).format(count=min(count, int(room)), limit=MAX_LABELS)
+        )
 
 
 def _check_length(text: str, feature_id: int) -> None:

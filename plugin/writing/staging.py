@@ -22,6 +22,7 @@ from qgis.core import (
 )
 
 from ..i18n import tr
+from ..outputs import UNLABELED
 from ..progress import Progress
 from .destinations import GEOJSON, GEOPACKAGE, SHAPEFILE, Destination
 from .gdal_calls import call, cause
@@ -31,7 +32,7 @@ _SHAPEFILE_EXTRAS = (".qix", ".sbn", ".sbx", ".prj", ".qpj", ".cpg")
 """Files of an earlier shapefile that would be wrong for the new one."""
 _LAYER_OPTIONS = {
     GEOPACKAGE: LAYER_OPTIONS,
-    SHAPEFILE: ["ENCODING=UTF-8", "RESIZE=YES"],
+    SHAPEFILE: ["ENCODING=UTF-8"],
     "CSV": ["GEOMETRY=AS_WKT", "CREATE_CSVT=YES"],
 }
 if int(gdal.VersionInfo()) >= 3_08_00_00:
@@ -145,6 +146,9 @@ class Staging(ExitStack):
         options.fileEncoding = "UTF-8"
         options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(destination.driver)
         options.layerOptions = _LAYER_OPTIONS.get(str(destination.driver), [])
+        if destination.driver == SHAPEFILE and destination.output != UNLABELED:
+            # This rewrites the table on closing, which for a whole layer would keep Cancel waiting.
+            options.layerOptions = [*options.layerOptions, "RESIZE=YES"]
         writer = QgsVectorFileWriter.create(
             str(path), fields, geometry_type, self._crs, self._transforms, options
         )

@@ -49,7 +49,8 @@ def test_features_far_outside_the_frame_never_reach_python(crowd, crs, monkeypat
     assert len(set(read)) < 2 * (len(result["BOXES"]) + len(result["UNLABELED"]))
 
 
-def test_text_is_read_only_where_it_has_a_chance(crowd):
+@pytest.mark.parametrize("label", ["counted(name)", "if(counted(rank) % 3, name, NULL)"])
+def test_text_is_read_only_where_it_has_a_chance(crowd, label):
     evaluated = []
 
     @qgsfunction(args=1, group="tests", referenced_columns=[])
@@ -58,10 +59,12 @@ def test_text_is_read_only_where_it_has_a_chance(crowd):
         return values[0]
 
     try:
-        run(crowd, LABEL="counted(name)", PRIORITY="rank", SIDES=[1], UNLABELED=None)
+        result = run(crowd, LABEL=label, PRIORITY="rank", SIDES=[1], UNLABELED=None)
     finally:
         QgsExpression.unregisterFunction("counted")
     assert 0 < len(evaluated) < COUNT / 5
+    assert result.results["LABELED_COUNT"] > 25
+    assert min(result.values("BOXES", "rank")) > COUNT - 100
 
 
 @pytest.mark.parametrize("count", [3, COUNT])
@@ -101,6 +104,7 @@ for layer, parameters in [
     (places(scatter(3)), {"FRAME_WIDTH": 1e9}),
     (places(scatter(3)), {"EXTENT": "0,1,0,1000000 [EPSG:3857]"}),
     (places([(9, 9)], ["word " * 2_000_000]), {"WRAP_WIDTH": 20}),
+    (places(scatter(6_000)), {"FRAME_WIDTH": 20_000}),
     (places(scatter(30_000)), {"FRAME_WIDTH": 20_000, "FONT_SIZE": 2}),
 ]:
     try:
@@ -114,9 +118,9 @@ def test_past_a_limit_the_refusal_is_clear_and_costs_little_memory_and_time():
     script = f"import sys; sys.path.insert(0, {str(Path(__file__).parents[1])!r})\n{PAST_THE_LIMITS}"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
     lines = done.stdout.splitlines()
-    assert len(lines) == 4, done.stdout + done.stderr
-    width, height, text, labels = lines
+    assert len(lines) == 5, done.stdout + done.stderr
+    width, height, text, *labels = lines
     assert "from 1 to 20000" in width
     assert "20000 mm" in height
     assert "feature 1 is too long" in text and "2000" in text
-    assert "5000" in labels.replace(",", "")
+    assert all("limit is 5,000" in line for line in labels)
