@@ -1,4 +1,4 @@
-"""One run, from the source's features to the written layers."""
+"""One run, from the source's features to a drawing for each frame."""
 
 from __future__ import annotations
 

@@ -52,7 +52,7 @@ PICTURES = {
         "LABEL": "coalesce(gn_name, name)",
         "WRAP_WIDTH": 22,
     },
-    "slanted": {"where": "iso_a2 = 'TR'", "crs": "EPSG:5637", "FRAME_WIDTH": 190, "TEXT_ANGLE": 2},
+    "slanted": {"where": "iso_a2 = 'BG'", "crs": "EPSG:32635", "FRAME_WIDTH": 130, "TEXT_ANGLE": 2},
     "key": {
         "where": "iso_a2 = 'FI'",
         "crs": "EPSG:3067",

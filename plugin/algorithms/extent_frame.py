@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsCoordinateTransform,
-    QgsCsException,
     QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingParameterCrs,
     QgsProcessingParameterExtent,
-    QgsProcessingUtils,
-    QgsRectangle,
 )
 
 from ..i18n import tr
@@ -24,10 +19,8 @@ from ..map_frame import MapFrame
 from ..paper import PaperTransform
 from ..parameter_values import read_number
 from ..parameters import INPUT, explained, number
+from ..reading.extent import GivenExtent, no_extent_message
 from .base import LabelingAlgorithm, Parameters
-
-_NUMBER = r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*"
-_EXTENT_TEXT = re.compile(",".join([_NUMBER] * 4) + r"(?:\[(?P<crs>.*)\]\s*)?")
 
 
 class ExtentAlgorithm(LabelingAlgorithm):
@@ -55,31 +48,25 @@ class ExtentAlgorithm(LabelingAlgorithm):
             self.addParameter(explained(parameter, help_text))
 
     def explain_refusal(self, name: str, value: Any) -> str:
-        return _no_extent_message() if name == self.EXTENT else super().explain_refusal(name, value)
+        return no_extent_message() if name == self.EXTENT else super().explain_refusal(name, value)
 
     def input_layers(self, parameters: Parameters, context: QgsProcessingContext) -> list[QgsMapLayer | None]:
-        value = parameters.get(self.EXTENT)
-        if isinstance(value, str) and not _EXTENT_TEXT.fullmatch(value):
-            value = QgsProcessingUtils.mapLayerFromString(value, context)
-        return [*super().input_layers(parameters, context), value if isinstance(value, QgsMapLayer) else None]
+        return [*super().input_layers(parameters, context), self._extent(parameters, context).layer()]
 
     def read_frames(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> list[MapFrame]:
         from ...solver.placement.model import MAX_FRAME_MM
 
-        extent_crs = self._extent_crs(parameters, context)
+        given = self._extent(parameters, context)
         choices = [
             self._chosen_crs(parameters, context),
             context.project().crs() if context.project() else QgsCoordinateReferenceSystem(),
-            extent_crs,
+            given.crs(),
         ]
         layer_crs = self.parameterAsSource(parameters, INPUT, context).sourceCrs()
         crs = next((choice for choice in choices if choice.isValid()), layer_crs)
-        extent = self.parameterAsExtent(parameters, self.EXTENT, context)
-        if (extent_crs if extent_crs.isValid() else crs).isGeographic():
-            extent = _eastward(extent, parameters[self.EXTENT])
-        extent = _on_map(extent, extent_crs, crs, context)
+        extent = given.on_map(crs)
         width = read_number(self.parameterDefinition(self.FRAME_WIDTH), parameters, context)
         height = round(width * extent.height() / extent.width(), 6)
         if not 0.01 <= height <= MAX_FRAME_MM:
@@ -103,63 +90,5 @@ class ExtentAlgorithm(LabelingAlgorithm):
             )
         return crs
 
-    def _extent_crs(
-        self, parameters: Parameters, context: QgsProcessingContext
-    ) -> QgsCoordinateReferenceSystem:
-        """The CRS that the extent names. Bare numbers name none, and are taken as the map's."""
-        value: Any = parameters.get(self.EXTENT)
-        written = _EXTENT_TEXT.fullmatch(value) if isinstance(value, str) else None
-        if type(value) is QgsRectangle or (written and not written["crs"]):
-            return QgsCoordinateReferenceSystem()
-        if written and not QgsCoordinateReferenceSystem(written["crs"]).isValid():
-            raise QgsProcessingException(
-                tr("The CRS “{value}” of the extent [EXTENT] is unknown. Give one such as EPSG:4326.").format(
-                    value=written["crs"]
-                )
-            )
-        return self.parameterAsExtentCrs(parameters, self.EXTENT, context)
-
-
-def _eastward(extent: QgsRectangle, value: Any) -> QgsRectangle:
-    """Read "170,-170,…" in degrees as a frame across the antimeridian. QGIS would swap the two."""
-    written = _EXTENT_TEXT.fullmatch(value) if isinstance(value, str) else None
-    if written is None or not 180 < float(written[1]) - float(written[2]) < 360:
-        return extent
-    return QgsRectangle(extent.xMaximum(), extent.yMinimum(), extent.xMinimum() + 360, extent.yMaximum())
-
-
-def _on_map(
-    extent: QgsRectangle,
-    extent_crs: QgsCoordinateReferenceSystem,
-    map_crs: QgsCoordinateReferenceSystem,
-    context: QgsProcessingContext,
-) -> QgsRectangle:
-    if not _has_area(extent):
-        raise QgsProcessingException(_no_extent_message())
-    if not (extent_crs.isValid() and map_crs.isValid()) or extent_crs == map_crs:
-        return extent
-    message = tr(
-        "The extent [EXTENT] cannot be projected from {source} to {target}. Give it in the map's CRS."
-    ).format(source=extent_crs.userFriendlyIdentifier(), target=map_crs.userFriendlyIdentifier())
-    to_map = QgsCoordinateTransform(extent_crs, map_crs, context.transformContext())
-    try:
-        projected = to_map.transformBoundingBox(extent)
-        if map_crs.isGeographic() and not extent_crs.isGeographic() and projected.width() > 180:
-            across = to_map.transformBoundingBox(extent, handle180Crossover=True)
-            # Across the antimeridian, the frame runs on past 180° and not back around the world.
-            if across.xMinimum() - across.xMaximum() > 180:
-                projected.setXMinimum(across.xMinimum())
-                projected.setXMaximum(across.xMaximum() + 360)
-    except QgsCsException as error:
-        raise QgsProcessingException(message) from error
-    if not _has_area(projected):
-        raise QgsProcessingException(message)
-    return projected
-
-
-def _no_extent_message() -> str:
-    return tr("The extent [EXTENT] is empty. Give a frame with a width and a height, as xmin,xmax,ymin,ymax.")
-
-
-def _has_area(extent: QgsRectangle) -> bool:
-    return extent.isFinite() and extent.width() > 0 and extent.height() > 0
+    def _extent(self, parameters: Parameters, context: QgsProcessingContext) -> GivenExtent:
+        return GivenExtent(self.parameterDefinition(self.EXTENT), parameters, context)
