@@ -22,8 +22,7 @@ def missing_message() -> str:
     if not missing:
         return ""
     return tr(
-        "Boundary Labeling needs Python packages that this QGIS lacks: {names}. "
-        "Install them and restart QGIS. {advice}"
+        "Boundary Labeling needs Python packages that this QGIS lacks: {names}. {advice} (then restart QGIS)."
     ).format(names=", ".join(missing), advice=install_advice(missing, sys.platform))
 
 
@@ -45,7 +44,7 @@ def install_advice(packages: list[str], platform: str) -> str:
         return tr("In a terminal, run: {command}").format(
             command=f"flatpak run --command=pip3 {os.environ['FLATPAK_ID']} install --user {plain}"
         )
-    return tr("Use the system's package manager. On Debian or Ubuntu: {command}").format(
+    return tr("Install them with the system's package manager. On Debian or Ubuntu: {command}").format(
         command="sudo apt install " + " ".join(f"python3-{name}" for name in packages)
     )
 

@@ -122,10 +122,10 @@ class LabelLayoutMap(LabelingAlgorithm):
         project = context.project()
         layout = find_layout(project, self.parameterAsString(parameters, self.LAYOUT, context))
         given = parameters.get(self.MAP)
-        is_item = isinstance(given, QgsLayoutItem)
-        self._item = find_map(
-            layout, given.uuid() if is_item else self.parameterAsString(parameters, self.MAP, context)
-        )
+        if isinstance(given, QgsLayoutItem):
+            self._item = find_map(layout, given.uuid())
+        else:
+            self._item = find_map(layout, self.parameterAsString(parameters, self.MAP, context))
         self._save = switch(self.SAVE_PROJECT)
         if self._save:
             check_can_save(project)
