@@ -17,12 +17,11 @@ LAYOUT = {
     **dict.fromkeys(["DRAWN_ONLY", "USE_LAYER_FONT", "AVOID_COORDINATES", "SAVE_PROJECT"], "boolean"),
 }
 POSITIONS = {
-    **dict.fromkeys(["SIDES", "TEXT_ANGLE"], "enum"),
+    **dict.fromkeys(["SIDES", "LEADER_STYLE", "TEXT_ANGLE"], "enum"),
     **dict.fromkeys(["MAX_DEPTH", "SPACING", "DISTANCE"], "number"),
 }
 LOOK = {
     "FONT": "string",
-    "LEADER_STYLE": "enum",
     **dict.fromkeys(["PRIORITY", "PIN_SIDE", "FONT_SIZE_EXPRESSION", "TEXT_COLOR_EXPRESSION"], "expression"),
     **dict.fromkeys(["FONT_SIZE", "WRAP_WIDTH", "CLEARANCE", "MARKER_RADIUS", "PADDING"], "number"),
     **dict.fromkeys(["NUMBERED_KEY", "BOLD", "ITALIC", "CASING", "OUTLINE"], "boolean"),
