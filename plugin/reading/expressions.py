@@ -62,8 +62,7 @@ class FeatureExpression:
         """The value for each feature. A bare field is read directly, which is several times as fast."""
         if self._field is None:
             return [self(feature) for feature in progress.watch(features)]
-        values = [feature.attribute(self._field) for feature in features]
-        return [None if is_null(value) else value for value in values]
+        return [feature[self._field] for feature in features]
 
     def __call__(self, feature: QgsFeature) -> Any:
         """The value for a feature; None for NULL."""
@@ -114,7 +113,12 @@ class Expressions:
         if self._priority is None:
             return [0.0] * len(features)
         values = self._priority.values(features, progress)
-        numbers = [self._number("PRIORITY", value, feature) for value, feature in zip(values, features)]
+        numbers = [
+            value
+            if type(value) in (int, float) and not math.isnan(value)
+            else self._number("PRIORITY", value, feature)
+            for value, feature in zip(values, features)
+        ]
         return [-math.inf if number is None else number for number in numbers]
 
     def pins(self, features: Sequence[QgsFeature], progress: Progress) -> list[int]:
@@ -153,7 +157,7 @@ class Expressions:
         return UNPINNED
 
     def _number(self, name: str, value: Any, feature: QgsFeature) -> float | None:
-        if value is None or (isinstance(value, str) and not value.strip()):
+        if is_null(value) or (isinstance(value, str) and not value.strip()):
             return None
         try:
             number = float(value)

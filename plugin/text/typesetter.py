@@ -9,7 +9,7 @@ from .fonts import Ruler
 from .lines import paragraphs, words, wrap
 
 _ALLOWANCE = 1.03
-"""Exports draw text up to 3% wider than it measures, depending on their resolution."""
+"""Exports draw text a few percent wider, and its lines farther apart, depending on their resolution."""
 _END_GAP = 0.25
 """Before and after a line, in multiples of the text size: what parts the text from its leader."""
 _BLOCK_GAP = 0.15
@@ -46,12 +46,11 @@ class Typesetter:
         apart = _BLOCK_GAP if len(lines) > 1 else 0.0
         head = self._padding + max(apart, ruler.ink(lines[0])[0] - ruler.ascent) * em
         foot = self._padding + max(apart, ruler.ink(lines[-1])[1] - ruler.descent) * em
+        line = (ruler.ascent + ruler.descent) * em
         return Block(
             lines=tuple(lines),
             width=max(map(ruler.width, lines)) * em * _ALLOWANCE + 2 * inset,
-            height=(ruler.ascent + ruler.descent) * (1 + (len(lines) - 1) * ruler.line_height) * em
-            + head
-            + foot,
+            height=line * (1 + (len(lines) - 1) * ruler.line_height * _ALLOWANCE) + head + foot,
             inset=inset,
             foot=foot,
         )

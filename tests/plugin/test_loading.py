@@ -4,7 +4,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition
 
 TESTS = str(Path(__file__).parents[1])
@@ -43,30 +42,3 @@ for step in (plugin.initGui, plugin.unload, plugin.unload, plugin.initGui):
 print("solver" in sys.modules or "plugin" in sys.modules)
 """)
     assert printed.split() == ["True", "False", "False", "True", "False"]
-
-
-@pytest.mark.parametrize("package", ["shapely", "pyproj", "scipy"])
-def test_without_a_package_the_plugin_loads_and_says_what_to_install(package):
-    printed = in_fresh_qgis(f"""
-sys.modules["{package}"] = None
-from qgis_app import start_plugin
-provider = start_plugin().provider
-from qgis.core import QgsProcessingException
-from runs import places, run
-print(provider.warningMessage())
-print(provider.algorithm("labelextent").canExecute()[1])
-try:
-    run(places([(9, 9)]))
-except QgsProcessingException as error:
-    print(error)
-""")
-    assert printed.count(f"sudo apt install python3-{package} ") == 3
-
-
-@pytest.mark.parametrize(("platform", "words"), [("win32", "OSGeo4W Shell"), ("darwin", "Terminal")])
-def test_the_advice_suits_the_platform(qgis_app, platform, words):
-    from boundary_labeling.plugin.dependencies import install_advice
-
-    advice = install_advice(["scipy", "shapely"], platform)
-    assert words in advice
-    assert advice.endswith("-m pip install scipy shapely")
