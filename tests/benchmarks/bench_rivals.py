@@ -11,6 +11,7 @@ from itertools import combinations
 from pathlib import Path
 
 from matplotlib.font_manager import findfont
+from osgeo import gdal
 from PIL import Image, ImageDraw, ImageFont
 from qgis.core import Qgis, QgsFillSymbol, QgsSingleSymbolRenderer, QgsVectorLayer
 from rival_labelers import ADJUST_SECONDS, LABELERS
@@ -65,11 +66,13 @@ def side_by_side(page, drawings, path):
             ImageDraw.Draw(sheet).text(
                 (x + margin, y + 14), title, "black", ImageFont.truetype(findfont(FONT), 28)
             )
-    sheet.convert("RGB").save(path, optimize=True)
+    sheet.convert("RGB").quantize(128, dither=Image.Dither.NONE).save(path, optimize=True)
 
 
 def main(folder):
     start_plugin()
+    # The world map's own metadata has dates that GDAL warns of.
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
     folder.mkdir(parents=True, exist_ok=True)
     print(f"QGIS {Qgis.version()}, adjustText {version('adjustText')}, textalloc {version('textalloc')}.")
     print(f"{FONT} at {FONT_SIZE} pt. Every labeler may use the frame and a margin of {MARGIN_MM} mm.")

@@ -1,5 +1,7 @@
 """Each labeler, set up to do its best on a page: the same points, font, paper and order of importance."""
 
+import atexit
+import shutil
 import statistics
 import tempfile
 import time
@@ -37,7 +39,8 @@ def timed(work, repeats=5):
 def this_plugin(page, leader_style=0):
     import processing
 
-    folder, points = tempfile.TemporaryDirectory(), page.layer()
+    folder, points = tempfile.mkdtemp(), page.layer()
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
     parameters = {
         "INPUT": points,
         "LABEL": "name",
@@ -53,7 +56,7 @@ def this_plugin(page, leader_style=0):
     }
 
     def run():
-        place = tempfile.mkdtemp(dir=folder.name)
+        place = tempfile.mkdtemp(dir=folder)
         files = {name: f"{place}/{name}.gpkg" for name in ("LEADERS", "BOXES")}
         return processing.run(
             "boundarylabeling:labelextent", {**parameters, **files}, feedback=QgsProcessingFeedback()
@@ -66,8 +69,7 @@ def this_plugin(page, leader_style=0):
     )
 
     def save_picture(path, dpi):
-        with folder:
-            page.render([*layers, points], dpi).renderedImage().save(str(path))
+        page.render([*layers, points], dpi).renderedImage().save(str(path))
 
     return Drawing(boxes, leaders, seconds, save_picture)
 
