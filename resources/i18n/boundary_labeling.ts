@@ -19,7 +19,7 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Joins as many points as it can to boxes that you drew around a map frame, with leader lines that never cross, and fills in the text.
+      <source>Joins as many points as it can to boxes that you drew around a map frame, with one-bend leaders that never cross, and fills in the text.
 Draw each box as a rectangle outside the frame, facing one side. It may touch the frame or stand away from it. A box inside the frame, at a corner or on another box is refused.
 A leader ends at the middle of its box's edge, or with sliding ports anywhere along that edge, which gives more and straighter leaders. Text is wrapped to fit its box, and the log names the boxes that are still too small.</source>
       <translation type="unfinished" />
@@ -78,14 +78,6 @@ A leader ends at the middle of its box's edge, or with sliding ports anywhere al
     </message>
     <message>
       <source>The map CRS [MAP_CRS] “{value}” is unknown. Give one such as EPSG:3035.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The extent [EXTENT] cannot be projected from {source} to {target}. Give it in the map's CRS.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The extent [EXTENT] is empty. Give a frame with a width and a height, as xmin,xmax,ymin,ymax.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -175,7 +167,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Boundary Labeling needs Python packages that this QGIS lacks: {names}. {advice} Then restart QGIS.</source>
+      <source>Boundary Labeling needs Python packages that this QGIS lacks: {names}. {advice} (then restart QGIS).</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -219,7 +211,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The labeled layer is no longer in the project. Label the map anew.</source>
+      <source>The labeled layer is not in the project. Label the map anew, or run its model again.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -271,6 +263,10 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>The labels belong to the atlas's pages. To see them, switch on Atlas › Preview Atlas.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The map “{name}” shows nothing: its extent or its size is empty. Set both first.</source>
       <translation type="unfinished" />
     </message>
@@ -284,6 +280,10 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>The layer “{name}” would be replaced, but is being edited. Stop editing it first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} cannot be printed from “{path}”: that format does not keep shapes, fields and the map's CRS. Write a GeoPackage.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -335,7 +335,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Temporary layers will not survive saving and reopening the project: {names}. To keep the labels, write the outputs to files, such as GeoPackages.</source>
+      <source>Temporary layers will not survive saving and reopening the project: {names}. To keep them, write those outputs to files, such as GeoPackages.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -384,6 +384,118 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>Saved the project to “{path}”.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>PRIORITY is not a number for these features, so they come last: {features}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>PIN_SIDE is not top, right, bottom or left, so these features are not pinned: {features}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features have no usable text size, and get the default: {features}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features have no usable colour, and get the default: {features}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No features lie in the frame, so there are no labels. Check the extent and the layer's CRS.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No feature in the frame has any text. Check the label expression.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features cannot be projected to the map's CRS, and are left out: {ids}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features lie across the antimeridian, where a map in degrees does not draw them, and are left out: {ids}. Choose a map CRS centred on the Pacific, such as EPSG:3832.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>no room</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>blocked by other leaders</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>too large for any margin</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>no place on the pinned side</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>covered by a layout item</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>set a priority to choose which features stay</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{count} of {total} features got no label ({reasons}). To make room: {remedies}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>allow more sides</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>set the text at top and bottom upright</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>use straight or two-bend leaders</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>use a smaller font</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>print the frame larger</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>wrap the text, allow deeper margins, or use a numbered key</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>pin fewer features</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>move the items that lie on the map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>draw more boxes, or move them nearer to their points</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>draw more boxes</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No installed font has outlines for these characters, so they may not print: {characters}. Install a font that has them; for emoji, one that is not in colour.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The text of these features has unreadable characters: {features}. Set the right encoding on the Source page of the layer's properties.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features are pinned to a side that is not allowed or has no place for them: {features}.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -440,6 +552,10 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>{title} [{name}] is {value}, but must be a number from {least:g} to {most:g}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{title} [{name}] is {value}, but its choices are: {options}.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -723,6 +839,10 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>The margins could take about {count:,} labels, and the limit is {limit:,} to a frame. Filter the points, or split the map.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The text of feature {id} is too long: it has {length} characters, and the limit is {limit}. Shorten it in the expression, for example with left().</source>
       <translation type="unfinished" />
     </message>
@@ -736,6 +856,18 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>The {name} expression “{text}” fails for feature {id}: {error}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The CRS “{value}” of the extent [EXTENT] is unknown. Give one such as EPSG:4326.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The extent [EXTENT] cannot be projected from {source} to {target}. Give it in the map's CRS.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The extent [EXTENT] is empty. Give a frame with a width and a height, as xmin,xmax,ymin,ymax.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -759,19 +891,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>PRIORITY is not a number for these features, so they come last: {features}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>PIN_SIDE is not top, right, bottom or left, so these features are not pinned: {features}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>These features have no usable text size, and get the default: {features}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>These features have no usable colour, and get the default: {features}.</source>
+      <source>The layer “{layer}” [INPUT] is a table without geometry. If it has columns of coordinates, run “Create points layer from table” first.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -787,6 +907,10 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>The labels fit a map in {crs}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Margins needed: {margins}. Frame and labels take {width:.1f} × {height:.1f} mm.</source>
       <translation type="unfinished" />
     </message>
@@ -796,6 +920,10 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>Every feature with text has its label.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No more of these boxes can be filled without a crossing.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -824,102 +952,6 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>With so many points, only those considered for a label are counted.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>No features lie in the frame, so there are no labels. Check the extent and the layer's CRS.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>No feature in the frame has any text. Check the label expression.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>These features cannot be projected to the map's CRS, and are left out: {ids}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>These features lie across the antimeridian, where a map in degrees does not draw them, and are left out: {ids}. Choose a map CRS centred on the Pacific, such as EPSG:3832.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>no room</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>blocked by other leaders</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>too large for any margin</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>no place on the pinned side</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>covered by a layout item</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>set a priority to choose which features stay</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{count} of {total} features got no label ({reasons}). To make room: {remedies}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>allow more sides</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>set the text at top and bottom upright</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>use straight or two-bend leaders</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>use a smaller font</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>print the frame larger</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>allow deeper margins, or use a numbered key</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>pin fewer features</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>move the items that lie on the map</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>draw more boxes, or move them nearer to their points</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>draw more boxes</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>No installed font has outlines for these characters, so they may not print: {characters}. Install a font that has them; for emoji, one that is not in colour.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The text of these features has unreadable characters: {features}. Set the right encoding on the Source page of the layer's properties.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>These features are pinned to a side that is not allowed or has no place for them: {features}.</source>
       <translation type="unfinished" />
     </message>
     <message>
