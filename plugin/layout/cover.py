@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.core import QgsGeometry, QgsRectangle
 
-Rect = tuple[float, float, float, float]
+from ...solver.frame import Rect
 
 TOLERANCE_MM = 2.0
 """About how far a rectangle may stand out from a slanted edge."""

@@ -12,12 +12,13 @@ from qgis.core import QgsLayoutItemMap
 from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QImage, QPainter, QTransform
 
-from ...solver.frame import SIDES, Frame
-from .cover import Rect
+from ...solver.frame import SIDES, Frame, Rect
 from .item_space import ItemSpace, mm_per_unit
 
 PIXELS_PER_MM = 4.0
 MAX_PIXELS = 25e6
+REACH_MM = 40.0
+"""How far beyond the frame the ink is looked for."""
 WORD_GAP_MM = 1.5
 """Ink that is nearer together than this belongs to one coordinate."""
 
@@ -63,13 +64,14 @@ def _resolution(space: ItemSpace) -> float:
 def _ink(item: QgsLayoutItemMap, space: ItemSpace) -> np.ndarray:
     """The centres of the pixels that the grids paint outside the frame, as complex numbers on paper."""
     resolution = _resolution(space)
-    reach = 40.0
-    size = [math.ceil((length + 2 * reach) * resolution) for length in (space.width, space.height)]
+    size = [math.ceil((length + 2 * REACH_MM) * resolution) for length in (space.width, space.height)]
     image = QImage(*size, QImage.Format.Format_Alpha8)
     image.fill(0)
     image.setDotsPerMeterX(round(resolution * 1000))
     image.setDotsPerMeterY(round(resolution * 1000))
-    paper_to_image = QTransform.fromTranslate(reach, reach) * QTransform.fromScale(resolution, resolution)
+    paper_to_image = QTransform.fromTranslate(REACH_MM, REACH_MM) * QTransform.fromScale(
+        resolution, resolution
+    )
 
     painter = QPainter(image)
     painter.setTransform(item.sceneTransform() * space.scene_to_paper * paper_to_image)
@@ -82,4 +84,4 @@ def _ink(item: QgsLayoutItemMap, space: ItemSpace) -> np.ndarray:
     low, high = paper_to_image.map(QPointF(0, 0)), paper_to_image.map(QPointF(space.width, space.height))
     painted[int(low.y()) : int(high.y()), int(low.x()) : int(high.x())] = False
     rows, columns = np.nonzero(painted)
-    return ((columns + 0.5) + 1j * (rows + 0.5)) / resolution - complex(reach, reach)
+    return ((columns + 0.5) + 1j * (rows + 0.5)) / resolution - complex(REACH_MM, REACH_MM)

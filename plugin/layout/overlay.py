@@ -25,10 +25,11 @@ from qgis.core import (
 )
 
 from ..i18n import tr
+from ..outputs import BOXES, LEADERS
 from .page_filter import PAGE_FILTER, PAGE_VARIABLE
 
 _MEMORY = "boundary_labeling"
-PRINTED_OUTPUTS = ("BOXES", "LEADERS")
+PRINTED_OUTPUTS = (BOXES, LEADERS)
 
 
 def is_overlay(item: QgsLayoutItem) -> bool:

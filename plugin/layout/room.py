@@ -26,9 +26,9 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QPolygonF
 
-from ...solver.frame import SIDES
+from ...solver.frame import SIDES, Rect
 from ..i18n import tr
-from .cover import Rect, corners, cover
+from .cover import corners, cover
 from .grid_text import read_grids
 from .item_space import ItemSpace
 from .items import items_of

@@ -29,6 +29,15 @@ def test_the_project_is_saved_only_on_request_and_can_be_labeled_again(scene, pr
     assert len(scene.maps()) == 2
 
 
+def test_a_qgis_without_the_plugin_prints_the_same(scene):
+    scene.run(TEXT_ANGLE=3)
+    pdf, plain = scene.folder / "plain.pdf", Profile(scene.folder / "qgis")
+    given = [f"--PROJECT_PATH={scene.save()}", "--LAYOUT=Sheet", "--TEXT_FORMAT=1", f"--OUTPUT={pdf}"]
+    # QGIS 3.22 crashes on its way out, as plugin/clean_exit.py explains.
+    plain.qgis_process("run", "native:printlayouttopdf", *given, check=False)
+    check_words(read_words(pdf)[0], check_page(scene)[0])
+
+
 def test_a_missing_project_or_layout_is_named(scene, profile):
     given = {"INPUT": scene.towns.source(), "LABEL": "name", "LAYOUT": "Shet", **scene.files()}
     with pytest.raises(RuntimeError, match="--PROJECT_PATH"):

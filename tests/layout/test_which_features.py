@@ -2,11 +2,14 @@
 
 import pytest
 from qgis.core import (
+    QgsAnnotationMarkerItem,
     QgsCategorizedSymbolRenderer,
+    QgsDateTimeRange,
     QgsLayerTreeModel,
     QgsLayoutItemShape,
     QgsMapLayerStyle,
     QgsPalLayerSettings,
+    QgsPoint,
     QgsProcessingFeatureSourceDefinition,
     QgsProperty,
     QgsRendererCategory,
@@ -16,6 +19,7 @@ from qgis.core import (
     QgsUnitTypes,
     QgsVectorLayerSimpleLabeling,
 )
+from qgis.PyQt.QtCore import QDateTime
 from qgis.PyQt.QtGui import QColor, QFont
 from readback import check_page, on_page
 
@@ -82,6 +86,24 @@ def test_the_maps_theme_counts_and_not_the_current_style(scene):
     scene.map.setFollowVisibilityPresetName("print")
     scene.run()
     assert scene.texts() == WITHOUT_KIND_1
+
+
+def test_features_outside_the_maps_time_range_are_not_labeled(scene):
+    times = scene.towns.temporalProperties()
+    times.setMode(times.ModeFeatureDateTimeStartAndEndFromExpressions)
+    times.setStartExpression("make_datetime(if(kind = 1, 1990, 2000), 3, 1, 0, 0, 0)")
+    times.setEndExpression("make_datetime(if(kind = 1, 1990, 2000), 4, 1, 0, 0, 0)")
+    times.setIsActive(True)
+    scene.map.setIsTemporal(True)
+    scene.map.setTemporalRange(QgsDateTimeRange(QDateTime(2000, 1, 1, 0, 0), QDateTime(2001, 1, 1, 0, 0)))
+    scene.run()
+    assert scene.texts() == WITHOUT_KIND_1
+
+
+def test_the_main_annotation_layer_gets_a_warning(scene):
+    scene.project.mainAnnotationLayer().addItem(QgsAnnotationMarkerItem(QgsPoint(505_000, 5_005_000)))
+    scene.run()
+    assert "main annotation layer" in scene.log.warnings
 
 
 def test_points_that_the_map_clips_away_are_not_labeled(scene):
