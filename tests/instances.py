@@ -4,6 +4,8 @@ import json
 import random
 from itertools import combinations
 
+import numpy as np
+
 from solver import SIDES, Instance
 
 SIDE_CHOICES = [sides for count in range(1, 5) for sides in combinations(SIDES, count)]
@@ -43,24 +45,30 @@ def lined_up(seed, sides, sites, ports):
 
 
 def planted(seed, sides, count):
-    """Every port can be served: leaders are drawn at random, and kept if they cross none before them."""
-    import numpy as np
+    """Every port can be served: leaders are drawn at random, and kept if they cross none before them.
 
-    rng, size = random.Random(seed), 1_000_000
-    boxes, sites, ports = np.empty((2 * count, 4)), [], []
+    With an odd seed, ports are mostly near their sites.
+    """
+    rng, size = np.random.default_rng(seed), 1e6
+    spread = size * (0.05 if seed % 2 else 1.0)
+    drawn, sites, ports = np.empty((0, 4)), [], []
     while len(sites) < count:
-        side, x, y = rng.choice(sides), rng.uniform(0, size), rng.uniform(0, size)
-        at = (y if upright(side) else x) + rng.gauss(0, size * rng.choice([0.1, 3 / count]))
-        edge = size * (side in ("top", "right"))
-        bend, end = ((x, at), (edge, at)) if upright(side) else ((at, y), (at, edge))
-        new = np.array([[*np.minimum(a, bend), *np.maximum(a, bend)] for a in ((x, y), end)])[:, None]
-        old = boxes[: 2 * len(sites)]
-        meets = ((new[..., :2] <= old[:, 2:]) & (new[..., 2:] >= old[:, :2])).all(axis=2)
-        if 0 < at < size and not meets.any():
-            boxes[2 * len(sites) : 2 * len(sites) + 2] = new[:, 0]
-            sites.append((x, y))
-            ports.append((side, at))
-    return Instance(size, size, sites, rng.sample(ports, count))
+        side, xy = rng.choice(sides), rng.uniform(0, size, (100, 2))
+        along = int(upright(side))
+        bend = xy.copy()
+        bend[:, along] += rng.normal(0, spread, 100)
+        end = bend.copy()
+        end[:, 1 - along] = size * (side in ("top", "right"))
+        new = np.stack([np.hstack([np.minimum(a, bend), np.maximum(a, bend)]) for a in (xy, end)], axis=1)
+        x0, y0, x1, y1 = np.moveaxis(new, 2, 0)[..., None]
+        meets = (x0 <= drawn[:, 2]) & (y0 <= drawn[:, 3]) & (x1 >= drawn[:, 0]) & (y1 >= drawn[:, 1])
+        for at in np.flatnonzero(~meets.any(axis=(1, 2)) & (bend[:, along] > 0) & (bend[:, along] < size))[
+            :1
+        ]:
+            drawn = np.vstack([drawn, new[at]])
+            sites.append(xy[at])
+            ports.append((str(side), bend[at, along]))
+    return Instance(size, size, sites, sorted(ports))
 
 
 def mirrored(instance):

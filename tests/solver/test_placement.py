@@ -189,7 +189,9 @@ def test_sites_that_line_up_are_all_labeled(sites, style):
     placement = placed([Label(site, [(14, HEIGHT)]) for site in sites], Page(180, 120), Options(style))
     assert not placement.dropped
     for route in placement.leaders:
-        assert all(distance_to_line(site, route.points) >= 0.25 for site in sites if site != sites[route.label])
+        assert all(
+            distance_to_line(site, route.points) >= 0.25 for site in sites if site != sites[route.label]
+        )
 
 
 def test_two_bend_leaders_label_the_rim_of_a_grid_and_run_through_no_point():
