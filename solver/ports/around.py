@@ -6,38 +6,39 @@ the search takes O(n³) and O(n⁸) at worst. It tries to draw at every step, an
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import DrawingError, LimitError
-from ..frame import BOTTOM, LEFT, Array, axis, is_far
+from ..errors import LimitError
+from ..frame import Array, axis, is_far
 from ..work import OutOfWork, Work
 from .centre import Window, can_share, share_out
 from .grid import CORNERS, Grid
 from .problem import Drawing
 from .regions import draw_funnel, walls_of
 from .tables import NONE, CornerRules, Rules, Table, Walls, fill
+from .walls import KINDS_OF_HINT, Guess, Hint, doubt, hints, split
 
 Spare = Sequence[int]
 """By corner, how many ports next to it stay unserved."""
 
 _LARGEST_TABLES = 30_000_000
+_LARGE = 40
+_FIRST_TURN = 24
 
 
-class _Guess(NamedTuple):
-    """What is known of each side's wall, and of the state in which each corner's curve starts."""
-
-    walls: tuple[Walls, ...]
-    starts: tuple[tuple[int, int], ...]
+class _TurnIsOver(Exception):
+    pass
 
 
 class _Node(NamedTuple):
     """A guess that passes the centre test, with the centre that leaves the curves most freedom."""
 
-    freedom: float
-    guess: _Guess
+    guess: Guess
     tables: list[Table]
     window: Window
     centre: Window
@@ -53,11 +54,12 @@ class Around:
         self._grid = grid
         self._counts = [len(ports) for ports in grid.problem.ports]
         self._corners = [CornerRules(grid, corner) for corner in range(4)]
-        self._unknown = tuple(self._any_wall(side) for side in range(4))
+        self._unknown = self._any_walls(0)
         self._anywhere = Window(0, grid.size, 0, grid.size, grid.size)
         self._tables: list[list[Table]] = [[] for _ in range(4)]
         """By corner and number of spare ports, for any walls."""
         self._suspects = [0, 1, 2, 3]
+        self._hinted: dict[int, list[Hint]] = {}
 
     def draw(self, spare: int, work: Work) -> Drawing | None:
         """Leaders to all but ``spare`` ports, or None if there are none. May raise :class:`OutOfWork`."""
@@ -104,16 +106,18 @@ class Around:
             passing = can_share(least, most, sites[:, None] + some[..., None], self._counts).sum(axis=1)
             yield from some.T[np.argsort(-passing, kind="stable")[: np.count_nonzero(passing)]].tolist()
 
-    def _any_wall(self, side: int) -> Walls:
-        last = len(walls_of(self._grid.flanks(side))[0]) - 1
-        if all(self._counts):
-            # The centre is put where the deepest leaders of the top and the right end.
-            return Walls(0, last, (1, self._grid.size) if side in (BOTTOM, LEFT) else None)
-        missing = self._counts.index(0)
-        if axis(side) == axis(missing):
-            return Walls(0, last * (side != missing), None)
-        edge = last if is_far(missing) else 0
-        return Walls(edge, edge, None)
+    def _any_walls(self, anchor: int) -> tuple[Walls, ...]:
+        """On four sides, the centre is put where the deepest leaders of one corner's sides end."""
+        found = []
+        for side in range(4):
+            last = len(walls_of(self._grid.flanks(side))[0]) - 1
+            if all(self._counts):
+                found.append(Walls(0, last, None if side in CORNERS[anchor] else (1, self._grid.size)))
+            elif axis(side) == axis(missing := self._counts.index(0)):
+                found.append(Walls(0, last * (side != missing), None))
+            else:
+                found.append(Walls(last * is_far(missing), last * is_far(missing), None))
+        return tuple(found)
 
     def _extend_tables(self, room: Spare, work: Work) -> None:
         wanted = [range(len(tables), most + 1) for tables, most in zip(self._tables, room)]
@@ -140,46 +144,77 @@ class Around:
         return self._corners[corner].rules((walls[first], walls[second]), spares, window.shape(corner))
 
     def _narrow(self, spare: Spare, work: Work) -> Drawing | None:
-        """Halve the doubt about a side that cannot be drawn, and keep to that side while it fails."""
+        """A search that is slow is often quick from another corner or with other hints, so they take turns."""
+        turn, patience = 0, _FIRST_TURN if all(self._counts) and self._grid.size > _LARGE else math.inf
+        while True:
+            with suppress(_TurnIsOver):
+                return self._search(turn, patience, spare, work)
+            turn += 1
+            patience *= 1.0 if turn < 4 * KINDS_OF_HINT else 1.3
+            self._suspects = [(turn + side) % 4 for side in range(4)]
+
+    def _search(self, turn: int, patience: float, spare: Spare, work: Work) -> Drawing | None:
+        """Split the doubt about a side that cannot be drawn, and keep to that side while it fails."""
+        starts = tuple(rules.starts(each) for rules, each in zip(self._corners, spare))
+        guess = Guess(self._any_walls(turn % 4), starts)
         tables = [self._tables[corner][spare[corner]] for corner in range(4)]
-        starts = tuple(rules.starts(count) for rules, count in zip(self._corners, spare))
-        root = self._node(_Guess(self._unknown, starts), tables, self._anywhere, spare, work)
-        stack = [root] if root else []
-        while stack:
-            work.require(1 + self._grid.size / 10)
-            node = stack.pop()
-            limits, dropped = self._regions(node, spare)
-            parts = []
-            for side in self._suspects:
-                work.spend(4 + self._grid.size**2 / 20_000)
-                part = draw_funnel(self._grid, side, limits[side], (dropped[side][0], dropped[side][1]))
-                if part is None:
-                    break
-                parts.append(part)
-            else:
-                return Drawing.join(*parts)
-            if not _doubt(node.guess.walls[side]):
-                side = max(self._suspects, key=lambda each: _doubt(node.guess.walls[each]))
-            self._suspects.sort(key=side.__ne__)
-            stack += sorted(self._children(node, side, spare, work), key=lambda child: child.freedom)
+        node = self._child(tables, self._anywhere, range(4) if turn % 4 else [], guess, spare, work)
+        stack: list[tuple[list[Table], Window, list[int], Guess]] = []
+        while node or stack:
+            if node:
+                side, drawing = self._attempt(node, spare, work)
+                if drawing is not None:
+                    return drawing
+                hint = self._hints(turn % KINDS_OF_HINT, work)[side]
+                corners, guesses = split(node.guess, side, node.window.depth(side), hint)
+                stack += [(node.tables, node.window, corners, guess) for guess in reversed(guesses)]
+            if (patience := patience - 1) < 0:
+                raise _TurnIsOver
+            node = self._child(*stack.pop(), spare, work)
         return None
 
-    def _children(self, node: _Node, side: int, spare: Spare, work: Work) -> Iterator[_Node]:
-        corners, guesses = _split(node, side)
+    def _attempt(self, node: _Node, spare: Spare, work: Work) -> tuple[int, Drawing | None]:
+        """A drawing, or the side to learn more about."""
+        work.require(1 + self._grid.size / 10)
+        limits, dropped = self._regions(node, spare)
+        parts = []
+        for side in self._suspects:
+            work.spend(4 + self._grid.size**2 / 20_000)
+            part = draw_funnel(self._grid, side, limits[side], (dropped[side][0], dropped[side][1]))
+            if part is None:
+                break
+            parts.append(part)
+        else:
+            return -1, Drawing.join(*parts)
+        if not doubt(node.guess.walls[side]):
+            side = max(self._suspects, key=lambda each: doubt(node.guess.walls[each]))
+        self._suspects.sort(key=side.__ne__)
+        return side, None
+
+    def _hints(self, kind: int, work: Work) -> list[Hint]:
+        if kind not in self._hinted:
+            self._hinted[kind] = hints(self._grid, kind, work)
+        return self._hinted[kind]
+
+    def _child(
+        self,
+        tables: list[Table],
+        window: Window,
+        corners: Sequence[int],
+        guess: Guess,
+        spare: Spare,
+        work: Work,
+    ) -> _Node | None:
+        """A guess, from the tables of one that differs from it at some corners."""
         jobs = [
-            self._rules(c, guess.walls, [spare[c]], node.window)[0]._replace(start=guess.starts[c])
-            for guess in guesses
+            self._rules(c, guess.walls, [spare[c]], window)[0]._replace(start=guess.starts[c])
             for c in corners
         ]
-        fresh = iter(fill(jobs, work))
-        for guess in guesses:
-            tables = [next(fresh) if corner in corners else node.tables[corner] for corner in range(4)]
-            child = self._node(guess, tables, node.window, spare, work)
-            if child:
-                yield child
+        fresh = dict(zip(corners, fill(jobs, work) if jobs else []))
+        return self._node(guess, [fresh.get(c, table) for c, table in enumerate(tables)], window, spare, work)
 
     def _node(
-        self, guess: _Guess, tables: list[Table], window: Window, spare: Spare, work: Work
+        self, guess: Guess, tables: list[Table], window: Window, spare: Spare, work: Work
     ) -> _Node | None:
         ends = [[window.view(corner, end) for end in tables[corner][2:4]] for corner in range(4)]
         work.spend(2 + ends[0][0].size / 10_000)
@@ -200,7 +235,7 @@ class Around:
             )
             for some in (passing, [at])
         )
-        return _Node(float(freedom.sum()), guess, tables, window, centre, states.tolist())
+        return _Node(guess, tables, window, centre, states.tolist())
 
     def _regions(self, node: _Node, spare: Spare) -> tuple[Array, list[list[int]]]:
         """By side, the region between the curves to the centre, and the unserved ports at each end."""
@@ -214,35 +249,3 @@ class Around:
                 limits[side, :: -1 if is_far(other) else 1][: len(slope)] = slope
                 dropped[side][is_far(other)] = count
         return limits, dropped
-
-
-def _doubt(walls: Walls) -> int:
-    return walls.last - walls.first + (walls.depths[1] - walls.depths[0] if walls.depths else 0)
-
-
-def _split(node: _Node, side: int) -> tuple[list[int], list[_Guess]]:
-    """The corners that change, and the halves of a guess: by a side's wall, or else by a start."""
-    walls, starts = node.guess
-    if _doubt(walls[side]):
-        halves = _halves(walls[side], node.window.top if side == BOTTOM else node.window.right)
-        corners = [corner for corner in range(4) if side in CORNERS[corner]]
-        return corners, [_Guess((*walls[:side], half, *walls[side + 1 :]), starts) for half in halves]
-    corner = max(range(4), key=lambda each: starts[each][1] - starts[each][0])
-    low, high = starts[corner]
-    if low == high:
-        raise DrawingError(
-            "Sides with known walls could not be drawn. Please report this, with the instance."
-        )
-    spans = (low, (low + high) // 2), ((low + high) // 2 + 1, high)
-    return [corner], [_Guess(walls, (*starts[:corner], span, *starts[corner + 1 :])) for span in spans]
-
-
-def _halves(walls: Walls, deepest: int) -> list[Walls]:
-    """Halves of what is unknown about a side whose leaders cannot be deeper than ``deepest``."""
-    if walls.depths:
-        shallowest, deepest = walls.depths[0], min(walls.depths[1], deepest)
-        walls, middle = walls._replace(depths=(shallowest, deepest)), (shallowest + deepest) // 2
-        if deepest - shallowest > walls.last - walls.first:
-            return [walls._replace(depths=(shallowest, middle)), walls._replace(depths=(middle + 1, deepest))]
-    middle = (walls.first + walls.last) // 2
-    return [walls._replace(last=middle), walls._replace(first=middle + 1)] if middle < walls.last else [walls]

@@ -34,6 +34,10 @@ class Window(NamedTuple):
         )
         return columns, rows
 
+    def depth(self, side: int) -> int:
+        """How many sites lie between a side and the farthest centre."""
+        return (self.size - self.bottom, self.size - self.left, self.top, self.right)[side]
+
     def shape(self, corner: int) -> tuple[int, int]:
         """How much of a corner's table is needed."""
         columns, rows = self.cells(corner)
