@@ -1,5 +1,6 @@
 """Runs inside the QGIS desktop: steps through a script's ``main`` in the event loop, reports and quits."""
 
+import faulthandler
 import json
 import os
 import runpy
@@ -50,4 +51,5 @@ class Driver:
         os._exit(0)
 
 
+faulthandler.enable(sys.__stderr__)
 driver = Driver(json.loads(os.environ["DESKTOP_JOB"]))

@@ -119,6 +119,5 @@ def run_batch(iface, algorithm, rows):
                 panel.tblParameters.cellWidget(number + 1, column).setValue(value)
             else:
                 panel.wrappers[number][column].setParameterValue(value, context)
-    dialog.runAlgorithm()
-    yield is_idle
+    yield from press_run(dialog)
     dialog.close()

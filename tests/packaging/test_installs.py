@@ -1,6 +1,7 @@
 """The other ways to install, each judged from outside the checkout."""
 
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -60,6 +61,14 @@ def test_the_wheel_gives_the_solver_alone(python, tmp_path):
         code = [name for name in archive.namelist() if ".dist-info/" not in name]
     assert all(name.startswith(f"{PACKAGE}/solver/") and name.endswith(".py") for name in code)
     check_solver(python, wheel)
+
+
+def test_the_manuals_plot_is_labeled_without_qgis(python):
+    manual = (ROOT / "docs" / "solver.md").read_text(encoding="utf-8")
+    (example,) = re.findall(r"```python\n(import matplotlib.*?)```", manual, re.DOTALL)
+    python("-m", "pip", "install", "--no-compile", "matplotlib", ROOT)
+    assert python("-c", example) == "8 labeled\n"
+    python("-m", "pip", "uninstall", "--yes", "boundary-labeling")
 
 
 def test_pip_installs_from_the_git_url(python, repository):
