@@ -15,7 +15,7 @@ from .model import TOUCH_MM, LeaderStyle
 from .settling import row_of
 from .tuning import CLOSE_CALL, SHORTEST_JOG, candidate_ports, cheapest_chain, grid, shape_cost
 
-_DETOUR = 4 * CLOSE_CALL
+_DETOUR = 2.5 * CLOSE_CALL
 """How much longer a leader may get to avoid one close call."""
 
 

@@ -27,12 +27,17 @@ def polish(board: Board, markers: Array, work: Work) -> None:
         fill(board, work, _LAST_FILL)
         take_openings(board, work)
     with aired(board, lambda trial, rail: settle(trial, rail, work) < 0):
-        _tidy(board, markers, work.part(300 + len(board.placed()) / 2, until=0.9))
+        _tidy(board, markers, work.part(_tidying_work(len(board.placed())), until=0.9))
     # Moving leaders may open a lesser label's place to a more important one, so that has the last word.
     passes = count()
     while board.spots.ranked and take_openings(board, work):
         for rail in range(len(board.rails) if next(passes) < _PASSES else 0):
             tune(board, rail, markers, work)
+
+
+def _tidying_work(count: int) -> float:
+    """On a small map every leader is looked at, and a move costs little."""
+    return max(700 - 4.0 * count, 150 + count / 2)
 
 
 def _tidy(board: Board, markers: Array, work: Work) -> None:
@@ -41,20 +46,14 @@ def _tidy(board: Board, markers: Array, work: Work) -> None:
     rails = range(len(board.rails))
     for rail in rails:
         cost[board.on(rail)] = tune(board, rail, markers, work)
-    untried = np.ones(board.pitch.shape, dtype=bool)
     for _ in range(_PASSES):
-        placed = board.placed()
-        trouble = cost[placed] - board.lengths(placed)
         in_reach, improved = reachable(board, work), False
-        for spot in placed[np.argsort(-trouble, kind="stable")][: (trouble >= BEND).sum()].tolist():
+        for spot, worth in _troubled(board, cost):
             if not work.left:
                 break
-            options = np.flatnonzero(
-                in_reach[:, spot] & untried[:, spot] & (board.distance[:, spot] <= cost[spot] - 1)
-            )
+            options = np.flatnonzero(in_reach[:, spot] & (board.distance[:, spot] <= worth - 1))
             for rail in options[np.argsort(board.distance[options, spot], kind="stable")].tolist():
-                untried[rail, spot] = False
-                if _relocated(board, spot, rail, cost, markers, work):
+                if _relocated(board, spot, rail, worth, cost, markers, work):
                     in_reach, improved = reachable(board, work), True
                     break
         if not improved:
@@ -63,11 +62,26 @@ def _tidy(board: Board, markers: Array, work: Work) -> None:
             cost[board.on(rail)] = tune(board, rail, markers, work)
 
 
-def _relocated(board: Board, spot: int, rail: int, cost: Array, markers: Array, work: Work) -> bool:
+def _troubled(board: Board, cost: Array) -> list[tuple[int, float]]:
+    """The spots that are bent or crowded, and then their neighbours, each with what its leaving may save."""
+    found = []
+    for rail in range(len(board.rails)):
+        row = board.on(rail)
+        own = cost[row] - board.lengths(row)
+        beside = np.pad((own >= BEND) * BEND, 1)
+        beside = beside[:-2] + beside[2:]
+        rows = zip(own.tolist(), row.tolist(), (cost[row] + beside).tolist())
+        found += [each for each, near in zip(rows, beside) if each[0] >= BEND or near]
+    return [(spot, worth) for _, spot, worth in sorted(found, reverse=True)]
+
+
+def _relocated(
+    board: Board, spot: int, rail: int, worth: float, cost: Array, markers: Array, work: Work
+) -> bool:
     """Move a spot to a rail if that lowers the summed ``cost``, and keep that up to date."""
     home = int(board.rail[spot])
     trial = moved(board, spot, rail, work)
-    if trial is None or trial.length() - board.length() > cost[spot] - board.distance[home, spot] + BEND:
+    if trial is None or trial.length() - board.length() > worth - board.distance[home, spot]:
         return False
     new = cost.copy()
     for changed in (rail, home):

@@ -14,8 +14,8 @@ from .tracks import STUB
 
 _DEGREES = {TextAngle.HORIZONTAL: 0.0, TextAngle.SLANTED: 45.0, TextAngle.UPRIGHT: 90.0}
 _ROOT_2 = math.sqrt(2.0)
-_PORT_INSET = 0.28
-"""A port keeps this share of a line's height from its box's corners, so that it points at the text."""
+_PORT_PLAY = 0.2
+"""A port may be this share of a line's height from the middle of one line, and still points at it."""
 _PORT_REACH = 0.3
 """Along horizontal text, a port keeps within this share of the width from the middle."""
 
@@ -93,7 +93,7 @@ def _side_rails(sizes: Array, page: Page, options: Options, side: int, angle: fl
             continue
         choice = fits.argmax(axis=1)
         along, deep = extent[rows, choice], depth[rows, choice]
-        anchor, slide = along / 2, along / 2 - _PORT_INSET * height.min()
+        anchor, slide = along / 2, np.maximum((along - height.min()) / 2, _PORT_PLAY * height.min())
         if not (axis(side) or angle):
             slide = along * _PORT_REACH
         if lean and options.leader_style == LeaderStyle.STRAIGHT:

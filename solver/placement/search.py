@@ -45,7 +45,7 @@ class Search:
         for done, (other, each) in enumerate(others, 1):
             self.work.reach(done / len(rails))
             score, queue = best.score(), self.spots.queue
-            roomier = not holds_as_much(first, each) and self._bound(each) > score
+            roomier = self._bound(each) > score and not holds_as_much(first, each)
             may_tie = other == TextAngle.HORIZONTAL and capacity(each, queue[best.shown(queue)]) == len(score)
             if roomier or may_tie:
                 board = self._over_sides(each, roomier and not self.spots.ranked)
@@ -79,8 +79,16 @@ class Search:
         return self._boards[key].copy()
 
     def _bound(self, rails: Sequence[Rail]) -> list[int]:
+        """No board has a greater score: the first label that would overfill the rails cannot be shown."""
+        if not rails:
+            return []
         queue = self.spots.queue
-        return list(self.spots.rank[queue[: capacity(rails, queue)]].tolist())
+        pitch = np.min([rail.pitch[queue] for rail in rails], axis=0)
+        order = np.lexsort((pitch, -self.spots.rank[queue]))
+        order = order[np.isfinite(pitch[order])]
+        ranks = self.spots.rank[queue[order]].tolist()
+        head = np.count_nonzero(np.cumsum(pitch[order]) <= sum(rail.length + 1e-9 for rail in rails))
+        return [*ranks[:head], *ranks[head + 1 :]][: capacity(rails, queue)]
 
     def _widened(self, board: Board, rails: Sequence[Rail], kept: list[int]) -> Board:
         wide = Board(self.spots, rails, self.obstacles, self.options)

@@ -14,14 +14,16 @@ from .board import Board
 from .ordering import Row, port_bounds
 from .settling import foreign, row_of
 
-BEND = 6.0
-JOG = 14.0
+_LONG_DETOUR = 30.0
+"""At this length, a run along the side counts double: the eye looks for a name straight across."""
+BEND = 14.0
+JOG = 18.0
 """For a parallel segment so short that it looks like a mistake."""
 SHORTEST_JOG = 1.0
-CLOSE_CALL = 25.0
+CLOSE_CALL = 40.0
 """For each of the shares of the clearance that is not kept."""
 _SHARES = np.array([1.0, 0.62, 0.25])
-_TIGHT, _COMFORT = 3.0, 0.7
+_TIGHT, _COMFORT = 4.0, 0.7
 """A leader pays a little, less than for a bend, where it keeps the clearance by less than so many mm."""
 _STEPS = 50
 _PORT_SLIDES = np.array([0.0, -1.0, 1.0, -0.5, 0.5])
@@ -64,7 +66,7 @@ def shape_cost(row: Row, starts: Array, ports: Array, shortest_jog: float) -> Ar
     bent = detour >= 1e-9
     off_middle = np.abs(ports - (starts + row.anchor[:, None])[..., None]) / (row.slide[:, None, None] + 1e-9)
     jog = JOG * ((detour < shortest_jog) + 1.0 * (detour < SHORTEST_JOG)) / 2
-    return detour + bent * (BEND + jog) + off_middle * np.where(bent, 2.0, 0.6)
+    return detour * (1 + detour / _LONG_DETOUR) + bent * (BEND + jog) + off_middle * np.where(bent, 2.0, 0.6)
 
 
 def cheapest_chain(

@@ -15,6 +15,8 @@ from .grid import CORNERS, Grid
 from .problem import Drawing, Problem
 
 _CUTS = 16
+_DOUBTS, _WEIGHTS = np.array([0, 1, 2, 4]), np.array([0.4, 0.35, 0.2, 0.05])
+"""The coarse grid misses some losses, so cuts are weighed as if each quadrant lost a few ports more."""
 
 
 class Quadrants:
@@ -24,8 +26,8 @@ class Quadrants:
         self._grid = grid = Grid(problem)
         self._gaps = gaps = np.unique(np.linspace(0, grid.size, _CUTS + 1).round().astype(int))
         served = [_estimate(grid, corner, gaps) for corner in range(4)]
-        self._cuts = _best_cuts(served, len(gaps))
-        self.estimate = int(sum(each[cut] for each, cut in zip(served, self._cuts)))
+        self._cuts = _best_cuts([np.tensordot(_WEIGHTS, each, 1) for each in served], len(gaps))
+        self.estimate = int(sum(each[1][cut] for each, cut in zip(served, self._cuts)))
         work.spend(20)
 
     def draw(self, work: Work) -> Drawing:
@@ -58,7 +60,7 @@ def _ports_before(ports: Array, reverse: bool, gaps: Array, size: int) -> Array:
 
 
 def _estimate(grid: Grid, corner: int, gaps: Array) -> Array:
-    """By cut of x and cut of y, about how many leaders a corner's quadrant can have.
+    """By doubt, cut of x and cut of y, about how many leaders a corner's quadrant can have.
 
     The curve crosses every anti-diagonal of its table, and loses at least the ports by which the floor
     there is above the cap.
@@ -92,13 +94,15 @@ def _estimate(grid: Grid, corner: int, gaps: Array) -> Array:
         for flank, step in zip(flanks, steps)
     ]
     one_side = np.maximum(ports[0][:, None], ports[1])
-    served = np.minimum(sites, np.maximum(ports[0][:, None] + ports[1] - spare, one_side))
-    return served[:: steps[0], :: steps[1]]
+    served = np.minimum(
+        sites, np.maximum(ports[0][:, None] + ports[1] - spare - _DOUBTS[:, None, None], one_side)
+    )
+    return served[:, :: steps[0], :: steps[1]]
 
 
 def _best_cuts(served: list[Array], count: int) -> list[tuple[int, int]]:
-    """For each corner, its cut of x and of y. Of equally good cuts, those nearest the middle."""
-    middle = -1e-3 * np.abs(np.arange(count) - (count - 1) / 2)
+    """For each corner, its cut of x and of y. Of about equally good cuts, those nearest the middle."""
+    middle = -0.02 * np.abs(np.arange(count) - (count - 1) / 2)
     choices = []
     for long_axis in (0, 1):
         halves = [[c for c in range(4) if is_far(CORNERS[c][1 - long_axis]) == far] for far in (False, True)]
