@@ -1,7 +1,8 @@
 """Boundary labeling: names in the margins of a frame, with leaders that never cross.
 
-``place_labels`` chooses where labels of real sizes stand. Lengths are paper millimetres, from the
-frame's bottom left corner.
+``place_labels`` chooses where labels of real sizes stand, and ``connect_boxes`` fills boxes that are given.
+``label_all`` and ``label_most`` solve the problem of Kindermann et al., Multi-Sided Boundary Labeling.
+Lengths are paper millimetres, from the frame's bottom left corner.
 """
 
 from .errors import BoxError, CancelledError, DrawingError, InputError, LimitError, SolverError

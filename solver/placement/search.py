@@ -45,7 +45,8 @@ class Search:
         for done, (other, each) in enumerate(others, 1):
             self.work.reach(done / len(rails))
             score, queue = best.score(), self.spots.queue
-            roomier = self._bound(each) > score and not holds_as_much(first, each)
+            bound = self._bound(each)
+            roomier = bound > score and len(bound) >= len(score) and not holds_as_much(first, each)
             may_tie = other == TextAngle.HORIZONTAL and capacity(each, queue[best.shown(queue)]) == len(score)
             if roomier or may_tie:
                 board = self._over_sides(each, roomier and not self.spots.ranked)

@@ -144,7 +144,7 @@ class Around:
         return self._corners[corner].rules((walls[first], walls[second]), spares, window.shape(corner))
 
     def _narrow(self, spare: Spare, work: Work) -> Drawing | None:
-        """A search that is slow is often quick from another corner or with other hints, so they take turns."""
+        """A slow search is often quick from another corner or with other hints, so they take turns."""
         turn, patience = 0, _FIRST_TURN if all(self._counts) and self._grid.size > _LARGE else math.inf
         while True:
             with suppress(_TurnIsOver):

@@ -32,9 +32,8 @@ def beside_highs():
         ours, theirs = ours + seconds, theirs + judge_seconds
         same, proved = same + (len(found.leaders) == count), proved + found.proved
         excess = max(excess, found.length / length - 1)
-    print(
-        f"medium.jsonl, {len(cases)} cases: label_most {ours:.2f} s, HiGHS {theirs:.1f} s, {theirs / ours:.0f} times."
-    )
+    print(f"medium.jsonl, {len(cases)} cases: label_most {ours:.2f} s, HiGHS {theirs:.1f} s.")
+    print(f"That is {theirs / ours:.0f} times as fast.")
     print(f"The same count in {same}, proved optimal in {proved}, and at most {excess:.2%} longer.\n")
 
 

@@ -21,7 +21,7 @@ from judge import optimum
 
 from checker import check_labeling
 from solver import Instance, label_all, label_most
-from solver.ports import adjacent
+from solver.ports import adjacent, around
 
 every_choice_of_sides = pytest.mark.parametrize("sides", SIDE_CHOICES, ids="-".join)
 
@@ -124,6 +124,13 @@ def test_halving_the_table_loses_no_curve(sides, monkeypatch):
     monkeypatch.setattr(adjacent, "_ROWS_KEPT", 0)
     monkeypatch.setattr(adjacent, "_CELLS_KEPT", 0)
     assert [len(check_labeling(each, label_most(each, budget=0)).leaders) for each in instances] == whole
+
+
+def test_searches_from_every_corner_agree(monkeypatch):
+    monkeypatch.setattr(around, "_LARGE", 0)
+    monkeypatch.setattr(around, "_FIRST_TURN", 1)
+    for instance in samples(AROUND[-1], 25, 12):
+        assert_optimal(instance, *optimum(instance), shortcuts=False)
 
 
 @pytest.mark.parametrize(("sites", "ports"), [([], []), ([(1, 1)], []), ([], [("top", 1)])])
