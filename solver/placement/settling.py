@@ -69,7 +69,7 @@ def reachable(board: Board, work: Work) -> Array:
     found = np.zeros(board.pitch.shape, dtype=bool)
     for rail in range(len(board.rails)):
         others = placed[board.rail[placed] != rail]
-        work.spend(0.3 + len(others) ** 2 / 30_000)
+        work.spend(0.8 + len(others) ** 2 / 30_000)
         walls = barriers(board, board.rails[rail].side, others)
         owner = np.concatenate([others, others, np.full(len(board.obstacles), -1)])
         low, high = port_ranges(board, rail, others, walls, owner != others[:, None])

@@ -37,7 +37,7 @@ def tune(board: Board, rail: int, markers: Array, work: Work) -> Array:
     spots = board.on(rail)
     if not len(spots):
         return np.zeros(0)
-    work.spend(2 + len(spots) / 4 + len(spots) * len(markers) / 20_000)
+    work.spend(3 + len(spots) / 5 + len(spots) * len(markers) / 20_000)
     origin = board.rails[rail].start
     walls = foreign(board, rail)
     row = row_of(board, rail, spots, walls)
