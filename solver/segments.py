@@ -50,6 +50,16 @@ def near_pairs(first: Array, second: Array, reach: float) -> tuple[Array, Array]
     return one, other
 
 
+def penalties(choices: Array, *rules: tuple[Array, float, float]) -> Array:
+    """What each choice pays, by rules of some segments, a reach, and a price for each within that reach."""
+    things = np.vstack([rule[0] for rule in rules])
+    reach, price = np.repeat([rule[1:] for rule in rules], [len(rule[0]) for rule in rules], axis=0).T
+    low, high = choices.reshape(-1, 2).min(axis=0), choices.reshape(-1, 2).max(axis=0)
+    near = (np.minimum(things[:, :2], things[:, 2:]) - reach[:, None] < high).all(axis=1)
+    near &= (np.maximum(things[:, :2], things[:, 2:]) + reach[:, None] > low).all(axis=1)
+    return np.where(distance(choices[:, None], things[near]) < reach[near], price[near], 0.0).sum(axis=1)
+
+
 def near_blocks(first: Array, second: Array, reach: float) -> Iterator[Array]:
     """As :func:`near_pairs`, a 2 x k array at a time, so that memory stays small."""
     low = np.minimum(first[:, :2], first[:, 2:]) - reach

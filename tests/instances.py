@@ -47,16 +47,16 @@ def lined_up(seed, sides, sites, ports):
 def planted(seed, sides, count):
     """Every port can be served: leaders are drawn at random, and kept if they cross none before them.
 
-    With an odd seed, ports are mostly near their sites.
+    Ports lie anywhere, or with an odd seed near their sites. Where none of those fits, one lies very near.
     """
     rng, size = np.random.default_rng(seed), 1e6
-    spread = size * (0.05 if seed % 2 else 1.0)
+    spread = size * np.repeat([0.05 if seed % 2 else 1.0, 1 / count], [30, 2])
     drawn, sites, ports = np.empty((0, 4)), [], []
     while len(sites) < count:
-        side, xy = rng.choice(sides), rng.uniform(0, size, (100, 2))
+        side, xy = rng.choice(sides), rng.uniform(0, size, (len(spread), 2))
         along = int(upright(side))
         bend = xy.copy()
-        bend[:, along] += rng.normal(0, spread, 100)
+        bend[:, along] += rng.normal(0, spread)
         end = bend.copy()
         end[:, 1 - along] = size * (side in ("top", "right"))
         new = np.stack([np.hstack([np.minimum(a, bend), np.maximum(a, bend)]) for a in (xy, end)], axis=1)

@@ -37,13 +37,12 @@ def slant(
         choices = np.array([(*site, *point) for point in (*bends, bend)])
         others = parts[owner != index]
         near = dots[np.hypot(*(markers - site).T) > SPOT_MM]
-        calls = np.zeros(len(choices))
-        for things, reach, price in (
+        calls = segments.penalties(
+            choices,
             (np.vstack([others, walls]), TOUCH_MM / 2, np.inf),
             (others, options.clearance / 2, 1.0),
             (near, options.clearance + options.marker_radius, 1.0),
-        ):
-            np.add.at(calls, segments.near_pairs(choices, things, reach)[0], price)
+        )
         good = np.flatnonzero(np.isfinite(calls[:-1]) & (calls[:-1] <= calls[-1]))
         if len(good):
             bend = bends[good[0]]

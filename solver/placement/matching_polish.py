@@ -21,7 +21,7 @@ _DETOUR = 2.5 * CLOSE_CALL
 
 def polish_matching(board: Board, markers: Array, work: Work) -> None:
     """Move crowded leaders to other rails, then slide boxes and ports."""
-    _relieve(board, markers, work.part(300 + len(board.placed()), until=0.6))
+    _relieve(board, markers, work.part(300, until=0.6))
     with aired(board, _laid_again):
         for rail in range(len(board.rails)):
             trial = board.copy()
@@ -29,10 +29,10 @@ def polish_matching(board: Board, markers: Array, work: Work) -> None:
             work.spend()
             if _untangled(trial) and _crowding(trial, markers).sum() <= _crowding(board, markers).sum():
                 board.become(trial)
-        for _ in range(2 if board.options.leader_style == LeaderStyle.STRAIGHT else 0):
-            for rail in range(len(board.rails)):
-                _shift(board, rail, markers, work)
-                _nudge(board, rail, markers, work)
+        for rail in range(len(board.rails) if board.options.leader_style == LeaderStyle.STRAIGHT else 0):
+            _shift(board, rail, markers, work)
+            _nudge(board, rail, board.placed(), markers, work)
+            _nudge(board, rail, board.placed()[_crowding(board, markers) > 0], markers, work)
 
 
 def _untangled(board: Board) -> bool:
@@ -111,15 +111,16 @@ def _shift(board: Board, rail: int, markers: Array, work: Work) -> None:
             board.become(trial)
 
 
-def _nudge(board: Board, rail: int, markers: Array, work: Work) -> None:
-    """Move each straight leader's end, within the gap between its neighbours, to where it is clearest."""
+def _nudge(board: Board, rail: int, which: Array, markers: Array, work: Work) -> None:
+    """Move some straight leaders' ends, within the gap between neighbours, to where they are clearest."""
     spots, placed = board.on(rail), board.placed()
     here, options = board.rails[rail], board.options
     lines = inner_segments(board, placed)
     walls, dots = segments.outlines(board.obstacles), segments.from_points(markers)
     column = 2 + here.side % 2
-    for index, spot in enumerate(spots.tolist()):
+    for index in np.flatnonzero(np.isin(spots, which)).tolist():
         work.spend(0.5)
+        spot = spots[index]
         own = np.searchsorted(placed, spot)
         before, after = spots[index - 1], spots[(index + 1) % len(spots)]
         first = board.start[before] + board.pitch[rail, before] if index else here.start
@@ -138,11 +139,11 @@ def _nudge(board: Board, rail: int, markers: Array, work: Work) -> None:
             + 0.5 * (ports != along)
             + np.abs(starts + anchor - ports) / (slide + 1)
         )
-        for things, reach, price in (
+        cost += segments.penalties(
+            choices,
             (np.vstack([others, walls]), TOUCH_MM, np.inf),
             (others, options.clearance, CLOSE_CALL),
             (np.delete(dots, spot, axis=0), options.clearance + options.marker_radius, CLOSE_CALL),
-        ):
-            np.add.at(cost, segments.near_pairs(choices, things, reach)[0], price)
+        )
         best = int(cost.argmin())
         board.start[spot], board.port[spot], lines[own] = starts[best], ports[best], choices[best]

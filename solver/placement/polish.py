@@ -37,7 +37,7 @@ def polish(board: Board, markers: Array, work: Work) -> None:
 
 def _tidying_work(count: int) -> float:
     """On a small map every leader is looked at, and a move costs little."""
-    return max(600 - 3.5 * count, 150 + count / 2)
+    return max(560 - 4.0 * count, 60 + count / 2)
 
 
 def _tidy(board: Board, markers: Array, work: Work) -> None:

@@ -14,6 +14,7 @@ from .tracks import STUB
 
 _DEGREES = {TextAngle.HORIZONTAL: 0.0, TextAngle.SLANTED: 45.0, TextAngle.UPRIGHT: 90.0}
 _ROOT_2 = math.sqrt(2.0)
+_NEARLY_AS_MANY = 0.85
 _PORT_PLAY = 0.2
 """A port may be this share of a line's height from the middle of one line, and still points at it."""
 _PORT_REACH = 0.3
@@ -152,15 +153,12 @@ def capacity(rails: Sequence[Rail], labels: Array) -> int:
     return int(min(each, together))
 
 
-def holds_as_much(rails: Sequence[Rail], others: Sequence[Rail]) -> bool:
-    """Whether each of some other rails lies within a rail on which no label takes more room."""
-    return all(
-        any(
-            rail.side == other.side
-            and rail.start <= other.start
-            and rail.end - rail.spacing >= other.end - other.spacing - 1e-9
-            and (rail.pitch <= other.pitch).all()
-            for rail in rails
+def may_hold_more(rails: Sequence[Rail], others: Sequence[Rail]) -> bool:
+    """Whether, on some side, rails take a label that others do not, or nearly as many labels as those."""
+    for side in {rail.side for rail in rails if not axis(rail.side)}:
+        own, other = (
+            sum(rail.length / rail.pitch for rail in each if rail.side == side) for each in (rails, others)
         )
-        for other in others
-    )
+        if np.any((own > 0) & (other == 0)) or np.sum(own) > _NEARLY_AS_MANY * np.sum(other):
+            return True
+    return False

@@ -13,7 +13,7 @@ from .board import Board
 from .filling import fill, take_openings
 from .matching import match
 from .model import MATCHED, Options, TextAngle
-from .rails import Rail, capacity, holds_as_much
+from .rails import Rail, capacity, may_hold_more
 from .settling import adopt, settle
 from .shortening import shorten
 from .spots import Spots
@@ -44,23 +44,37 @@ class Search:
         best = self._over_sides(first, not self.spots.ranked)
         for done, (other, each) in enumerate(others, 1):
             self.work.reach(done / len(rails))
-            score, queue = best.score(), self.spots.queue
+            score = best.score()
             bound = self._bound(each)
-            roomier = bound > score and len(bound) >= len(score) and not holds_as_much(first, each)
-            may_tie = other == TextAngle.HORIZONTAL and capacity(each, queue[best.shown(queue)]) == len(score)
+            roomier = bound > score and len(bound) >= len(score) and may_hold_more(each, first)
+            may_tie = other == TextAngle.HORIZONTAL and self._may_tie(each, best)
             if roomier or may_tie:
                 board = self._over_sides(each, roomier and not self.spots.ranked)
                 if (roomier and board.score() > score) or (may_tie and self._as_good(board, best)):
                     angle, best = other, board
         return angle, best
 
-    def _as_good(self, board: Board, other: Board) -> bool:
-        """Whether a board shows the same, with leaders that are little longer."""
-        if board.score() != other.score():
+    def _may_tie(self, rails: Sequence[Rail], best: Board) -> bool:
+        """Whether other rails could show about the same with little longer leaders, crossings aside."""
+        shown = self.spots.queue[best.shown(self.spots.queue)]
+        if not rails or capacity(rails, shown) < len(shown):
             return False
-        for each in () if self.options.leader_style in MATCHED else (board, other):
-            shorten(each, self.work)
-        return board.length() <= _LITTLE_LENGTH * other.length() + len(board.placed())
+        if len(shown) <= _SMALL:
+            return True
+        rough = proposals.nearest(Board(self.spots, rails, self.obstacles, self.options), shown, self.work)
+        return len(rough.score()) >= 0.95 * len(shown) and self._loosened(rough).length() <= self._limit(best)
+
+    def _as_good(self, board: Board, best: Board) -> bool:
+        """Whether a board shows the same, with leaders that are little longer."""
+        return board.score() == best.score() and self._shortest(board) <= self._limit(best)
+
+    def _limit(self, best: Board) -> float:
+        return _LITTLE_LENGTH * self._shortest(best) + len(best.placed())
+
+    def _shortest(self, board: Board) -> float:
+        if self.options.leader_style not in MATCHED:
+            shorten(board, self.work)
+        return board.length()
 
     def _over_sides(self, rails: Sequence[Rail], thorough: bool) -> Board:
         """The best board on some rails. Unless ``thorough``, the only subsets tried are facing sides."""

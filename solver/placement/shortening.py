@@ -14,7 +14,7 @@ _PASSES = 5
 
 def shorten(board: Board, work: Work) -> None:
     """Move spots singly or in exchange wherever that saves length, within an allowance."""
-    work = work.part(200 + len(board.placed()) / 2)
+    work = work.part(160 + len(board.placed()) / 2)
     tried: set[tuple[int, int, int]] = set()
     for _ in range(0 if board.shortened else _PASSES):
         before = board.length()

@@ -54,10 +54,10 @@ def planted_cases():
 
 
 def other_seeds():
-    print("\nlabel_all on ten planted instances of our own, each:\n")
+    print("\nlabel_all on six planted instances of our own, each:\n")
     print("| Sites | Sides | Median (s) | Slowest (s) |\n" + "|--:" * 4 + "|")
     for count, sides in ((300, 3), (300, 4), (1000, 3), (1000, 4)):
-        seconds = [timed(label_all, planted(seed, SIDES[:sides], count))[1] for seed in range(10)]
+        seconds = [timed(label_all, planted(seed, SIDES[:sides], count))[1] for seed in range(6)]
         row(count, sides, f"{np.median(seconds):.2f}", f"{max(seconds):.2f}")
 
 
