@@ -37,7 +37,7 @@ def polish(board: Board, markers: Array, work: Work) -> None:
 
 def _tidying_work(count: int) -> float:
     """On a small map every leader is looked at, and a move costs little."""
-    return max(560 - 4.0 * count, 60 + count / 2)
+    return max(400 - 2.5 * count, 60 + count / 2)
 
 
 def _tidy(board: Board, markers: Array, work: Work) -> None:
@@ -60,6 +60,8 @@ def _tidy(board: Board, markers: Array, work: Work) -> None:
             return
         for rail in rails:
             cost[board.on(rail)] = tune(board, rail, markers, work)
+        if not work.left:
+            return
 
 
 def _troubled(board: Board, cost: Array) -> list[tuple[int, float]]:
@@ -83,9 +85,11 @@ def _relocated(
     trial = moved(board, spot, rail, work)
     if trial is None or trial.length() - board.length() > worth - board.distance[home, spot]:
         return False
-    new = cost.copy()
-    for changed in (rail, home):
-        new[trial.on(changed)] = tune(trial, changed, markers, work)
+    new, eased = cost.copy(), (board.lengths(trial.on(home)) - trial.lengths(trial.on(home))).sum()
+    new[trial.on(rail)] = tune(trial, rail, markers, work)
+    if new.sum() - cost.sum() > worth - cost[spot] + BEND + eased:
+        return False
+    new[trial.on(home)] = tune(trial, home, markers, work)
     if new.sum() >= cost.sum() - 0.5:
         return False
     board.become(trial)
