@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import count
-
 import numpy as np
 
 from ..frame import Array
@@ -29,9 +27,10 @@ def polish(board: Board, markers: Array, work: Work) -> None:
     with aired(board, lambda trial, rail: settle(trial, rail, work) < 0):
         _tidy(board, markers, work.part(_tidying_work(len(board.placed())), until=0.9))
     # Moving leaders may open a lesser label's place to a more important one, so that has the last word.
-    passes = count()
+    passes = 0
     while board.spots.ranked and take_openings(board, work):
-        for rail in range(len(board.rails) if next(passes) < _PASSES else 0):
+        passes += 1
+        for rail in range(len(board.rails) if passes <= _PASSES else 0):
             tune(board, rail, markers, work)
 
 
@@ -87,6 +86,7 @@ def _relocated(
         return False
     new, eased = cost.copy(), (board.lengths(trial.on(home)) - trial.lengths(trial.on(home))).sum()
     new[trial.on(rail)] = tune(trial, rail, markers, work)
+    # The rail that it leaves can gain only its shorter leaders and a few bends.
     if new.sum() - cost.sum() > worth - cost[spot] + BEND + eased:
         return False
     new[trial.on(home)] = tune(trial, home, markers, work)
