@@ -13,7 +13,7 @@ from .overlay import PRINTED_OUTPUTS, Overlay
 from .page_filter import restrict
 from .result_layers import Layers, add_to_project, copy_style, own_layers, replace_data, used_elsewhere
 
-_UNPRINTABLE = ("XLSX", "ODS", "KML", "LIBKML", "GPX", "GeoRSS", "GeoJSONSeq", "DGN", "PGDUMP", "PGDump")
+_UNPRINTABLE = ("XLSX", "ODS", "KML", "LIBKML", "GeoRSS", "GeoJSONSeq")
 """Formats that drop the geometry or the fields, or that turn map units into degrees."""
 
 

@@ -24,11 +24,14 @@ from qgis.core import (
 from ..compat import is_null
 from ..i18n import tr
 from ..outputs import KEY
-from .geopackage import table_name
+from .geopackage import may_name_table, table_name
 
 GEOJSON = "GeoJSON"
 GEOPACKAGE = "GPKG"
 SHAPEFILE = "ESRI Shapefile"
+_DRIVERS = {".dbf": SHAPEFILE, ".mif": "MapInfo MIF"}
+"""Extensions for which QGIS finds no format, or the wrong one."""
+_WITHOUT_FIELDS = ("DGN", "GPX", "INTERLIS 1", "INTERLIS 2", "PGDUMP", "S57")
 
 
 @dataclass(frozen=True)
@@ -104,22 +107,7 @@ def read_destination(output: str, value: Any, context: QgsProcessingContext) -> 
     if path.suffix.lower() == ".shp":
         # GDAL writes the extension in lower case, and a shapefile without geometry is its table alone.
         path = path.with_suffix(".dbf" if output == KEY else ".shp")
-    driver = (
-        SHAPEFILE if path.suffix.lower() == ".dbf" else QgsVectorFileWriter.driverForExtension(path.suffix)
-    )
-    if not driver:
-        raise QgsProcessingException(
-            tr("{output} cannot be written to “{path}”: QGIS knows no such format. Try .gpkg.").format(
-                output=output, path=path
-            )
-        )
-    if driver == "DXF":
-        raise QgsProcessingException(
-            tr(
-                "{output} cannot be written to “{path}”: DXF holds no attributes. Write a GeoPackage, "
-                "then use Project > Import/Export > Export Project to DXF."
-            ).format(output=output, path=path)
-        )
+    driver = _driver_for(output, path)
     if table and driver != GEOPACKAGE:
         return Destination(output, value)
     return Destination(output, value, Place(path, table or None), driver)
@@ -153,6 +141,13 @@ def check_destinations(destinations: Iterable[Destination], inputs: Sequence[Pla
             raise QgsProcessingException(
                 tr("{output} names a folder, “{path}”. Name a file.").format(**names)
             )
+        if destination.driver == GEOPACKAGE and not may_name_table(destination.table):
+            raise QgsProcessingException(
+                tr(
+                    "{output} cannot be written to “{path}”: a GeoPackage cannot have a layer named "
+                    "“{table}”. Choose another name for the file or its table."
+                ).format(table=destination.table, **names)
+            )
         folder = next(parent for parent in place.path.parents if parent.exists())
         if not (folder.is_dir() and all(os.access(p, os.W_OK) for p in (folder, place.path) if p.exists())):
             raise QgsProcessingException(
@@ -177,6 +172,26 @@ def check_destinations(destinations: Iterable[Destination], inputs: Sequence[Pla
                     "share one style file. Give each output its own name."
                 ).format(**names)
             )
+
+
+def _driver_for(output: str, path: Path) -> str:
+    """The format that a file's name asks for, if it can hold an output."""
+    driver = _DRIVERS.get(path.suffix.lower()) or QgsVectorFileWriter.driverForExtension(path.suffix)
+    if not driver:
+        message = tr("{output} cannot be written to “{path}”: QGIS knows no such format. Try .gpkg.")
+    elif driver == "DXF":
+        message = tr(
+            "{output} cannot be written to “{path}”: DXF holds no attributes. Write a GeoPackage, "
+            "then use Project > Import/Export > Export Project to DXF."
+        )
+    elif driver.upper() in _WITHOUT_FIELDS:
+        message = tr(
+            "{output} cannot be written to “{path}”: that format does not open as a layer with the "
+            "output's fields. Write a GeoPackage."
+        )
+    else:
+        return driver
+    raise QgsProcessingException(message.format(output=output, path=path))
 
 
 def _names_provider(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import string
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,12 @@ _STYLE_TEXT_COLUMNS = [
     "styleSLD",
 ]
 _LOCK_WAIT_MS = 700
+_RESERVED_STARTS = ("gpkg", "sqlite_", "rtree_", *string.punctuation.replace("_", ""))
+
+
+def may_name_table(name: str) -> bool:
+    """False for what GDAL refuses, and for the tables that hold a file's styles and indexes."""
+    return name.lower() != _STYLES and not name.lower().startswith(_RESERVED_STARTS)
 
 
 def table_name(path: Path, index: int) -> str | None:

@@ -987,19 +987,15 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>{output} cannot be written to “{path}”: QGIS knows no such format. Try .gpkg.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{output} cannot be written to “{path}”: DXF holds no attributes. Write a GeoPackage, then use Project &gt; Import/Export &gt; Export Project to DXF.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <source>{output} would overwrite the input “{path}”. Choose another file or table.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <source>{output} names a folder, “{path}”. Name a file.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} cannot be written to “{path}”: a GeoPackage cannot have a layer named “{table}”. Choose another name for the file or its table.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1012,6 +1008,18 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>{first} and {second} have the name of “{path}” but for the extension, so they would share one style file. Give each output its own name.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} cannot be written to “{path}”: QGIS knows no such format. Try .gpkg.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} cannot be written to “{path}”: DXF holds no attributes. Write a GeoPackage, then use Project &gt; Import/Export &gt; Export Project to DXF.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} cannot be written to “{path}”: that format does not open as a layer with the output's fields. Write a GeoPackage.</source>
       <translation type="unfinished" />
     </message>
     <message>

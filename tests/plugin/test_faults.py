@@ -136,6 +136,31 @@ def test_a_place_that_cannot_be_written_is_named(tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["file", "locked", "text.gpkg"]
 
 
+@pytest.mark.parametrize("suffix", ["000", "dgn", "gpx", "itf", "sql", "xtf"])
+def test_a_format_without_room_for_the_fields_is_refused(tmp_path, suffix):
+    with pytest.raises(QgsProcessingException, match=rf"BOXES .*boxes\.{suffix}.*Write a GeoPackage"):
+        run(places(scatter(3)), BOXES=str(tmp_path / f"boxes.{suffix}"))
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("suffix", ["csv", "fgb", "gml", "mif", "sqlite", "tab"])
+def test_rarer_formats_keep_the_labels(tmp_path, suffix):
+    result = run(places(scatter(2), ["Bern", "Chur"]), BOXES=str(tmp_path / f"boxes.{suffix}"))
+    assert sorted(result.values("BOXES")) == ["Bern", "Chur"]
+    assert all(feature.geometry().area() > 0 for feature in result["BOXES"])
+
+
+@pytest.mark.parametrize("name", ["layer_styles", "Layer_Styles", "gpkg_contents", "rtree_a_geom", "(draft)"])
+@pytest.mark.parametrize("output", ["BOXES", "KEY"])
+def test_a_table_name_that_the_geopackage_reserves_is_refused(tmp_path, name, output):
+    run(places(scatter(3)), **files(tmp_path, "tables"))
+    before = contents(tmp_path)
+    for path in (table(tmp_path / "all.gpkg", name), str(tmp_path / f"{name}.gpkg")):
+        with pytest.raises(QgsProcessingException, match=f"{output} .*cannot have a layer named"):
+            run(places(scatter(3)), **{output: path})
+    assert contents(tmp_path) == before
+
+
 @pytest.mark.parametrize(
     ("leaders", "boxes"),
     [("a.gpkg", "a.gpkg"), ("a.gpkg", "sub/../a.gpkg"), ("a", "a.gpkg"), ("a.shp", "a.geojson")],
