@@ -32,7 +32,7 @@ share /dev
 share /proc
 share /tmp
 share "$checkout"
-share "$(dirname "$checkout")/shared"
+share "$(realpath -m "$checkout/../shared")"
 
 # The chroot reaches packages the way this machine does.
 cp /etc/resolv.conf /etc/hosts "$root/etc/"
