@@ -8,11 +8,11 @@ from qgis.core import QgsApplication
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
 
-from .clean_exit import close_files_before_exit
-from .dependencies import missing_message
-from .i18n import tr
+from .messages.translation import tr
 from .provider import BoundaryLabelingProvider
-from .resources import RESOURCES
+from .support.clean_exit import close_files_before_exit
+from .support.dependencies import missing_message
+from .support.resources import RESOURCES
 
 
 class BoundaryLabelingPlugin:
@@ -37,7 +37,7 @@ class BoundaryLabelingPlugin:
         self.initProcessing()
         if self.iface is None:
             return
-        from .designer import DesignerActions
+        from .layout.designer.actions import DesignerActions
 
         self.designer_actions = DesignerActions(self.iface)
         message = missing_message()

@@ -8,9 +8,9 @@ from qgis.PyQt.QtGui import QIcon
 from .algorithms.connect_boxes import ConnectBoxes
 from .algorithms.label_extent import LabelExtent
 from .algorithms.label_layout_map import LabelLayoutMap
-from .dependencies import missing_message
-from .i18n import tr
-from .resources import ICON
+from .messages.translation import tr
+from .support.dependencies import missing_message
+from .support.resources import ICON
 
 ALGORITHMS = (LabelExtent, LabelLayoutMap, ConnectBoxes)
 

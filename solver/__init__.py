@@ -6,11 +6,12 @@ Lengths are paper millimetres, from the frame's bottom left corner.
 """
 
 from .errors import BoxError, CancelledError, DrawingError, InputError, LimitError, SolverError
-from .frame import SIDES
+from .frame import SIDES, Array, Frame, Point, Rect
 from .placement.model import (
     MAX_FRAME_MM,
     MAX_LABELS,
     Box,
+    CloseCall,
     Label,
     LeaderStyle,
     Options,
@@ -30,10 +31,13 @@ __all__ = [
     "MAX_FRAME_MM",
     "MAX_LABELS",
     "SIDES",
+    "Array",
     "Box",
     "BoxError",
     "CancelledError",
+    "CloseCall",
     "DrawingError",
+    "Frame",
     "InputError",
     "Instance",
     "Label",
@@ -44,7 +48,9 @@ __all__ = [
     "Options",
     "Page",
     "Placement",
+    "Point",
     "Reason",
+    "Rect",
     "Route",
     "SolverError",
     "TextAngle",

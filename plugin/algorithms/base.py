@@ -24,26 +24,26 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from .. import outputs
-from ..compat import is_null
-from ..dependencies import missing_message
-from ..i18n import tr
-from ..map_frame import MapFrame
-from ..outcome import Drawing, Outcome
-from ..parameter_values import no_label_message, no_side_message, no_such_option, out_of_range, read_settings
-from ..parameters import INPUT, label_parameters, source_parameters
-from ..progress import Progress, RunCancelledError
+from ..frame.map_frame import MapFrame
+from ..messages.translation import tr
+from ..parameters import outputs
+from ..parameters.definitions import INPUT, label_parameters, source_parameters
+from ..parameters.settings import Settings
+from ..parameters.values import no_label_message, no_side_message, no_such_option, out_of_range, read_settings
 from ..reading.source import check_has_geometry, fetches_by_id, source_layer
-from ..resources import ICON
-from ..settings import Settings
-from ..styles import apply_style
+from ..run.result import LabeledFrame, Outcome
+from ..support.dependencies import missing_message
+from ..support.progress import Progress, RunCancelledError
+from ..support.resources import ICON
+from ..support.versions import is_null
 from ..text.fonts import real_family
 from ..writing.destinations import Destination, Place, check_destinations, place_of, read_destination
 from ..writing.loading import do_not_load, load_on_completion
+from ..writing.styles import apply_style
 
 if TYPE_CHECKING:
-    from ..job import Job
-    from ..pipeline import Placer
+    from ..run.job import Job
+    from ..run.steps import Placer
 
 Parameters = dict[str, Any]
 
@@ -82,13 +82,13 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
 
     def placer(self) -> Placer:
         """Where the label positions come from."""
-        from ..pipeline import FreePlacer
+        from ..run.steps import FreePlacer
 
         return FreePlacer()
 
-    def report(self, drawing: Drawing, feedback: QgsProcessingFeedback) -> None:
+    def report(self, drawing: LabeledFrame, feedback: QgsProcessingFeedback) -> None:
         """Log one frame's result."""
-        from ..report import report_drawing
+        from ..messages.report import report_drawing
 
         report_drawing(drawing, self.settings, False, feedback)
 
@@ -165,8 +165,8 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         message = missing_message()
         if message:
             raise QgsProcessingException(message)
-        from ..ground import report_ground
-        from ..job import Job
+        from ..frame.ground import report_ground
+        from ..run.job import Job
 
         source = self.parameterAsSource(parameters, INPUT, context)
         if source is None:
@@ -248,7 +248,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         return [destination for destination in found.values() if destination]
 
 
-def _counts(drawings: Sequence[Drawing]) -> dict[str, int]:
+def _counts(drawings: Sequence[LabeledFrame]) -> dict[str, int]:
     return {
         outputs.LABELED_COUNT: sum(len(drawing.placement.boxes) for drawing in drawings),
         outputs.UNLABELED_COUNT: sum(drawing.unlabeled_count for drawing in drawings),

@@ -13,15 +13,15 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
 )
 
-from ..i18n import tr
-from ..map_frame import MapFrame
-from ..outcome import Drawing
-from ..parameters import explained
+from ..frame.map_frame import MapFrame
+from ..messages.translation import tr
+from ..parameters.definitions import explained
+from ..run.result import LabeledFrame
 from .base import Parameters
 from .extent_frame import ExtentAlgorithm
 
 if TYPE_CHECKING:
-    from ..slots import SlotPlacer
+    from ..run.given_boxes import SlotPlacer
 
 
 class ConnectBoxes(ExtentAlgorithm):
@@ -74,7 +74,7 @@ class ConnectBoxes(ExtentAlgorithm):
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> list[MapFrame]:
         from ..reading.slots import read_slots
-        from ..slots import SlotPlacer
+        from ..run.given_boxes import SlotPlacer
 
         frames = super().read_frames(parameters, context, feedback)
         source = self.parameterAsSource(parameters, self.SLOTS, context)
@@ -87,8 +87,8 @@ class ConnectBoxes(ExtentAlgorithm):
     def placer(self) -> SlotPlacer:
         return self._placer
 
-    def report(self, drawing: Drawing, feedback: QgsProcessingFeedback) -> None:
-        from ..report import report_drawing
+    def report(self, drawing: LabeledFrame, feedback: QgsProcessingFeedback) -> None:
+        from ..messages.report import report_drawing
 
         report_drawing(drawing, self.settings, True, feedback)
         self._placer.report(drawing, feedback)

@@ -14,11 +14,11 @@ from qgis.core import (
     QgsProcessingParameterExtent,
 )
 
-from ..i18n import tr
-from ..map_frame import MapFrame
-from ..paper import PaperTransform
-from ..parameter_values import read_number
-from ..parameters import INPUT, explained, number
+from ..frame.map_frame import MapFrame
+from ..frame.paper import PaperTransform
+from ..messages.translation import tr
+from ..parameters.definitions import INPUT, explained, number
+from ..parameters.values import read_number
 from ..reading.extent import GivenExtent, no_extent_message
 from .base import LabelingAlgorithm, Parameters
 
@@ -56,7 +56,7 @@ class ExtentAlgorithm(LabelingAlgorithm):
     def read_frames(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> list[MapFrame]:
-        from ...solver.placement.model import MAX_FRAME_MM
+        from ...solver import MAX_FRAME_MM
 
         given = self._extent(parameters, context)
         choices = [

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..i18n import tr
+from ..messages.translation import tr
 from .extent_frame import ExtentAlgorithm
 
 

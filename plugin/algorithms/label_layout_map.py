@@ -18,22 +18,22 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 
-from .. import outputs
-from ..i18n import tr
-from ..layout.alignment import align
-from ..layout.drawn import as_styled_in
-from ..layout.install import check_installable, install
-from ..layout.kept_style import as_plain, as_restyled, changed_choices
-from ..layout.last_run import describe_run, input_layer
-from ..layout.layer_font import layer_font
-from ..layout.lookup import find_layout, find_map
-from ..layout.notices import report_room, warn_of_doubles, warn_of_temporary
-from ..layout.result_layers import open_outputs
-from ..layout.saving import check_can_save, save
-from ..map_frame import MapFrame
-from ..outcome import Drawing, Outcome
-from ..parameters import INPUT, advanced, explained
-from ..styles import apply_style
+from ..frame.map_frame import MapFrame
+from ..layout.overlay.alignment import align
+from ..layout.overlay.install import check_installable, install
+from ..layout.overlay.kept_style import as_plain, as_restyled, changed_choices
+from ..layout.overlay.last_run import describe_run, input_layer
+from ..layout.overlay.result_layers import open_outputs
+from ..layout.read.drawn import as_styled_in
+from ..layout.read.layer_font import layer_font
+from ..layout.read.lookup import find_layout, find_map
+from ..messages.layout import report_room, warn_of_doubles, warn_of_temporary
+from ..messages.translation import tr
+from ..parameters import outputs
+from ..parameters.definitions import INPUT, advanced, explained
+from ..run.result import LabeledFrame, Outcome
+from ..writing.project import check_can_save, save
+from ..writing.styles import apply_style
 from .base import LabelingAlgorithm, Parameters
 
 
@@ -114,7 +114,7 @@ class LabelLayoutMap(LabelingAlgorithm):
     def read_frames(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> list[MapFrame]:
-        from ..layout.frames import LayoutFrames
+        from ..layout.read.frames import LayoutFrames
 
         def switch(name: str) -> bool:
             return self.parameterAsBoolean(parameters, name, context)
@@ -149,7 +149,7 @@ class LabelLayoutMap(LabelingAlgorithm):
         )
         return self._frames.frames
 
-    def report(self, drawing: Drawing, feedback: QgsProcessingFeedback) -> None:
+    def report(self, drawing: LabeledFrame, feedback: QgsProcessingFeedback) -> None:
         super().report(drawing, feedback)
         report_room(drawing, feedback)
 

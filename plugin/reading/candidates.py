@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import numpy as np
-from qgis.core import QgsProcessingException
+from dataclasses import dataclass
 
-from ...solver import shortlist
-from ...solver.frame import Array
-from ...solver.placement.model import MAX_LABELS, Page
-from ..i18n import tr
-from ..outcome import Candidate
-from ..progress import Progress
+import numpy as np
+from qgis.core import QgsFeature, QgsProcessingException
+
+from ...solver import MAX_LABELS, Array, Page, shortlist
+from ..messages.translation import tr
+from ..support.progress import Progress
 from ..text.lines import is_blank
 from .expressions import Expressions
 from .sites import SiteReader, Sites
@@ -21,6 +20,19 @@ MAX_TEXT_LENGTH = 2000
 _TRIES = 6
 _ENOUGH = 0.75
 """A shortlist is several times as long as the margins need, so this share of it will do."""
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A feature that the solver may label."""
+
+    row: int
+    """Its place among the frame's sites."""
+    feature: QgsFeature
+    text: str
+    size: float
+    """Of the text, in points."""
+    color: str | None
 
 
 def read_candidates(

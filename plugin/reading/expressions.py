@@ -20,11 +20,11 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 from qgis.PyQt.QtGui import QColor
 
-from ..compat import is_null
-from ..i18n import listing, tr
-from ..parameters import FONT_SIZES
-from ..progress import Progress
-from ..settings import SIDES, Settings
+from ..messages.translation import listing, tr
+from ..parameters.definitions import FONT_SIZES
+from ..parameters.settings import SIDES, Settings
+from ..support.progress import Progress
+from ..support.versions import is_null
 
 UNPINNED = -1
 

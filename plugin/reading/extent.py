@@ -18,7 +18,7 @@ from qgis.core import (
     QgsRectangle,
 )
 
-from ..i18n import tr
+from ..messages.translation import tr
 
 _NUMBER = r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*"
 _WRITTEN = re.compile(",".join([_NUMBER] * 4) + r"(?:\[(?P<crs>.*)\]\s*)?")

@@ -12,8 +12,8 @@ from qgis.core import (
     QgsRectangle,
 )
 
-from ...solver.frame import Array
-from ..map_frame import MapFrame
+from ...solver import Array
+from ..frame.map_frame import MapFrame
 
 _WKB_HEADER = 9
 _SAMPLES = 25

@@ -23,10 +23,10 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...solver.frame import Array
-from ..map_frame import MapFrame
-from ..paper import Pair
-from ..progress import Progress
+from ...solver import Array
+from ..frame.map_frame import MapFrame
+from ..frame.paper import Pair
+from ..support.progress import Progress
 from .anchors import anchor
 from .expressions import Expressions
 from .projection import coordinates, project, source_window

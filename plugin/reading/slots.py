@@ -14,10 +14,9 @@ from qgis.core import (
     QgsProcessingFeedback,
 )
 
-from ...solver.frame import Rect
-from ...solver.placement.model import MAX_LABELS
-from ..i18n import listing, tr
-from ..map_frame import MapFrame
+from ...solver import MAX_LABELS, Rect
+from ..frame.map_frame import MapFrame
+from ..messages.translation import listing, tr
 from .source import unchecked_features
 
 _RECTANGULAR = 0.95

@@ -19,7 +19,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ..i18n import tr
+from ..messages.translation import tr
 
 SMALL_LAYER = 20_000
 """Up to this many features, a layer is cheap to hold in memory, and to search from end to end."""

@@ -6,7 +6,7 @@ import unicodedata
 
 from qgis.PyQt.QtGui import QFont, QFontInfo, QFontMetricsF, QPainterPath
 
-from ..settings import Look
+from ..parameters.settings import Look
 
 _EM_PIXELS = 1000
 """Large enough that whole pixels do not matter."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..settings import MM_PER_POINT, Settings
+from ..parameters.settings import MM_PER_POINT, Settings
 from .fonts import Ruler
 from .lines import paragraphs, words, wrap
 

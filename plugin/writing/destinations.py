@@ -21,9 +21,9 @@ from qgis.core import (
     QgsVectorFileWriter,
 )
 
-from ..compat import is_null
-from ..i18n import tr
-from ..outputs import KEY
+from ..messages.translation import tr
+from ..parameters.outputs import KEY
+from ..support.versions import is_null
 from .geopackage import may_name_table, table_name
 
 GEOJSON = "GeoJSON"

@@ -8,8 +8,8 @@ from typing import Any
 
 from osgeo import gdal, ogr
 
-from ..i18n import tr
-from ..progress import Progress
+from ..messages.translation import tr
+from ..support.progress import Progress
 from .gdal_calls import call
 
 LAYER_OPTIONS = ["SPATIAL_INDEX=NO"]

@@ -6,11 +6,10 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from ...solver.frame import Point
-from ...solver.placement.model import Box
-from ..outcome import Drawing
-from ..paper import PaperTransform
-from ..settings import MM_PER_POINT
+from ...solver import Box, Point
+from ..frame.paper import PaperTransform
+from ..parameters.settings import MM_PER_POINT
+from ..run.result import LabeledFrame
 from ..text.typesetter import Block
 from .rules import rules
 
@@ -27,7 +26,7 @@ LETTERING_FIELDS = {
 """Lengths are map units, and positions are measured from the box's centre. The angle runs clockwise."""
 
 
-def lettering(drawing: Drawing) -> Iterator[list[Any]]:
+def lettering(drawing: LabeledFrame) -> Iterator[list[Any]]:
     """The values of :data:`LETTERING_FIELDS` for each box."""
     transform, shares = drawing.frame.transform, rules(drawing)
     for box, block in zip(drawing.placement.boxes, drawing.blocks):

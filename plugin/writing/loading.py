@@ -15,8 +15,8 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 
-from ..styles import Styler
 from .destinations import Destination
+from .styles import Styler
 
 
 class _StyleOnLoad(QgsProcessingLayerPostProcessorInterface):

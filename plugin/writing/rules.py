@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import math
-
-from ...solver.frame import SIDES, Frame, Point
-from ...solver.placement.model import SPOT_MM, TOUCH_MM, Box
-from ..outcome import Drawing
+from ...solver import SIDES, Box, Frame, Point
+from ..run.result import LabeledFrame
 
 _TRIM_MM = 0.4
 """Left off either end, so that the rules of neighbouring spots stay apart."""
 
 
-def rules(drawing: Drawing) -> dict[int, list[Point]]:
+def rules(drawing: LabeledFrame) -> dict[int, list[Point]]:
     """By label, a box's share of its rule: its own edge, and on to the next box."""
     frame = Frame(drawing.frame.page.width, drawing.frame.page.height)
     shares = {}
@@ -31,18 +28,12 @@ def rules(drawing: Drawing) -> dict[int, list[Point]]:
     return shares
 
 
-def _groups(drawing: Drawing) -> list[list[Box]]:
-    """The boxes of each shared leader. A feature joins the most important spot within its reach."""
-    shared = {box.label: box for box in drawing.placement.boxes if box.shared}
-    rows = {label: drawing.candidates[label].row for label in shared}
-    sites = {label: drawing.sites.points[row].tolist() for label, row in rows.items()}
-    heads = [route.label for route in drawing.placement.leaders if route.label in shared]
-    heads.sort(key=lambda label: (-drawing.sites.priorities[rows[label]], label))
-    groups = {head: [shared.pop(head)] for head in heads}
-    for label, box in shared.items():
-        near = (head for head in heads if math.dist(sites[head], sites[label]) <= SPOT_MM + TOUCH_MM)
-        head = next((head for head in near if groups[head][0].side == box.side), label)
-        groups.setdefault(head, []).append(box)
+def _groups(drawing: LabeledFrame) -> list[list[Box]]:
+    """The boxes of each shared leader."""
+    groups: dict[int | None, list[Box]] = {}
+    for box in drawing.placement.boxes:
+        if box.shared:
+            groups.setdefault(box.head, []).append(box)
     return list(groups.values())
 
 

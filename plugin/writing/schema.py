@@ -10,9 +10,9 @@ from typing import Any
 from qgis.core import QgsFeature, QgsField, QgsFieldConstraints, QgsFields, QgsProcessingException
 from qgis.PyQt.QtCore import QByteArray
 
-from ..compat import is_null, make_field, type_name
-from ..i18n import listing, tr
+from ..messages.translation import listing, tr
 from ..reading.expressions import as_text
+from ..support.versions import is_null, make_field, type_name
 from .destinations import GEOJSON, GEOPACKAGE, SHAPEFILE
 from .tables import Table
 

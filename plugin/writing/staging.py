@@ -21,9 +21,9 @@ from qgis.core import (
     QgsVectorFileWriter,
 )
 
-from ..i18n import tr
-from ..outputs import UNLABELED
-from ..progress import Progress
+from ..messages.translation import tr
+from ..parameters.outputs import UNLABELED
+from ..support.progress import Progress
 from .destinations import GEOJSON, GEOPACKAGE, SHAPEFILE, Destination
 from .gdal_calls import call, cause
 from .geopackage import LAYER_OPTIONS, Transaction

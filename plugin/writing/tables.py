@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsFields, QgsGeometry, QgsWkbTypes
 
-from ..outcome import NO_TEXT, Drawing
-from ..outputs import BOXES, FRAME, KEY, LEADERS, UNLABELED
-from ..progress import Progress
+from ..parameters.outputs import BOXES, FRAME, KEY, LEADERS, UNLABELED
+from ..parameters.settings import SIDES
 from ..reading.expressions import Expressions
 from ..reading.sites import SiteReader
-from ..settings import SIDES
+from ..run.result import NO_TEXT, LabeledFrame
+from ..support.progress import Progress
 from ..text.lines import is_blank
 from .lettering import LETTERING_FIELDS, lettering
 
@@ -39,7 +39,7 @@ class Table:
 class DrawnFrame:
     """A drawing, and the way back to the features that it left out."""
 
-    drawing: Drawing
+    drawing: LabeledFrame
     reader: SiteReader
     expressions: Expressions
 

@@ -14,13 +14,13 @@ from qgis.core import (
 )
 from qgis.PyQt.QtXml import QDomDocument
 
-from ..i18n import tr
-from ..progress import Progress
-from ..styles import Styler
+from ..messages.translation import tr
+from ..support.progress import Progress
 from .destinations import GEOJSON, GEOPACKAGE, Destination, Place
 from .loading import do_not_load
 from .schema import Schema
 from .staging import Staging
+from .styles import Styler
 from .tables import Table
 
 

@@ -167,27 +167,11 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Boundary Labeling needs Python packages that this QGIS lacks: {names}. {advice} (then restart QGIS).</source>
+      <source>On the ground the frame is about {width} × {height} km.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>In QGIS's conda environment, run: {command}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Open the OSGeo4W Shell from the Start menu and run: {command}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>In the Terminal, run: {command}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>In a terminal, run: {command}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Install them with the system's package manager. On Debian or Ubuntu: {command}</source>
+      <source>The frame reaches beyond the area of use of {crs}, so the map may be distorted. Check the extent and the map's CRS.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -223,39 +207,31 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>On the ground the frame is about {width} × {height} km.</source>
+      <source>Labeled: {labeled}. Not labeled: {unlabeled}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The frame reaches beyond the area of use of {crs}, so the map may be distorted. Check the extent and the map's CRS.</source>
+      <source>The layer “{name}” would be replaced, but is being edited. Stop editing it first.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>{items} and {count} more</source>
+      <source>{output} cannot be printed from “{path}”: that format does not keep shapes, fields and the map's CRS. Write a GeoPackage.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>top</source>
+      <source>{output} would overwrite “{path}”, which holds the labels of another map. Choose another file or table.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>right</source>
+      <source>Margin labels of {name}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>bottom</source>
+      <source>{output} was written to “{source}”, but cannot be opened. Try a GeoPackage.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>left</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The layer has no CRS, so it is taken to be in the map's. Assign one if it is not.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>These features have a NULL or empty geometry, and are left out: {ids}.</source>
+      <source>Margin labels: {layout}, {map}</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -276,18 +252,6 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>The map does not draw the layer “{layer}”, so none of it is labeled. Make the layer visible in that map, or switch off “Label only features that the map draws” [DRAWN_ONLY].</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The layer “{name}” would be replaced, but is being edited. Stop editing it first.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{output} cannot be printed from “{path}”: that format does not keep shapes, fields and the map's CRS. Write a GeoPackage.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{output} would overwrite “{path}”, which holds the labels of another map. Choose another file or table.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -319,6 +283,22 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>The atlas of “{layout}” has no pages. Check its coverage layer and filter.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Page {number} ({name})</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Page {number}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map “{name}” is not on any page. Move it onto the paper.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The {side} side is not used: the paper's edge or other items leave no room there.</source>
       <translation type="unfinished" />
     </message>
@@ -339,51 +319,83 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Margin labels of {name}</source>
+      <source>Labeled {labeled} of the {total} features in the frame.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The atlas of “{layout}” has no pages. Check its coverage layer and filter.</source>
+      <source>Without text: {count}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Page {number} ({name})</source>
+      <source>Print at a scale of 1:{scale}, where the frame measures {width:.1f} × {height:.1f} mm.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Page {number}</source>
+      <source>The labels fit a map in {crs}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Labeled: {labeled}. Not labeled: {unlabeled}.</source>
+      <source>Margins needed: {margins}. Frame and labels take {width:.1f} × {height:.1f} mm.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>{output} was written to “{source}”, but cannot be opened. Try a GeoPackage.</source>
+      <source>The text at top and bottom is turned, which gives more labels or shorter leaders.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Margin labels: {layout}, {map}</source>
+      <source>Every feature with text has its label.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The map “{name}” is not on any page. Move it onto the paper.</source>
+      <source>No more of these boxes can be filled without a crossing.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The project has no file to be saved to. Save it once yourself, or switch off SAVE_PROJECT.</source>
+      <source>No arrangement in these margins holds more labels.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The project “{path}” is read-only. Work on a copy, or switch off SAVE_PROJECT.</source>
+      <source>At best, {count} more labels could fit these margins.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The labels were placed, but the project could not be saved: {error}</source>
+      <source>{straight} of {total} leaders have no bend.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Saved the project to “{path}”.</source>
+      <source>The leaders are as short as they can be, to within half a percent.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The best possible leaders for these points would be at most {percent}% shorter.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Close calls, where a leader passes within {clearance:g} mm of another leader or point: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>With so many points, only those considered for a label are counted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{items} and {count} more</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>top</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>right</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>bottom</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>left</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -496,78 +508,6 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>These features are pinned to a side that is not allowed or has no place for them: {features}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Leaders</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>One line from each labeled spot to its box.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Labels</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>One box for each labeled feature, with its text and the source's attributes.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Unlabeled features</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Each feature in the frame that got no box, with the reason.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Frame</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The frame, with its scale, its printed size and the margins that the labels need.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Key</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>A table of number and text, in reading order. A numbered key always makes it.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Number of labeled features</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Number of unlabeled features</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Number of close calls</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{title} [{name}] is {value}, but must be a number from {least:g} to {most:g}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{title} [{name}] is {value}, but its choices are: {options}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The LABEL expression is empty. Choose the field to print.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>No side is chosen [SIDES]. Choose at least one of top, right, bottom and left.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{title} [{name}] is not a colour. Give one such as #404040 or navy.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -827,11 +767,75 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The map cannot be labeled: {error}</source>
+      <source>Leaders</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Nothing was written, because of a fault in the plugin. Please report it: {error}</source>
+      <source>One line from each labeled spot to its box.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>One box for each labeled feature, with its text and the source's attributes.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Unlabeled features</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each feature in the frame that got no box, with the reason.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Frame</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The frame, with its scale, its printed size and the margins that the labels need.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Key</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A table of number and text, in reading order. A numbered key always makes it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Number of labeled features</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Number of unlabeled features</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Number of close calls</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{title} [{name}] is {value}, but must be a number from {least:g} to {most:g}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{title} [{name}] is {value}, but its choices are: {options}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The LABEL expression is empty. Choose the field to print.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No side is chosen [SIDES]. Choose at least one of top, right, bottom and left.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{title} [{name}] is not a colour. Give one such as #404040 or navy.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -895,66 +899,6 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Labeled {labeled} of the {total} features in the frame.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Without text: {count}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Print at a scale of 1:{scale}, where the frame measures {width:.1f} × {height:.1f} mm.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The labels fit a map in {crs}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Margins needed: {margins}. Frame and labels take {width:.1f} × {height:.1f} mm.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The text at top and bottom is turned, which gives more labels or shorter leaders.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Every feature with text has its label.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>No more of these boxes can be filled without a crossing.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>No arrangement in these margins holds more labels.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>At best, {count} more labels could fit these margins.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{straight} of {total} leaders have no bend.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The leaders are as short as they can be, to within half a percent.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The best possible leaders for these points would be at most {percent}% shorter.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Close calls, where a leader passes within {clearance:g} mm of another leader or point: {count}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>With so many points, only those considered for a label are counted.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <source>box {id}, where feature {feature} needs {width:.1f} × {height:.1f} mm</source>
       <translation type="unfinished" />
     </message>
@@ -983,7 +927,43 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>On screen only</source>
+      <source>The layer has no CRS, so it is taken to be in the map's. Assign one if it is not.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features have a NULL or empty geometry, and are left out: {ids}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map cannot be labeled: {error}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Nothing was written, because of a fault in the plugin. Please report it: {error}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Boundary Labeling needs Python packages that this QGIS lacks: {names}. {advice} (then restart QGIS).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>In QGIS's conda environment, run: {command}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Open the OSGeo4W Shell from the Start menu and run: {command}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>In the Terminal, run: {command}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>In a terminal, run: {command}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Install them with the system's package manager. On Debian or Ubuntu: {command}</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1027,6 +1007,22 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>The project has no file to be saved to. Save it once yourself, or switch off SAVE_PROJECT.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The project “{path}” is read-only. Work on a copy, or switch off SAVE_PROJECT.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The labels were placed, but the project could not be saved: {error}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Saved the project to “{path}”.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Fields renamed: {names}.</source>
       <translation type="unfinished" />
     </message>
@@ -1040,6 +1036,10 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>the file is incomplete</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>On screen only</source>
       <translation type="unfinished" />
     </message>
     <message>

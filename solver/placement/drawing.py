@@ -87,7 +87,9 @@ def _boxes(board: Board, spot: int, sizes: Array, offset: float) -> list[Box]:
             _origin(board.spots.frame, rail, start, end, offset, width, height), width, height, rail.angle
         )
         align = alignment(rail.side, rail.angle)
-        boxes.append(Box(label, SIDES[rail.side], shape, rail.angle, align, choice, len(labels) > 1))
+        boxes.append(
+            Box(label, SIDES[rail.side], shape, rail.angle, align, choice, len(labels) > 1, head=labels[0])
+        )
         start += rail.pitch[label]
     return boxes
 

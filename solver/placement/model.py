@@ -70,6 +70,8 @@ class Label:
     """Higher is kept first. Minus infinity is allowed."""
     pin: str | None = None
     """The only side that this label may go to."""
+    radius: float | None = None
+    """Of the site's marker, as printed. None takes the options' ``marker_radius``."""
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,8 @@ class Options:
     """The least gap between neighbouring boxes."""
     distance: float = 1.5
     """The gap between the frame, or its reserved band, and the boxes."""
+    line_width: float = 0.0
+    """Of the leaders, as printed. They keep twice this apart, and at least 0.3 mm."""
 
 
 DEFAULTS = Options()
@@ -125,6 +129,8 @@ class Box:
     """Whether other boxes stand with it at the end of one leader."""
     slot: int | None = None
     """Which of the given boxes this is, where the caller gave them."""
+    head: int | None = None
+    """The label whose leader serves this box: its own, unless the leader is shared."""
 
 
 @dataclass(frozen=True)
@@ -134,6 +140,22 @@ class Route:
     label: int
     side: str
     points: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class CloseCall:
+    """A leader that comes nearer than the clearance to another leader, or to a marker."""
+
+    label: int
+    """Whose leader it is."""
+    other: int | None
+    """The label of the other leader or of the marker. None for one of the further ``markers``."""
+    kind: str
+    """"leader" or "marker": what it comes near to."""
+    at: Point
+    """The place on the leader that is nearest."""
+    gap: float
+    """To the other leader's middle, or to the marker's edge; negative within the marker."""
 
 
 @dataclass(frozen=True)
@@ -158,3 +180,7 @@ class Placement:
     """No drawing of the same sites has shorter leaders."""
     count_bound: int
     """No drawing in the same margins has more boxes."""
+    close_call_places: tuple[CloseCall, ...] = ()
+    """Where each of the ``close_calls`` is."""
+    fell_back: bool = False
+    """Whether a first guess failed, so that the search started from a simpler one."""

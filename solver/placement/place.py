@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ..errors import LimitError
-from ..frame import SIDES, Array, Frame, Point, axis
+from ..frame import SIDES, Array, Frame, axis
 from ..work import Progress, Work
 from . import measures
 from .board import Board
@@ -45,13 +45,14 @@ def place_labels(
     page: Page,
     options: Options = DEFAULTS,
     *,
-    markers: Sequence[Point] = (),
+    markers: Sequence[Sequence[float]] = (),
     progress: Progress = None,
 ) -> Placement:
     """Choose a place in the margins for as many labels as possible, with leaders that never meet.
 
-    ``markers`` are further points on the map for leaders to keep clear of. ``progress`` is called
-    with the share done, and cancels by returning true. The same input gives the same placement.
+    ``markers`` are further points on the map for leaders to keep clear of, each as x, y and
+    perhaps a radius. ``progress`` is called with
+    the share done, and cancels by returning true. The same input gives the same placement.
     """
     validate(labels, page, options)
     work = Work(progress)
@@ -75,7 +76,7 @@ def place_labels(
 
     angle, board = Search(spots, obstacles, options, work.part(until=0.6)).over_angles(rails)
     work.reach(0.6)
-    points = np.vstack([sites, np.asarray(markers, dtype=float).reshape(-1, 2)])
+    points = np.vstack([sites, np.array([marker[:2] for marker in markers], dtype=float).reshape(-1, 2)])
     avoided = _avoided(spots, points)
     (polish_matching if options.leader_style in MATCHED else polish)(board, avoided, work.part(until=0.95))
     boxes, routes = draw(board, sizes, page)

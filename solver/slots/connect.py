@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..errors import LimitError
-from ..frame import SIDES, Frame, Point, Rect
+from ..frame import SIDES, Frame, Rect
 from ..placement import measures
 from ..placement.clearance import close_calls
 from ..placement.model import (
@@ -39,7 +39,7 @@ def connect_boxes(
     options: Options = DEFAULTS,
     *,
     sliding: bool = False,
-    markers: Sequence[Point] = (),
+    markers: Sequence[Sequence[float]] = (),
     progress: Progress = None,
 ) -> Placement:
     """Connect as many labels as possible to boxes around the frame, with one-bend leaders.
@@ -65,7 +65,7 @@ def connect_boxes(
     if problem.most:
         chooser = Chooser(problem, spots.rank[spots.first], spots.pin, work.part(until=0.9))
         drawing, count_bound, length_bound = chooser.choose()
-    points = np.vstack([sites, np.asarray(markers, dtype=float).reshape(-1, 2)])
+    points = np.vstack([sites, np.array([marker[:2] for marker in markers], dtype=float).reshape(-1, 2)])
     if sliding:
         drawing = cleared(problem, drawing, options, work)
 
@@ -73,9 +73,13 @@ def connect_boxes(
     order = reading_order(slots, taken)
     shown = np.bincount(spots.spot_of[list(taken.values())], minlength=len(spots))
     shared = {slot: shown[spots.spot_of[label]] > 1 for slot, label in taken.items()}
+    heads = {slot: int(spots.first[spots.spot_of[label]]) for slot, label in taken.items()}
     # Boxes may overlap their neighbours by a hair, so the check sees them a little narrower.
     placed, narrowed = (
-        [text_box(labels, taken[slot], shared[slot], slots, slot, frame, inset) for slot in order]
+        [
+            text_box(labels, taken[slot], heads[slot], shared[slot], slots, slot, frame, inset)
+            for slot in order
+        ]
         for inset in (0.0, SNAP_MM)
     )
     leader_of = dict(

@@ -47,6 +47,7 @@ def reading_order(slots: Slots, taken: Iterable[int]) -> list[int]:
 def text_box(
     labels: Sequence[Label],
     label: int,
+    head: int,
     shared: bool,
     slots: Slots,
     slot: int,
@@ -66,7 +67,7 @@ def text_box(
         for size, (w, h) in enumerate(labels[label].sizes)
     )
     shape = corners((max(x0, x1) if angle else min(x0, x1), min(y0, y1)), along, across, angle)
-    return Box(label, SIDES[side], shape, angle, alignment(side, angle), size, bool(shared), slot)
+    return Box(label, SIDES[side], shape, angle, alignment(side, angle), size, bool(shared), slot, head)
 
 
 def route(problem: Problem, spots: Spots, slots: Slots, slot: int, spot: int, position: float) -> Route:

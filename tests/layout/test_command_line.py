@@ -33,7 +33,7 @@ def test_a_qgis_without_the_plugin_prints_the_same(scene):
     scene.run(TEXT_ANGLE=3)
     pdf, plain = scene.folder / "plain.pdf", Profile(scene.folder / "qgis")
     given = [f"--PROJECT_PATH={scene.save()}", "--LAYOUT=Sheet", "--TEXT_FORMAT=1", f"--OUTPUT={pdf}"]
-    # QGIS 3.22 crashes on its way out, as plugin/clean_exit.py explains.
+    # QGIS 3.22 crashes on its way out, as plugin/support/clean_exit.py explains.
     plain.qgis_process("run", "native:printlayouttopdf", *given, check=False)
     check_words(read_words(pdf)[0], check_page(scene)[0])
 

@@ -13,8 +13,8 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor, QFont
 from readback import check_page, image, pdf_words
 
-from boundary_labeling.plugin.layout.last_run import last_parameters
-from boundary_labeling.plugin.layout.overlay import Overlay
+from boundary_labeling.plugin.layout.overlay.item import Overlay
+from boundary_labeling.plugin.layout.overlay.last_run import last_parameters
 
 TEMPORARY = dict.fromkeys(["LEADERS", "BOXES"], "TEMPORARY_OUTPUT")
 

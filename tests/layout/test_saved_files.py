@@ -15,8 +15,8 @@ from qgis.core import QgsProcessingModelAlgorithm, QgsVectorLayer
 from readback import pdf_words, read_words
 from scipy.ndimage import maximum_filter
 
-from boundary_labeling.plugin.layout.last_run import last_parameters
-from boundary_labeling.plugin.layout.overlay import Overlay
+from boundary_labeling.plugin.layout.overlay.item import Overlay
+from boundary_labeling.plugin.layout.overlay.last_run import last_parameters
 from qgis_app import ROOT
 
 SAVED = Path(__file__).with_name("saved")

@@ -5,7 +5,7 @@ from pathlib import Path
 import main_job
 import pytest
 
-from boundary_labeling.plugin.dependencies import install_advice
+from boundary_labeling.plugin.support.dependencies import install_advice
 from qgis_profile import Profile
 
 

@@ -63,13 +63,15 @@ SIGNATURES = {
     "Instance": "width, height, sites, ports",
     "Leader": "site, port, points",
     "Labeling": "leaders, length, count_bound, length_bound",
-    "Label": "site, sizes, priority=, pin=",
+    "Label": "site, sizes, priority=, pin=, radius=",
     "Page": "width, height, sides=, paper=, obstacles=, reserved=, max_depth=",
-    "Options": "leader_style=, text_angle=, clearance=, marker_radius=, spacing=, distance=",
-    "Box": "label, side, corners, angle, align, size, shared, slot=",
+    "Options": "leader_style=, text_angle=, clearance=, marker_radius=, spacing=, distance=, line_width=",
+    "Box": "label, side, corners, angle, align, size, shared, slot=, head=",
     "Route": "label, side, points",
     "Placement": "boxes, leaders, dropped, margins, room, text_angle, close_calls, "
-    "length, length_bound, count_bound",
+    "length, length_bound, count_bound, close_call_places=, fell_back=",
+    "CloseCall": "label, other, kind, at, gap",
+    "Frame": "width, height",
 }
 ENUMS = {
     "LeaderStyle": {"ONE_BEND": 0, "STRAIGHT": 1, "TWO_BENDS": 2, "DIAGONAL": 3},
@@ -82,6 +84,7 @@ ENUMS = {
         "COVERED": "covered",
     },
 }
+VALUES = ["SIDES", "MAX_LABELS", "MAX_FRAME_MM", "Array", "Point", "Rect"]
 ERRORS = ["SolverError", "InputError", "BoxError", "LimitError", "CancelledError", "DrawingError"]
 
 
@@ -116,7 +119,7 @@ def test_the_outputs_keep_their_fields(project):
 
 
 def test_the_solver_keeps_its_names():
-    assert set(solver.__all__) == {*SIGNATURES, *ENUMS, *ERRORS, "SIDES", "MAX_LABELS", "MAX_FRAME_MM"}
+    assert set(solver.__all__) == {*SIGNATURES, *ENUMS, *ERRORS, *VALUES}
     assert solver.SIDES == ("top", "right", "bottom", "left")
     assert all(issubclass(getattr(solver, name), solver.SolverError) for name in ERRORS)
     for name, members in ENUMS.items():

@@ -1,0 +1,1 @@
+"""The map frame, on paper and on the ground."""

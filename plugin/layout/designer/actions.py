@@ -1,0 +1,138 @@
+"""The plugin's actions in the print layout designer."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Sequence
+from typing import Any
+
+from qgis.core import Qgis, QgsLayoutItemMap
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QAction
+
+from ...messages.translation import tr
+from ...parameters.definitions import INPUT
+from ...support.resources import ICON, RESOURCES
+from ..overlay.item import Overlay
+from ..overlay.last_run import first_parameters, last_parameters
+from ..read.items import as_print_layout, layout_name
+from ..read.lookup import user_maps
+from .refresh import ALGORITHM_ID, Refresh
+
+_dialogs: list[Any] = []
+"""Python owns the dialogs until they are closed. They may outlive their designer, as their runs do."""
+
+
+class DesignerActions:
+    """Adds the actions to every designer window, open now or later."""
+
+    def __init__(self, iface: Any) -> None:
+        self._iface = iface
+        self._windows: list[_WindowActions] = []
+        for designer in iface.openLayoutDesigners():
+            self._add_to(designer)
+        iface.layoutDesignerOpened.connect(self._add_to)
+
+    def unload(self) -> None:
+        """Take the actions out again."""
+        self._iface.layoutDesignerOpened.disconnect(self._add_to)
+        for window in self._windows:
+            if not sip.isdeleted(window):
+                window.remove()
+        self._windows = []
+
+    def _add_to(self, designer: Any) -> None:
+        self._windows = [window for window in self._windows if not sip.isdeleted(window)]
+        # Reports open in the same designer, but Processing cannot name their layouts.
+        if as_print_layout(designer.layout()) is not None:
+            self._windows.append(_WindowActions(designer))
+
+
+class _WindowActions(QObject):
+    """The two actions of one window. They are deleted with it."""
+
+    def __init__(self, designer: Any) -> None:
+        super().__init__(designer.window())
+        self._designer = designer
+        self._refresh: Refresh | None = None
+
+        label = QAction(QIcon(ICON), tr("Label map in margins…"), self)
+        label.setObjectName("boundaryLabelingLabelMap")
+        label.triggered.connect(self._open_dialog)
+        refresh = QAction(QIcon(str(RESOURCES / "refresh.svg")), tr("Refresh margin labels"), self)
+        refresh.setObjectName("boundaryLabelingRefresh")
+        refresh.triggered.connect(self._start_refresh)
+        separator = QAction(self)
+        separator.setSeparator(True)
+
+        self._actions = [separator, label, refresh]
+        self._widgets = [designer.itemsMenu(), designer.actionsToolbar()]
+        for widget in self._widgets:
+            widget.addActions(self._actions)
+
+    def remove(self) -> None:
+        """Leave the window as it was."""
+        if self._refresh is not None:
+            self._refresh.cancel()
+        for widget in self._widgets:
+            for action in self._actions:
+                widget.removeAction(action)
+        self.setParent(None)
+
+    def _maps(self) -> list[QgsLayoutItemMap]:
+        """The selected maps, or all if none is selected. A selected overlay stands for its map."""
+        maps = user_maps(self._designer.layout())
+        overlays = ((item, Overlay.of(item)) for item in maps)
+        return [
+            item for item, own in overlays if item.isSelected() or (own and own.item.isSelected())
+        ] or maps
+
+    def _open_dialog(self) -> None:
+        maps = self._maps()
+        if len(maps) != 1:
+            self._tell(tr("Select the one map to label.") if maps else tr("Add a map to the layout first."))
+            return
+        try:
+            import processing
+        except ImportError:
+            self._tell(tr("Enable the Processing plugin first, in Plugins › Manage and Install Plugins."))
+            return
+        dialog = processing.createAlgorithmDialog(ALGORITHM_ID, _parameters(maps[0]))
+        # Owned by the main window, the dialog would bring that to the front and hide the layout.
+        dialog.setParent(None, dialog.windowFlags())
+        _dialogs[:] = [dialog, *(each for each in _dialogs if not sip.isdeleted(each))]
+        dialog.show()
+
+    def _start_refresh(self) -> None:
+        if self._refresh is not None and self._refresh.is_running:
+            return
+        overlays = {item: Overlay.of(item) for item in self._maps()}
+        runs = [_parameters(item) for item, overlay in overlays.items() if overlay is not None]
+        if any(run[INPUT] is None for run in runs):
+            self._tell(
+                tr("The labeled layer is not in the project. Label the map anew, or run its model again."),
+                Qgis.MessageLevel.Warning,
+            )
+        elif runs:
+            self._refresh = Refresh(self._designer.layout().project(), runs, self._tell, self)
+        else:
+            self._tell(tr("There are no margin labels to refresh. Use “Label map in margins…” first."))
+
+    def _tell(
+        self, message: str, level: Qgis.MessageLevel = Qgis.MessageLevel.Info, details: Sequence[str] = ()
+    ) -> None:
+        """Show one line in the window's message bar, with the details behind a button."""
+        bar, title, text = self._designer.messageBar(), tr("Margin labels"), html.escape(message)
+        if details:
+            bar.pushMessage(title, text, "\n\n".join(details), level, -1)
+        else:
+            bar.pushMessage(title, text, level)
+
+
+def _parameters(item: QgsLayoutItemMap) -> dict[str, Any]:
+    """The map's last settings, or for a first run its topmost point layer."""
+    overlay = Overlay.of(item)
+    parameters = last_parameters(overlay) if overlay else first_parameters(item)
+    return {**parameters, "LAYOUT": layout_name(item), "MAP": item.uuid()}

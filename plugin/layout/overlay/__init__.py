@@ -1,0 +1,1 @@
+"""Putting a run's layers on the page, and keeping them there."""

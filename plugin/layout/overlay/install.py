@@ -1,0 +1,78 @@
+"""Puts a finished run on its layout."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from qgis.core import QgsLayoutItemMap, QgsProcessingException
+
+from ...messages.translation import tr
+from ...writing.destinations import Destination, place_of
+from .item import PRINTED_OUTPUTS, Overlay
+from .kept_style import update_style
+from .page_filter import restrict
+from .result_layers import Layers, add_to_project, copy_style, own_layers, replace_data, used_elsewhere
+
+_UNPRINTABLE = ("XLSX", "ODS", "KML", "LIBKML", "GeoRSS", "GeoJSONSeq")
+"""Formats that drop the geometry or the fields, or that turn map units into degrees."""
+
+
+def check_installable(main: QgsLayoutItemMap, destinations: Sequence[Destination]) -> None:
+    """Refuse a run that could not be printed, or that would lose unsaved edits or another map's labels."""
+    for layer in own_layers(main).values():
+        if layer.isEditable():
+            raise QgsProcessingException(
+                tr(
+                    "The layer “{name}” would be replaced, but is being edited. Stop editing it first."
+                ).format(name=layer.name())
+            )
+    taken = [place for place in map(place_of, used_elsewhere(main)) if place]
+    for destination in destinations:
+        if destination.place is None:
+            continue
+        if destination.output in PRINTED_OUTPUTS and destination.driver in _UNPRINTABLE:
+            message = tr(
+                "{output} cannot be printed from “{path}”: that format does not keep shapes, fields and "
+                "the map's CRS. Write a GeoPackage."
+            )
+        elif any(destination.place.collides(place) for place in taken):
+            message = tr(
+                "{output} would overwrite “{path}”, which holds the labels of another map. "
+                "Choose another file or table."
+            )
+        else:
+            continue
+        raise QgsProcessingException(message.format(output=destination.output, path=destination.place.path))
+
+
+def install(main: QgsLayoutItemMap, fresh: Layers, changed: set[str], page_expression: str) -> Overlay:
+    """Show freshly styled layers over a map. The ``changed`` choices win over the earlier style."""
+    earlier = Overlay.of(main)
+    styled = earlier.layers() if earlier else {}
+    own = own_layers(main)
+
+    layers = {}
+    for output, new in fresh.items():
+        if output in PRINTED_OUTPUTS:
+            # GeoJSON cannot name every CRS.
+            new.setCrs(main.crs())
+        if output in own:
+            layers[output] = own[output]
+            replace_data(own[output], new)
+            update_style(own[output], output, new, changed)
+        else:
+            layers[output] = new
+            if output in styled:
+                default = new.clone()
+                copy_style(styled[output], new)
+                update_style(new, output, default, changed)
+        restrict(layers[output])
+        layers[output].triggerRepaint()
+
+    add_to_project({output: layer for output, layer in layers.items() if output not in own}, own, main)
+    overlay = Overlay.over(main)
+    overlay.show(layers, page_expression)
+    main.layout().project().removeMapLayers(
+        [layer.id() for output, layer in own.items() if output not in fresh]
+    )
+    return overlay

@@ -1,0 +1,98 @@
+"""Keeps a run's parameters with its overlay, so that the labels can be refreshed."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsLayoutItemMap,
+    QgsProcessing,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingUtils,
+    QgsProperty,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtGui import QColor
+
+from ...parameters.definitions import INPUT
+from .item import Overlay
+
+_NOT_KEPT = ("LAYOUT", "MAP", "SAVE_PROJECT", INPUT)
+
+
+def input_layer(value: Any, context: QgsProcessingContext) -> QgsVectorLayer | None:
+    """The layer behind any kind of value of a source parameter."""
+    if isinstance(value, QgsProcessingFeatureSourceDefinition):
+        value = value.source
+    if isinstance(value, QgsProperty):
+        value = value.valueAsString(context.expressionContext())[0]
+    layer = QgsProcessingUtils.mapLayerFromString(value, context) if isinstance(value, str) else value
+    return layer if isinstance(layer, QgsVectorLayer) else None
+
+
+def describe_run(
+    algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], context: QgsProcessingContext
+) -> dict[str, Any]:
+    """The parameters as values that JSON can hold. The outputs' layers know their own files."""
+    kept = {}
+    for definition in algorithm.parameterDefinitions():
+        value = parameters.get(definition.name())
+        if isinstance(value, QgsProperty):
+            value = value.value(context.expressionContext())[0]
+        if isinstance(value, QColor):
+            value = value.name()
+        is_plain = isinstance(value, (str, int, float, list, tuple))
+        if is_plain and not definition.isDestination() and definition.name() not in _NOT_KEPT:
+            kept[definition.name()] = value
+
+    given, project = parameters[INPUT], context.project()
+    layer = input_layer(given, context)
+    source: dict[str, Any] = {}
+    if isinstance(given, QgsProcessingFeatureSourceDefinition):
+        source = {key: value for key, value in given.toVariant().items() if isinstance(value, (str, int))}
+    if layer is not None and project.mapLayer(layer.id()) is layer:
+        source["layer"] = layer.id()
+    elif layer is not None and layer.providerType() == "ogr":
+        source["path"] = project.writePath(layer.source())
+    return {**kept, INPUT: source}
+
+
+def last_parameters(overlay: Overlay) -> dict[str, Any]:
+    """The parameters that repeat an overlay's last run, apart from the layout and the map.
+
+    The input is None if its layer is gone.
+    """
+    parameters = dict(overlay.recall("parameters"))
+    source = dict(parameters[INPUT])
+    project = overlay.item.layout().project()
+    layer_id, path = source.pop("layer", ""), source.pop("path", "")
+    parameters[INPUT] = layer_id if project.mapLayer(layer_id) else project.readPath(path) if path else None
+    if source and parameters[INPUT]:
+        definition = QgsProcessingFeatureSourceDefinition()
+        definition.loadVariant(source)
+        definition.source = QgsProperty.fromValue(parameters[INPUT])
+        parameters[INPUT] = definition
+    # A copy must not write over the files of the map that it was copied from.
+    for output, layer in overlay.layers().items():
+        is_file = layer.providerType() == "ogr" and not overlay.is_copy
+        parameters[output] = layer.source() if is_file else QgsProcessing.TEMPORARY_OUTPUT
+    return parameters
+
+
+def first_parameters(item: QgsLayoutItemMap) -> dict[str, Any]:
+    """For a map with no labels yet: its topmost point layer, and the text that names a feature."""
+    for layer in item.layersToRender():
+        if (
+            isinstance(layer, QgsVectorLayer)
+            and layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
+        ):
+            labeling = layer.labeling()
+            is_simple = labeling is not None and labeling.type() == "simple"
+            return {
+                INPUT: layer.id(),
+                "LABEL": labeling.settings().fieldName if is_simple else layer.displayExpression(),
+            }
+    return {}

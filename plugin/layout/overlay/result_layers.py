@@ -1,0 +1,129 @@
+"""Puts a run's layers into the project, in place of those of the run before."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from qgis.core import (
+    QgsDataProvider,
+    QgsLayerTreeGroup,
+    QgsLayerTreeLayer,
+    QgsLayoutItemMap,
+    QgsLegendRenderer,
+    QgsLegendStyle,
+    QgsMapLayerLegendUtils,
+    QgsMapLayerStyle,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingUtils,
+    QgsProject,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+
+from ...messages.translation import tr
+from ..read.items import layout_name
+from .item import Overlay
+
+Layers = dict[str, QgsVectorLayer]
+"""By output name."""
+
+_MAP, _OUTPUT = "boundary_labeling/map", "boundary_labeling/output"
+
+
+def open_outputs(
+    sources: Mapping[str, str], titles: Mapping[str, str], context: QgsProcessingContext
+) -> Layers:
+    """The run's layers, owned by the caller."""
+    layers = {}
+    for output, source in sources.items():
+        found = QgsProcessingUtils.mapLayerFromString(source, context)
+        if found is None or not found.isValid():
+            raise QgsProcessingException(
+                tr("{output} was written to “{source}”, but cannot be opened. Try a GeoPackage.").format(
+                    output=output, source=source
+                )
+            )
+        if found.providerType() == "memory":
+            layers[output] = context.takeResultLayer(found.id())
+        else:
+            # Named like this, the layer's id says nothing of where the file is.
+            layers[output] = QgsVectorLayer(found.source(), titles[output], found.providerType())
+        layers[output].setName(titles[output])
+    return layers
+
+
+def replace_data(layer: QgsVectorLayer, new: QgsVectorLayer) -> None:
+    """Give a layer another's features. Its id, its style and all that refers to it stay."""
+    options = QgsDataProvider.ProviderOptions()
+    if new.providerType() == "memory":
+        layer.setDataSource(QgsWkbTypes.displayString(new.wkbType()), layer.name(), "memory", options)
+        layer.dataProvider().addAttributes(new.fields().toList())
+        layer.updateFields()
+        layer.dataProvider().addFeatures(list(new.getFeatures()))
+    else:
+        layer.setDataSource(new.source(), layer.name(), new.providerType(), options)
+        layer.reload()
+    layer.setCrs(new.crs())
+    layer.updateExtents()
+
+
+def copy_style(source: QgsVectorLayer, target: QgsVectorLayer) -> None:
+    """Style one layer like another."""
+    style = QgsMapLayerStyle()
+    style.readFromLayer(source)
+    style.writeToLayer(target)
+
+
+def add_to_project(layers: Layers, beside: Layers, main: QgsLayoutItemMap) -> None:
+    """Add layers to the group that holds the map's other results, or to a new one."""
+    project = main.layout().project()
+    root = project.layerTreeRoot()
+    nodes = filter(None, (root.findLayer(layer) for layer in beside.values()))
+    group = next((node.parent() for node in nodes), None)
+    if group is None:
+        group = _new_group(project, main)
+    for output, layer in layers.items():
+        layer.setCustomProperty(_MAP, main.uuid())
+        layer.setCustomProperty(_OUTPUT, output)
+        project.addMapLayer(layer, False)
+        node = QgsLayerTreeLayer(layer)
+        # A legend that follows the project would list these layers, and grow into the labels.
+        QgsLegendRenderer.setNodeLegendStyle(node, QgsLegendStyle.Style.Hidden)
+        QgsMapLayerLegendUtils.setLegendNodeOrder(node, [])
+        group.addChildNode(node)
+
+
+def own_layers(main: QgsLayoutItemMap) -> Layers:
+    """The earlier layers that a run on this map replaces, even if their overlay has been deleted.
+
+    Those of a copied overlay still belong to the original.
+    """
+    overlay, taken = Overlay.of(main), used_elsewhere(main)
+    if overlay is not None:
+        found = overlay.layers()
+    else:
+        layers = main.layout().project().mapLayers().values()
+        found = {
+            each.customProperty(_OUTPUT): each for each in layers if each.customProperty(_MAP) == main.uuid()
+        }
+    return {output: layer for output, layer in found.items() if layer not in taken}
+
+
+def used_elsewhere(main: QgsLayoutItemMap) -> list[QgsVectorLayer]:
+    """The result layers of every other labeled map in the project."""
+    project, overlay = main.layout().project(), Overlay.of(main)
+    overlays = (each for layout in project.layoutManager().printLayouts() for each in Overlay.all_in(layout))
+    others = (each for each in overlays if each != overlay and not each.is_copy)
+    return [layer for each in others for layer in each.layers().values()]
+
+
+def _new_group(project: QgsProject, main: QgsLayoutItemMap) -> QgsLayerTreeGroup:
+    name = tr("Margin labels: {layout}, {map}").format(layout=layout_name(main), map=main.displayName())
+    root = project.layerTreeRoot()
+    group = root.findGroup(name) or root.insertGroup(0, name)
+    # The overlay draws the layers whether they are checked or not. Unchecked, they stay out of other maps.
+    group.setItemVisibilityChecked(False)
+    group.setExpanded(False)
+    QgsLegendRenderer.setNodeLegendStyle(group, QgsLegendStyle.Style.Hidden)
+    return group

@@ -1,0 +1,1 @@
+"""Reading a layout: its maps, its pages and the room on them."""

@@ -1,0 +1,105 @@
+"""Reads a map item as frames to label: one, or one for each page of the atlas."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsExpressionContext,
+    QgsExpressionContextScope,
+    QgsFeature,
+    QgsLayoutItemMap,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsVectorLayer,
+)
+
+from ...frame.map_frame import MapFrame
+from ...messages.translation import listing, tr
+from ...parameters.settings import Settings
+from .drawn import DrawnFeatures, shows_layer
+from .item_space import ItemSpace
+from .pages import Pages
+from .room import page_of, read_room
+
+
+class LayoutFrames:
+    """The frames, and where each lies on the layout. They need this object for as long as they are used."""
+
+    def __init__(
+        self,
+        item: QgsLayoutItemMap,
+        settings: Settings,
+        run_context: QgsExpressionContext,
+        *,
+        drawn_layer: QgsVectorLayer | None,
+        avoid_coordinates: bool,
+        feedback: QgsProcessingFeedback,
+    ) -> None:
+        """With ``drawn_layer``, the frames accept only those of its features that the map draws."""
+        self.paper = page_of(item)
+        """In the scene. It holds the map's page at every size that the atlas gives it."""
+        self.frames: list[MapFrame] = []
+        self.spaces: list[ItemSpace] = []
+        # Expressions such as item_variables() keep a pointer to this copy of the layout.
+        self._pages = Pages(item)
+        self.key_expression = self._pages.key_expression
+
+        copy, hidden = self._pages.item, []
+        for key, title in self._pages:
+            _check_map(copy, self.frames)
+            self.paper = self.paper.united(page_of(copy))
+            space = ItemSpace(copy)
+            room = read_room(copy, space, avoid_coordinates)
+            accepts = None
+            if drawn_layer is not None and not shows_layer(copy, drawn_layer):
+                accepts = _nothing
+                hidden.append(title)
+            elif drawn_layer is not None:
+                accepts = DrawnFeatures(copy, drawn_layer).or_none()
+            page = settings.page(space.width, space.height, **vars(room))
+            context = _page_context(run_context, copy)
+            self.spaces.append(space)
+            self.frames.append(
+                MapFrame(space.transform, copy.crs(), page, key, title, copy.scale(), accepts, context)
+            )
+            if feedback.isCanceled():
+                break
+        if self._pages.is_atlas:
+            feedback.pushInfo(
+                tr("The labels belong to the atlas's pages. To see them, switch on Atlas › Preview Atlas.")
+            )
+        if hidden and drawn_layer is not None:
+            feedback.pushWarning(_hidden_message(drawn_layer, hidden))
+
+
+def _nothing(feature: QgsFeature) -> bool:
+    return False
+
+
+def _check_map(item: QgsLayoutItemMap, earlier: list[MapFrame]) -> None:
+    if item.extent().isEmpty() or not item.extent().isFinite() or item.rect().isEmpty():
+        message = tr("The map “{name}” shows nothing: its extent or its size is empty. Set both first.")
+    elif earlier and item.crs() != earlier[0].crs:
+        message = tr(
+            "The CRS of the map “{name}” changes from page to page, but the labels go into layers with one "
+            "CRS. Give the map one CRS, or make a layout for each."
+        )
+    else:
+        return
+    raise QgsProcessingException(message.format(name=item.displayName()))
+
+
+def _page_context(run_context: QgsExpressionContext, item: QgsLayoutItemMap) -> QgsExpressionContext:
+    """The run's variables, with those of the layout, the atlas page and the map."""
+    context, of_item = QgsExpressionContext(run_context), item.createExpressionContext()
+    global_and_project = 2
+    for index in range(global_and_project, of_item.scopeCount()):
+        context.appendScope(QgsExpressionContextScope(of_item.scope(index)))
+    return context
+
+
+def _hidden_message(layer: QgsVectorLayer, pages: list[str]) -> str:
+    message = tr(
+        "The map does not draw the layer “{layer}”, so none of it is labeled. Make the layer visible in "
+        "that map, or switch off “Label only features that the map draws” [DRAWN_ONLY]."
+    ).format(layer=layer.name())
+    return f"{listing(pages)}: {message}" if any(pages) else message

@@ -1,0 +1,67 @@
+"""What the log says about a layout."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from qgis.core import QgsLayoutItemMap, QgsProcessingFeedback, QgsProcessingUtils, QgsVectorLayer
+
+from ..layout.read.drawn import as_styled_in, shows_layer
+from ..layout.read.lookup import quoted
+from ..run.result import LabeledFrame
+from .translation import side_title, tr
+
+_NEGLIGIBLE_MM = 1.0
+
+
+def report_room(drawing: LabeledFrame, feedback: QgsProcessingFeedback) -> None:
+    """Name the sides where the paper's edge or other items leave little or no room."""
+    frame = drawing.frame
+    prefix = f"{frame.title}: " if frame.title else ""
+    for side, room in drawing.placement.room.items():
+        length = frame.page.width if side in ("top", "bottom") else frame.page.height
+        if room < _NEGLIGIBLE_MM:
+            note = tr("The {side} side is not used: the paper's edge or other items leave no room there.")
+        elif room < length - _NEGLIGIBLE_MM:
+            note = tr(
+                "Part of the {side} side has no room and is not used: {room:.0f} of {length:.0f} mm are free."
+            )
+        else:
+            continue
+        feedback.pushInfo(prefix + note.format(side=side_title(side), room=room, length=length))
+
+
+def warn_of_doubles(
+    item: QgsLayoutItemMap, layer: QgsVectorLayer | None, feedback: QgsProcessingFeedback
+) -> None:
+    """Say what will print twice."""
+    if layer is not None and shows_layer(item, layer) and as_styled_in(item, layer).labelsEnabled():
+        feedback.pushWarning(
+            tr(
+                "The layer “{layer}” has its own labels switched on, so names will print twice. Switch them "
+                "off; their font and colour can still be used for the margins [USE_LAYER_FONT]."
+            ).format(layer=layer.name())
+        )
+    if not item.layout().project().mainAnnotationLayer().isEmpty():
+        feedback.pushWarning(
+            tr(
+                "QGIS draws the project's main annotation layer in every map item, so it will print twice, "
+                "and in the margins. Put those annotations on an annotation layer of their own."
+            )
+        )
+
+
+def warn_of_temporary(layers: Iterable[QgsVectorLayer], feedback: QgsProcessingFeedback) -> None:
+    """Name the layers that a saved project will have lost."""
+    names = [layer.name() for layer in layers if _is_temporary(layer)]
+    if names:
+        feedback.pushWarning(
+            tr(
+                "Temporary layers will not survive saving and reopening the project: {names}. "
+                "To keep them, write those outputs to files, such as GeoPackages."
+            ).format(names=quoted(names))
+        )
+
+
+def _is_temporary(layer: QgsVectorLayer) -> bool:
+    return layer.providerType() == "memory" or layer.source().startswith(QgsProcessingUtils.tempFolder())

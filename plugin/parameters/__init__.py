@@ -1,0 +1,1 @@
+"""The algorithms' parameters and outputs: their definitions, and their values in a run."""

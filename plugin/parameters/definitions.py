@@ -1,0 +1,185 @@
+"""The parameters that the algorithms share."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsApplication,
+    QgsProcessing,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterColor,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterExpression,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+)
+from qgis.core import QgsProcessingParameterDefinition as Parameter
+from qgis.PyQt.QtGui import QColor
+
+from ..messages.translation import tr
+from ..support.versions import font_families
+
+INPUT = "INPUT"
+FONT_SIZES = (0.5, 500.0)
+"""The least and the greatest size of text, in points."""
+_LONGEST_MM = 20_000.0
+
+
+def advanced(parameter: Parameter) -> Parameter:
+    """Move a parameter to the dialog's Advanced section."""
+    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagAdvanced)
+    return parameter
+
+
+def explained(parameter: Parameter, help_text: str) -> Parameter:
+    """Give a parameter its tooltip, which is also its entry in the reference."""
+    parameter.setHelp(help_text)
+    return parameter
+
+
+def number(name: str, title: str, default: float, least: float = 0.0, most: float = _LONGEST_MM) -> Parameter:
+    """A real number, shown with two decimals."""
+    kind = QgsProcessingParameterNumber.Type.Double
+    parameter = QgsProcessingParameterNumber(name, title, kind, default, False, least, most)
+    parameter.setMetadata({"widget_wrapper": {"decimals": 2}})
+    return parameter
+
+
+def source_parameters() -> list[Parameter]:
+    """The features and their text."""
+    return [
+        explained(
+            QgsProcessingParameterFeatureSource(
+                INPUT, tr("Layer to label"), [QgsProcessing.SourceType.TypeVectorAnyGeometry]
+            ),
+            tr("Usually points. A line or polygon gets a point on its part inside the frame."),
+        ),
+        explained(
+            QgsProcessingParameterExpression("LABEL", tr("Label text"), None, INPUT),
+            tr("A field or an expression. Features with NULL, empty or blank text get no label."),
+        ),
+    ]
+
+
+def label_parameters() -> list[Parameter]:
+    """Where labels go and what they look like, in the dialog's order."""
+    return [*_main_parameters(), *map(advanced, [*_placement_parameters(), *_look_parameters()])]
+
+
+def _expression(name: str, title: str) -> Parameter:
+    return QgsProcessingParameterExpression(name, title, None, INPUT, True)
+
+
+def _main_parameters() -> list[Parameter]:
+    sides = [tr("Top"), tr("Right"), tr("Bottom"), tr("Left")]
+    side_choice = QgsProcessingParameterEnum("SIDES", tr("Sides"), sides, True, [0, 1, 2, 3])
+    side_choice.setMetadata({"widget_wrapper": {"useCheckBoxes": True, "columns": 4}})
+    font = QgsProcessingParameterString("FONT", tr("Font family"), None, False, True)
+    if QgsApplication.platform() == "desktop":
+        font.setMetadata({"widget_wrapper": {"value_hints": font_families()}})
+    styles = [tr("One bend"), tr("Straight"), tr("Two bends"), tr("Diagonal")]
+    return [
+        explained(side_choice, tr("The margins that may hold labels.")),
+        explained(
+            font,
+            tr("The name of an installed font. Empty for the font of QGIS's interface."),
+        ),
+        explained(
+            number("FONT_SIZE", tr("Text size (points)"), 8, *FONT_SIZES),
+            tr("The size on paper, when the map is printed at its scale."),
+        ),
+        explained(
+            _expression("PRIORITY", tr("Priority")),
+            tr("A number for each feature. When room runs out, higher ones are kept first. NULL is lowest."),
+        ),
+        explained(
+            QgsProcessingParameterEnum("LEADER_STYLE", tr("Leader style"), styles, False, 0),
+            tr(
+                "One bend: along the side, then straight out. Straight: one segment at any angle. Two bends: "
+                "straight out, with both bends in the margin. Diagonal: slanted, then straight out."
+            ),
+        ),
+    ]
+
+
+def _placement_parameters() -> list[Parameter]:
+    angles = [tr("Automatic"), tr("Horizontal"), tr("Slanted"), tr("Upright")]
+    return [
+        explained(
+            QgsProcessingParameterEnum("TEXT_ANGLE", tr("Text angle at top and bottom"), angles, False, 0),
+            tr("Automatic keeps the text horizontal while that costs no label and little leader length."),
+        ),
+        explained(
+            number("WRAP_WIDTH", tr("Wrap text at (mm, 0 for never)"), 0),
+            tr("The widest line. Text wraps at spaces, and in Chinese and Japanese between characters."),
+        ),
+        explained(
+            number("MAX_DEPTH", tr("Deepest margin (mm, 0 for no limit)"), 0),
+            tr("No label reaches farther from the frame than this. Text is wrapped to fit."),
+        ),
+        explained(
+            _expression("PIN_SIDE", tr("Pin to side")),
+            tr("'top', 'right', 'bottom' or 'left', in any letter case, or NULL for any side."),
+        ),
+        explained(
+            QgsProcessingParameterBoolean("NUMBERED_KEY", tr("Print numbers, with the text in a key"), False),
+            tr("Numbers the labels clockwise from the top left. The Key output lists each number's text."),
+        ),
+        explained(
+            number("CLEARANCE", tr("Clearance around leaders (mm)"), 0.5, 0, 100),
+            tr("The gap to keep from other leaders and markers. No label is dropped for it."),
+        ),
+        explained(
+            number("MARKER_RADIUS", tr("Radius of the point markers (mm)"), 0, 0, 100),
+            tr("The clearance is measured from the edge of a marker of this size."),
+        ),
+        explained(
+            number("PADDING", tr("Padding in the boxes (mm)"), 0.2, 0, 100),
+            tr("Room added on every side of the text."),
+        ),
+        explained(
+            number("SPACING", tr("Spacing between boxes (mm)"), 0.2, 0, 1000),
+            tr("The least gap between neighbouring boxes."),
+        ),
+        explained(
+            number("DISTANCE", tr("Distance from the frame (mm)"), 1.5, 0, 1000),
+            tr("The gap between the frame and the boxes."),
+        ),
+    ]
+
+
+def _look_parameters() -> list[Parameter]:
+    return [
+        explained(QgsProcessingParameterBoolean("BOLD", tr("Bold"), False), tr("Sets all text in bold.")),
+        explained(
+            QgsProcessingParameterBoolean("ITALIC", tr("Italic"), False), tr("Sets all text in italics.")
+        ),
+        explained(
+            _expression("FONT_SIZE_EXPRESSION", tr("Text size by feature (points)")),
+            tr("Where this is NULL, the text size applies."),
+        ),
+        explained(
+            QgsProcessingParameterColor("TEXT_COLOR", tr("Text colour"), QColor("#1a1a1a"), False),
+            tr("The colour of the labels."),
+        ),
+        explained(
+            _expression("TEXT_COLOR_EXPRESSION", tr("Text colour by feature")),
+            tr("Such as 'navy', '#b2182b' or color_rgb(0, 90, 50). If NULL, the text colour applies."),
+        ),
+        explained(
+            QgsProcessingParameterColor("LINE_COLOR", tr("Line colour"), QColor("#404040"), False),
+            tr("The colour of leaders and outlines."),
+        ),
+        explained(
+            number("LINE_WIDTH", tr("Line width (mm)"), 0.15, 0, 20),
+            tr("The width of leaders and outlines."),
+        ),
+        explained(
+            QgsProcessingParameterBoolean("CASING", tr("Light casing under the leaders"), False),
+            tr("Keeps leaders visible over imagery and dark maps."),
+        ),
+        explained(
+            QgsProcessingParameterBoolean("OUTLINE", tr("Outline the boxes"), False),
+            tr("Draws each box in white with a fine outline. Otherwise only the text shows."),
+        ),
+    ]

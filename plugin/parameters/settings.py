@@ -1,0 +1,76 @@
+"""The user's choices, as plain values."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from qgis.PyQt.QtGui import QColor
+
+if TYPE_CHECKING:
+    from ...solver import Options, Page
+
+SIDES = ("top", "right", "bottom", "left")
+"""In the order of the parameter's options. The solver's copy cannot be imported while numpy is missing."""
+MM_PER_POINT = 25.4 / 72
+
+
+@dataclass(frozen=True)
+class Look:
+    """How text, leaders and boxes are drawn."""
+
+    font_family: str
+    font_size: float
+    """In points."""
+    bold: bool
+    italic: bool
+    text_color: QColor
+    line_color: QColor
+    line_width: float
+    """In millimetres."""
+    casing: bool
+    outlined: bool
+    line_height: float | None = None
+    """In multiples of the font's height, as QGIS counts it. None for the plugin's own tight setting."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """All that the algorithms share. Lengths are millimetres, and an empty expression is none."""
+
+    label: str
+    priority: str
+    pin_side: str
+    size_expression: str
+    color_expression: str
+    sides: tuple[str, ...]
+    leader_style: int
+    text_angle: int
+    wrap_width: float
+    max_depth: float
+    numbered: bool
+    clearance: float
+    marker_radius: float
+    padding: float
+    spacing: float
+    distance: float
+    look: Look
+
+    def page(self, width: float, height: float, **more: Any) -> Page:
+        """The solver's page for a frame of this size."""
+        from ...solver import Page
+
+        return Page(width, height, **{"sides": self.sides, "max_depth": self.max_depth or None, **more})
+
+    def options(self) -> Options:
+        """The solver's options."""
+        from ...solver import LeaderStyle, Options, TextAngle
+
+        return Options(
+            leader_style=LeaderStyle(self.leader_style),
+            text_angle=TextAngle(self.text_angle),
+            clearance=self.clearance,
+            marker_radius=self.marker_radius,
+            spacing=self.spacing,
+            distance=self.distance,
+        )

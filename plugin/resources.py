@@ -1,6 +1,0 @@
-"""Where the plugin's own files are."""
-
-from pathlib import Path
-
-RESOURCES = Path(__file__).resolve().parent.parent / "resources"
-ICON = str(RESOURCES / "icon.svg")

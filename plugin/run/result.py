@@ -1,0 +1,46 @@
+"""What a run makes: a drawing for each frame, and the results."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ..frame.map_frame import MapFrame
+from ..parameters.settings import Look
+
+if TYPE_CHECKING:
+    from ...solver import Placement
+    from ..reading.candidates import Candidate
+    from ..reading.sites import Sites
+    from ..text.typesetter import Block
+
+NO_TEXT = "no text"
+"""The reason of a feature whose text is NULL, empty or blank. The solver names the other reasons."""
+
+
+@dataclass(frozen=True)
+class LabeledFrame:
+    """One frame, labeled. The placement's labels are indices of ``candidates``."""
+
+    frame: MapFrame
+    sites: Sites
+    candidates: Sequence[Candidate]
+    placement: Placement
+    blocks: Sequence[Block]
+    """The text in each of the placement's boxes."""
+    reasons: Sequence[str | None]
+    """For each site, why it has no box; None if it has one."""
+
+    @property
+    def unlabeled_count(self) -> int:
+        return len(self.reasons) - len(self.placement.boxes)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A complete run."""
+
+    results: dict[str, Any]
+    drawings: Sequence[LabeledFrame]
+    look: Look

@@ -1,0 +1,134 @@
+"""From a source and a frame to a drawing: read, measure, solve."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+from qgis.core import QgsProcessingException
+
+from ...solver import (
+    CancelledError,
+    InputError,
+    Label,
+    Options,
+    Page,
+    Placement,
+    Point,
+    Reason,
+    SolverError,
+    place_labels,
+)
+from ..frame.map_frame import MapFrame
+from ..messages.translation import tr
+from ..parameters.settings import SIDES, Settings
+from ..reading.candidates import Candidate, read_candidates
+from ..reading.expressions import Expressions
+from ..reading.sites import SiteReader, Sites
+from ..support.progress import Progress, RunCancelledError
+from ..text.typesetter import Block, Typesetter
+from .result import NO_TEXT, LabeledFrame
+
+MAX_MARKERS = 20_000
+"""With more points than this in a frame, leaders keep clear only of those that might be labeled."""
+
+
+class Placer(Protocol):
+    """Where the label positions come from."""
+
+    def pitch(self, least_box: Block, page: Page, options: Options) -> float:
+        """The least room that a label takes along the frame."""
+
+    def narrowest(self, page: Page, options: Options) -> float | None:
+        """The width that a box may have to be wrapped to; None if there is no limit."""
+
+    def place(
+        self, labels: list[Label], page: Page, options: Options, markers: list[Point], progress: Progress
+    ) -> Placement:
+        """Solve."""
+
+
+class FreePlacer:
+    """Lets the solver choose the positions."""
+
+    def pitch(self, least_box: Block, page: Page, options: Options) -> float:
+        return min(least_box.height, least_box.width) + options.spacing
+
+    def narrowest(self, page: Page, options: Options) -> float | None:
+        limited = page.max_depth is not None or page.paper is not None or len(page.obstacles) > 0
+        return 0.0 if limited else None
+
+    def place(
+        self, labels: list[Label], page: Page, options: Options, markers: list[Point], progress: Progress
+    ) -> Placement:
+        return place_labels(labels, page, options, markers=markers, progress=progress)
+
+
+def draw(
+    frame: MapFrame,
+    reader: SiteReader,
+    expressions: Expressions,
+    settings: Settings,
+    placer: Placer,
+    progress: Progress,
+) -> LabeledFrame:
+    """Label one frame."""
+    options, typesetter = settings.options(), Typesetter(settings)
+    least_size = settings.look.font_size / (2 if settings.size_expression else 1)
+    pitch = placer.pitch(typesetter.block(["0"], least_size), frame.page, options)
+    try:
+        sites = reader.sites(expressions, progress.part(0, 0.2))
+        candidates, blank = read_candidates(
+            reader, sites, expressions, frame.page, pitch, progress.part(0.2, 0.3)
+        )
+        narrowest = placer.narrowest(frame.page, options)
+        choices = []
+        for candidate in progress.watch(candidates):
+            text = "0" * len(str(len(candidates))) if settings.numbered else candidate.text
+            choices.append(typesetter.blocks(text, candidate.size, narrowest))
+        labels = [_label(sites, candidate, blocks) for candidate, blocks in zip(candidates, choices)]
+        placement = placer.place(
+            labels, frame.page, options, _markers(sites, candidates), progress.part(0.3, 1)
+        )
+    except CancelledError as error:
+        raise RunCancelledError from error
+    except InputError as error:
+        raise QgsProcessingException(tr("The map cannot be labeled: {error}").format(error=error)) from error
+    except SolverError as error:
+        raise QgsProcessingException(
+            tr("Nothing was written, because of a fault in the plugin. Please report it: {error}").format(
+                error=error
+            )
+        ) from error
+
+    reasons: list[str | None] = [Reason.NO_ROOM.value] * len(blank)
+    for row in np.flatnonzero(blank).tolist():
+        reasons[row] = NO_TEXT
+    for index, candidate in enumerate(candidates):
+        reasons[candidate.row] = placement.dropped[index].value if index in placement.dropped else None
+    blocks = [
+        typesetter.block([str(number)], candidates[box.label].size)
+        if settings.numbered
+        else choices[box.label][box.size]
+        for number, box in enumerate(placement.boxes, 1)
+    ]
+    return LabeledFrame(frame, sites, candidates, placement, blocks, reasons)
+
+
+def _label(sites: Sites, candidate: Candidate, blocks: Sequence[Block]) -> Label:
+    x, y = sites.points[candidate.row].tolist()
+    pin = int(sites.pins[candidate.row])
+    return Label(
+        site=(x, y),
+        sizes=[(block.width, block.height) for block in blocks],
+        priority=float(sites.priorities[candidate.row]),
+        pin=SIDES[pin] if pin >= 0 else None,
+    )
+
+
+def _markers(sites: Sites, candidates: Sequence[Candidate]) -> list[Point]:
+    if len(sites.ids) > MAX_MARKERS:
+        return []
+    others = np.delete(sites.points, [candidate.row for candidate in candidates], axis=0)
+    return [(x, y) for x, y in others.tolist()]

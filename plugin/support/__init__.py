@@ -1,0 +1,1 @@
+"""What every part needs: versions, packages, resources and progress."""
