@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
 
+from .layout.designer.link_watch import LinkWatch
 from .messages.translation import tr
 from .provider import BoundaryLabelingProvider
 from .support.clean_exit import close_files_before_exit
@@ -16,11 +17,12 @@ from .support.resources import RESOURCES
 
 
 class BoundaryLabelingPlugin:
-    """Registers the provider, and in the desktop the layout designer's actions."""
+    """Registers the provider, watches the layouts, and adds in the desktop the layout designer's actions."""
 
     def __init__(self, iface: Any) -> None:
         self.iface = iface
         self.provider: BoundaryLabelingProvider | None = None
+        self.link_watch: LinkWatch | None = None
         self.designer_actions: Any = None
         self.translator = QTranslator()
         locale = QLocale(QgsApplication.locale())
@@ -32,6 +34,7 @@ class BoundaryLabelingPlugin:
             close_files_before_exit()
             self.provider = BoundaryLabelingProvider()
             QgsApplication.processingRegistry().addProvider(self.provider)
+            self.link_watch = LinkWatch(QgsProject.instance())
 
     def initGui(self) -> None:
         self.initProcessing()
@@ -48,6 +51,9 @@ class BoundaryLabelingPlugin:
         if self.designer_actions is not None:
             self.designer_actions.unload()
             self.designer_actions = None
+        if self.link_watch is not None:
+            self.link_watch.stop()
+            self.link_watch = None
         if self.provider is not None and not sip.isdeleted(self.provider):
             QgsApplication.processingRegistry().removeProvider(self.provider)
         self.provider = None

@@ -19,15 +19,17 @@ from qgis.core import (
 from qgis.PyQt import sip
 
 from ..frame.map_frame import MapFrame
-from ..layout.overlay.alignment import align
-from ..layout.overlay.install import check_installable, install
+from ..layout.overlay.alignment import align, overlay_bounds
+from ..layout.overlay.copies import Copies
+from ..layout.overlay.install import check_installable, install, mend_layout
 from ..layout.overlay.kept_style import as_plain, as_restyled, changed_choices
 from ..layout.overlay.last_run import describe_run, input_layer
+from ..layout.overlay.pairing import remember_place
 from ..layout.overlay.result_layers import open_outputs
 from ..layout.read.drawn import as_styled_in
 from ..layout.read.layer_font import layer_font
 from ..layout.read.lookup import find_layout, find_map
-from ..messages.layout import report_room, warn_of_doubles, warn_of_temporary
+from ..messages.layout import report_room, warn_of_doubles, warn_of_parted, warn_of_temporary
 from ..messages.translation import tr
 from ..parameters import outputs
 from ..parameters.definitions import INPUT, advanced, explained
@@ -45,6 +47,7 @@ class LabelLayoutMap(LabelingAlgorithm):
     DRAWN_ONLY = "DRAWN_ONLY"
     USE_LAYER_FONT = "USE_LAYER_FONT"
     AVOID_COORDINATES = "AVOID_COORDINATES"
+    FIT_OVERLAY = "FIT_OVERLAY"
     SAVE_PROJECT = "SAVE_PROJECT"
 
     keyed = True
@@ -101,15 +104,21 @@ class LabelLayoutMap(LabelingAlgorithm):
                 tr("Switched off, more labels fit beside a dense grid, but leaders may cross its numbers."),
             ),
             (
+                self.FIT_OVERLAY,
+                tr("End the labels' item just beyond the labels"),
+                False,
+                tr("For cropping or resizing the page to its content. A box moved farther out is cut off."),
+            ),
+            (
                 self.SAVE_PROJECT,
                 tr("Save the project afterwards"),
                 False,
                 tr("For qgis_process, which otherwise forgets the changes to the layout."),
             ),
         ):
-            self.addParameter(
-                advanced(explained(QgsProcessingParameterBoolean(name, title, default), help_text))
-            )
+            # QGIS 3.22 refuses a saved model that lacks a parameter, unless that is optional.
+            switch = QgsProcessingParameterBoolean(name, title, default, name == self.FIT_OVERLAY)
+            self.addParameter(advanced(explained(switch, help_text)))
 
     def read_frames(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -126,7 +135,7 @@ class LabelLayoutMap(LabelingAlgorithm):
             self._item = find_map(layout, given.uuid())
         else:
             self._item = find_map(layout, self.parameterAsString(parameters, self.MAP, context))
-        self._save = switch(self.SAVE_PROJECT)
+        self._save, self._fitted = switch(self.SAVE_PROJECT), switch(self.FIT_OVERLAY)
         if self._save:
             check_can_save(project)
         check_installable(self._item, self._read_destinations(parameters, context))
@@ -147,6 +156,8 @@ class LabelLayoutMap(LabelingAlgorithm):
             avoid_coordinates=switch(self.AVOID_COORDINATES),
             feedback=feedback,
         )
+        self._spaces = [(frame.key, space) for frame, space in zip(self._frames.frames, self._frames.spaces)]
+        self._copies = Copies.of(self._item, self._spaces)
         return self._frames.frames
 
     def report(self, drawing: LabeledFrame, feedback: QgsProcessingFeedback) -> None:
@@ -167,8 +178,13 @@ class LabelLayoutMap(LabelingAlgorithm):
         )
         for name, layer in fresh.items():
             apply_style(layer, name, outcome.look)
+        warn_of_parted(self._copies.part(), feedback)
+        mend_layout(item, feedback)
         overlay = install(item, fresh, self._changed, frames.key_expression)
-        align(overlay.item, frames.paper, list(zip(frames.spaces, outcome.drawings)))
+        bounds = overlay_bounds(item, frames.paper, list(zip(frames.spaces, outcome.drawings)), self._fitted)
+        for each in (overlay, *self._copies.share(overlay.layers())):
+            align(each.item, bounds, self._spaces)
+            remember_place(each.item, item)
         overlay.remember(parameters=self._parameters, look=self._asked)
         context.project().setDirty(True)
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from qgis.core import QgsLayoutItemMap, QgsProcessingFeedback, QgsProcessingUtils, QgsVectorLayer
 
 from ..layout.read.drawn import as_styled_in, shows_layer
+from ..layout.read.items import layout_name
 from ..layout.read.lookup import quoted
 from ..run.result import LabeledFrame
 from .translation import side_title, tr
@@ -60,6 +61,17 @@ def warn_of_temporary(layers: Iterable[QgsVectorLayer], feedback: QgsProcessingF
                 "Temporary layers will not survive saving and reopening the project: {names}. "
                 "To keep them, write those outputs to files, such as GeoPackages."
             ).format(names=quoted(names))
+        )
+
+
+def warn_of_parted(maps: Iterable[QgsLayoutItemMap], feedback: QgsProcessingFeedback) -> None:
+    """Name the copies that no longer share this map's layers."""
+    for item in maps:
+        feedback.pushWarning(
+            tr(
+                "The map “{map}” of the layout “{layout}” showed this map's labels, and the new ones do not "
+                "fit it. It keeps the earlier ones in temporary layers. Label it into files of its own."
+            ).format(map=item.displayName(), layout=layout_name(item))
         )
 
 

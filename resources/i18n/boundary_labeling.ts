@@ -151,6 +151,14 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>End the labels' item just beyond the labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>For cropping or resizing the page to its content. A box moved farther out is cut off.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Save the project afterwards</source>
       <translation type="unfinished" />
     </message>
@@ -223,7 +231,19 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>“{item}” was linked to the item that prints the labels. It now reads the map.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The labels in “{item}” belonged to no map, so that item was removed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Margin labels of {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The labeled map (leave this off)</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -316,6 +336,10 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>Temporary layers will not survive saving and reopening the project: {names}. To keep them, write those outputs to files, such as GeoPackages.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map “{map}” of the layout “{layout}” showed this map's labels, and the new ones do not fit it. It keeps the earlier ones in temporary layers. Label it into files of its own.</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -17,6 +17,7 @@ from scipy.ndimage import maximum_filter
 
 from boundary_labeling.plugin.layout.overlay.item import Overlay
 from boundary_labeling.plugin.layout.overlay.last_run import last_parameters
+from boundary_labeling.plugin.layout.read.items import items_of
 from qgis_app import ROOT
 
 SAVED = Path(__file__).with_name("saved")
@@ -65,6 +66,31 @@ def test_a_saved_project_can_be_refreshed(project, folder):
     boxes = overlay.layers()["BOXES"]
     assert Path(boxes.source()).parent == folder
     assert sorted(box["text_shown"] for box in boxes.getFeatures()) == before
+
+
+@pytest.mark.parametrize("version", ["3.22", "3.40"])
+def test_a_run_mends_the_copies_and_links_that_the_first_release_saved(project, tmp_path, version):
+    """Each layout shows 12 towns. "Narrow" has two overlays, and the items of "Sheet" read its overlay."""
+    import processing
+
+    def names(layout):
+        return sorted(word for word, _ in pdf_words(layout, tmp_path / "page.pdf")[0] if "Town" in word)
+
+    folder = shutil.copytree(SAVED / f"copies-{version}", tmp_path / "saved")
+    assert project.read(str(folder / "project.qgz"))
+    layouts = {each.name(): each for each in project.layoutManager().printLayouts()}
+    towns = [f"Town{index:02}" for index in range(12)]
+    assert [names(layouts[name]) == towns for name in ("Sheet", "Same", "Moved", "Narrow")] == [1, 1, 1, 0]
+
+    for name in ("Sheet", "Moved", "Narrow"):
+        main, log = layouts[name].itemById("main"), Log()
+        processing.run(ALGORITHM, {**last_parameters(Overlay.of(main)), "LAYOUT": name}, feedback=log)
+        assert (log.errors, "“Same”" in log.warnings) == ("", False)
+        assert layouts[name].referenceMap() is main
+    for layout in layouts.values():
+        assert (names(layout), len(Overlay.all_in(layout))) == (towns, 1)
+    items = (each for each in items_of(layouts["Sheet"]) if each.id() in ("legend", "bar", "arrow"))
+    assert [each.linkedMap().id() for each in items] == ["main"] * 3
 
 
 def test_the_saved_model_runs_and_its_choices_mean_the_same(scene):

@@ -15,6 +15,7 @@ LAYOUT = {
     "LAYOUT": "layout",
     "MAP": "layoutitem",
     **dict.fromkeys(["DRAWN_ONLY", "USE_LAYER_FONT", "AVOID_COORDINATES", "SAVE_PROJECT"], "boolean"),
+    "FIT_OVERLAY": "boolean",
 }
 POSITIONS = {
     **dict.fromkeys(["SIDES", "LEADER_STYLE", "TEXT_ANGLE"], "enum"),

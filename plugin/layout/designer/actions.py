@@ -17,8 +17,8 @@ from ...parameters.definitions import INPUT
 from ...support.resources import ICON, RESOURCES
 from ..overlay.item import Overlay
 from ..overlay.last_run import first_parameters, last_parameters
+from ..overlay.pairing import user_maps
 from ..read.items import as_print_layout, layout_name
-from ..read.lookup import user_maps
 from .refresh import ALGORITHM_ID, Refresh
 
 _dialogs: list[Any] = []

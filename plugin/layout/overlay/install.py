@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qgis.core import QgsLayoutItemMap, QgsProcessingException
+from qgis.core import QgsLayoutItemMap, QgsProcessingException, QgsProcessingFeedback
 
 from ...messages.translation import tr
 from ...writing.destinations import Destination, place_of
+from ..read.items import without_undo
 from .item import PRINTED_OUTPUTS, Overlay
 from .kept_style import update_style
+from .links import mend_links, pin_reference_map
 from .page_filter import restrict
-from .result_layers import Layers, add_to_project, copy_style, own_layers, replace_data, used_elsewhere
+from .pairing import pairs
+from .result_layers import Layers, add_to_project, copy_style, mark, own_layers, replace_data, used_elsewhere
 
 _UNPRINTABLE = ("XLSX", "ODS", "KML", "LIBKML", "GeoRSS", "GeoJSONSeq")
 """Formats that drop the geometry or the fields, or that turn map units into degrees."""
@@ -70,9 +73,34 @@ def install(main: QgsLayoutItemMap, fresh: Layers, changed: set[str], page_expre
         layers[output].triggerRepaint()
 
     add_to_project({output: layer for output, layer in layers.items() if output not in own}, own, main)
+    mark(own, main)
     overlay = Overlay.over(main)
-    overlay.show(layers, page_expression)
+    overlay.show(layers)
+    overlay.show_page(page_expression)
     main.layout().project().removeMapLayers(
         [layer.id() for output, layer in own.items() if output not in fresh]
     )
     return overlay
+
+
+def mend_layout(main: QgsLayoutItemMap, feedback: QgsProcessingFeedback) -> None:
+    """Undo what became of the layout's overlays since the last run, or under an earlier version."""
+    layout, strays = main.layout(), Overlay.strays_beside(main)
+    meant = pairs(layout)
+    for item, its_map in meant.items():
+        Overlay(item).secure(its_map)
+    for name in dict.fromkeys(mend_links(layout, {**meant, **{each.item: main for each in strays}})):
+        feedback.pushInfo(
+            tr("“{item}” was linked to the item that prints the labels. It now reads the map.").format(
+                item=name
+            )
+        )
+    for stray in strays:
+        feedback.pushInfo(
+            tr("The labels in “{item}” belonged to no map, so that item was removed.").format(
+                item=stray.item.displayName()
+            )
+        )
+        with without_undo(layout):
+            layout.removeLayoutItem(stray.item)
+    pin_reference_map(layout)

@@ -2,11 +2,16 @@
 
 A map item clips its layers at its frame. So a larger, transparent one lies on top of the user's map,
 lined up with it, and draws nothing but the result. It is a plain map item: printing needs no plugin.
+QGIS therefore takes it for one of the user's maps, and four modules keep that from showing:
+
+    pairing     whose overlay it is, also in a copy of the layout
+    item        what it draws, whatever the project's layers and an export's themes say
+    alignment   where it lies
+    links       that no other item reads it in place of its map
 """
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -17,24 +22,22 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsGeometry,
     QgsLayout,
-    QgsLayoutItem,
     QgsLayoutItemMap,
     QgsLayoutObject,
+    QgsProject,
     QgsProperty,
     QgsVectorLayer,
 )
 
 from ...messages.translation import tr
 from ...parameters.outputs import BOXES, LEADERS
+from ..read.items import without_undo
 from .page_filter import PAGE_FILTER, PAGE_VARIABLE
+from .pairing import pairs, tie
+from .record import is_overlay, read_record, update_record
 
-_MEMORY = "boundary_labeling"
 PRINTED_OUTPUTS = (BOXES, LEADERS)
-
-
-def is_overlay(item: QgsLayoutItem) -> bool:
-    """Whether the plugin made this item."""
-    return isinstance(item, QgsLayoutItemMap) and bool(item.customProperty(_MEMORY))
+_Property = QgsLayoutObject.DataDefinedProperty
 
 
 @dataclass(frozen=True)
@@ -49,29 +52,32 @@ class Overlay:
         return [cls(item) for item in layout.items() if is_overlay(item)]
 
     @classmethod
+    def all_of(cls, project: QgsProject) -> list[Overlay]:
+        """The overlays of all print layouts."""
+        return [each for layout in project.layoutManager().printLayouts() for each in cls.all_in(layout)]
+
+    @classmethod
     def of(cls, main: QgsLayoutItemMap) -> Overlay | None:
         """The overlay of a map, if it has been labeled."""
+        return next((cls(item) for item, each in pairs(main.layout()).items() if each is main), None)
+
+    @classmethod
+    def strays_beside(cls, main: QgsLayoutItemMap) -> list[Overlay]:
+        """The overlays on a map's page that belong to no map."""
+        paired = pairs(main.layout())
         overlays = cls.all_in(main.layout())
-        own = (each for each in overlays if not each.is_copy and each.recall("map") == main.uuid())
-        # A copy, as in a duplicated layout, has new UUIDs. It knows its map by place and size.
-        centre = main.mapToScene(main.rect().center())
-        copies = (
-            each
-            for each in overlays
-            if each.is_copy
-            and each.recall("map_size") == _size(main)
-            and each.item.sceneBoundingRect().contains(centre)
-        )
-        return next(own, None) or next(copies, None)
+        return [each for each in overlays if each.item not in paired and each.item.page() == main.page()]
 
     @classmethod
     def over(cls, main: QgsLayoutItemMap) -> Overlay:
         """The map's overlay, made if it has none, and marked as that map's own."""
         overlay = cls.of(main) or cls(_new_item(main))
         overlay.item.setCrs(main.crs())
-        overlay.remember(item=overlay.item.uuid(), map=main.uuid(), map_size=_size(main))
+        overlay.remember(item=overlay.item.uuid(), map=main.uuid(), map_id=main.id())
         # QGIS numbers unnamed maps anew when it opens a project, and counts the overlay.
         overlay.remember(map_name=overlay.recall("map_name") or main.displayName())
+        overlay.secure(main)
+        overlay._print_with(main)
         return overlay
 
     @property
@@ -85,12 +91,19 @@ class Overlay:
 
     def recall(self, key: str) -> Any:
         """A value that was remembered, or None."""
-        return json.loads(self.item.customProperty(_MEMORY) or "{}").get(key)
+        return read_record(self.item).get(key)
 
     def remember(self, **values: Any) -> None:
         """Keep values with the item, and so in the project."""
-        known = json.loads(self.item.customProperty(_MEMORY) or "{}")
-        self.item.setCustomProperty(_MEMORY, json.dumps({**known, **values}, sort_keys=True))
+        update_record(self.item, values)
+
+    def secure(self, main: QgsLayoutItemMap) -> None:
+        """Keep the overlay with this map and with its own layers. What it prints stays the same."""
+        tie(self.item, main)
+        # An export with themes replaces the layers of every map item that follows no theme. This one
+        # follows a theme without a name, for which QGIS falls back on the item's own layers.
+        self.item.setFollowVisibilityPresetName("")
+        self.item.setFollowVisibilityPreset(True)
 
     def layers(self) -> dict[str, QgsVectorLayer]:
         """The layers of the last run that are still in the project, by output name."""
@@ -98,22 +111,25 @@ class Overlay:
         found = {name: project.mapLayer(key) for name, key in (self.recall("layers") or {}).items()}
         return {name: layer for name, layer in found.items() if layer is not None}
 
-    def show(self, layers: dict[str, QgsVectorLayer], page_expression: str) -> None:
-        """Draw these layers' features whose page key is the expression's value."""
+    def show(self, layers: dict[str, QgsVectorLayer]) -> None:
+        """Draw these layers, and no others."""
         self.remember(layers={name: layer.id() for name, layer in layers.items()})
         printed = [layers[name] for name in PRINTED_OUTPUTS if name in layers]
         self.item.setLayers(printed)
         self.item.setKeepLayerSet(True)
-        QgsExpressionContextUtils.setLayoutItemVariable(self.item, PAGE_VARIABLE, page_expression)
 
         # Once its layers are removed, a map item draws all of the project's, unless it is told to draw none.
         gone = [
             f"NOT array_contains(@layer_ids, {QgsExpression.quotedString(each.id())})" for each in printed
         ]
         self.item.dataDefinedProperties().setProperty(
-            QgsLayoutObject.DataDefinedProperty.MapLayers,
+            _Property.MapLayers,
             QgsProperty.fromExpression(f"CASE WHEN {' AND '.join(gone) or 'TRUE'} THEN '|' END"),
         )
+
+    def show_page(self, page_expression: str) -> None:
+        """Draw only the features whose page key is the expression's value."""
+        QgsExpressionContextUtils.setLayoutItemVariable(self.item, PAGE_VARIABLE, page_expression)
 
     def printed_geometries(self) -> Iterator[QgsGeometry]:
         """The boxes and leaders on the current page, in the map's CRS."""
@@ -124,16 +140,22 @@ class Overlay:
                 request = QgsFeatureRequest(QgsExpression(PAGE_FILTER), context)
                 yield from (feature.geometry() for feature in layer.getFeatures(request))
 
-
-def _size(item: QgsLayoutItemMap) -> list[float]:
-    return [round(item.rect().width(), 2), round(item.rect().height(), 2)]
+    def _print_with(self, main: QgsLayoutItemMap) -> None:
+        """Lie above the map, and stay out of the exports and atlas pages that leave the map out."""
+        if self.item.zValue() < main.zValue():
+            with without_undo(main.layout()):
+                main.layout().moveItemToTop(self.item)
+        rule = main.dataDefinedProperties().property(_Property.ExcludeFromExports)
+        excluded = [main.excludeFromExports(), rule.asExpression() if rule.isActive() else ""]
+        # While the map's setting stays the same, so does whatever the user chose for the overlay.
+        if excluded != (self.recall("map_excluded") or [False, ""]):
+            self.remember(map_excluded=excluded)
+            self.item.dataDefinedProperties().setProperty(_Property.ExcludeFromExports, QgsProperty(rule))
+            self.item.setExcludeFromExports(main.excludeFromExports())
 
 
 def _new_item(main: QgsLayoutItemMap) -> QgsLayoutItemMap:
     layout = main.layout()
-    # A layout that names no reference map takes its largest, which the overlay would be.
-    layout.setReferenceMap(layout.referenceMap())
-
     item = QgsLayoutItemMap(layout)
     item.setId(tr("Margin labels of {name}").format(name=main.displayName()))
     item.setFrameEnabled(False)
@@ -143,8 +165,6 @@ def _new_item(main: QgsLayoutItemMap) -> QgsLayoutItemMap:
     item.setMapFlags(QgsLayoutItemMap.MapItemFlag.ShowPartialLabels)
     # Locked, it lets clicks through to the user's map.
     item.setLocked(True)
-    # The layers are outside the undo history, so an undone run could not be redone.
-    layout.undoStack().blockCommands(True)
-    layout.addLayoutItem(item)
-    layout.undoStack().blockCommands(False)
+    with without_undo(layout):
+        layout.addLayoutItem(item)
     return item

@@ -76,8 +76,10 @@ def last_parameters(overlay: Overlay) -> dict[str, Any]:
         definition.source = QgsProperty.fromValue(parameters[INPUT])
         parameters[INPUT] = definition
     # A copy must not write over the files of the map that it was copied from.
+    others = (each for each in Overlay.all_of(project) if each != overlay and not each.is_copy)
+    taken = [layer for each in others for layer in each.layers().values()]
     for output, layer in overlay.layers().items():
-        is_file = layer.providerType() == "ogr" and not overlay.is_copy
+        is_file = layer.providerType() == "ogr" and layer not in taken
         parameters[output] = layer.source() if is_file else QgsProcessing.TEMPORARY_OUTPUT
     return parameters
 

@@ -83,15 +83,21 @@ def add_to_project(layers: Layers, beside: Layers, main: QgsLayoutItemMap) -> No
     group = next((node.parent() for node in nodes), None)
     if group is None:
         group = _new_group(project, main)
-    for output, layer in layers.items():
-        layer.setCustomProperty(_MAP, main.uuid())
-        layer.setCustomProperty(_OUTPUT, output)
+    mark(layers, main)
+    for layer in layers.values():
         project.addMapLayer(layer, False)
         node = QgsLayerTreeLayer(layer)
         # A legend that follows the project would list these layers, and grow into the labels.
         QgsLegendRenderer.setNodeLegendStyle(node, QgsLegendStyle.Style.Hidden)
         QgsMapLayerLegendUtils.setLegendNodeOrder(node, [])
         group.addChildNode(node)
+
+
+def mark(layers: Layers, main: QgsLayoutItemMap) -> None:
+    """Let a later run find these layers as the map's, even if their overlay is deleted."""
+    for output, layer in layers.items():
+        layer.setCustomProperty(_MAP, main.uuid())
+        layer.setCustomProperty(_OUTPUT, output)
 
 
 def own_layers(main: QgsLayoutItemMap) -> Layers:
@@ -112,10 +118,9 @@ def own_layers(main: QgsLayoutItemMap) -> Layers:
 
 def used_elsewhere(main: QgsLayoutItemMap) -> list[QgsVectorLayer]:
     """The result layers of every other labeled map in the project."""
-    project, overlay = main.layout().project(), Overlay.of(main)
-    overlays = (each for layout in project.layoutManager().printLayouts() for each in Overlay.all_in(layout))
-    others = (each for each in overlays if each != overlay and not each.is_copy)
-    return [layer for each in others for layer in each.layers().values()]
+    replaced = [Overlay.of(main), *Overlay.strays_beside(main)]
+    others = (each for each in Overlay.all_of(main.layout().project()) if each not in replaced)
+    return [layer for each in others if not each.is_copy for layer in each.layers().values()]
 
 
 def _new_group(project: QgsProject, main: QgsLayoutItemMap) -> QgsLayerTreeGroup:

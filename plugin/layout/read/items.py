@@ -1,10 +1,13 @@
-"""Gives a layout and its items their true Python classes.
+"""Gives a layout and its items their true Python classes, and changes them outside the undo history.
 
 PyQGIS hands out a layout that was read from a file as a plain QgsLayout, and some kinds of item as plain
 Qt rectangles.
 """
 
 from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from qgis.core import QgsLayout, QgsLayoutItem, QgsPrintLayout
 from qgis.PyQt import sip
@@ -27,3 +30,13 @@ def items_of(layout: QgsLayout) -> list[QgsLayoutItem]:
     """The items of all pages, and the pages themselves."""
     pages = layout.pageCollection()
     return [item for number in range(pages.pageCount()) for item in pages.itemsOnPage(number)]
+
+
+@contextmanager
+def without_undo(layout: QgsLayout) -> Iterator[None]:
+    """A run's layers are outside the undo history, so its changes to the layout could not be redone."""
+    layout.undoStack().blockCommands(True)
+    try:
+        yield
+    finally:
+        layout.undoStack().blockCommands(False)

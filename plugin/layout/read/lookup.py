@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from qgis.core import QgsLayout, QgsLayoutItemMap, QgsPrintLayout, QgsProcessingException, QgsProject
+from qgis.core import QgsLayoutItemMap, QgsPrintLayout, QgsProcessingException, QgsProject
 
 from ...messages.translation import tr
-from ..overlay.item import Overlay, is_overlay
+from ..overlay.item import Overlay
+from ..overlay.pairing import user_maps
 
 
 def find_layout(project: QgsProject | None, name: str) -> QgsPrintLayout:
@@ -47,11 +48,6 @@ def find_map(layout: QgsPrintLayout, wanted: str) -> QgsLayoutItemMap:
         message = tr("The layout “{layout}” has no map item “{name}”. Its maps are: {names}.")
     names = quoted(item.displayName() for item in maps)
     raise QgsProcessingException(message.format(layout=layout.name(), name=wanted, names=names))
-
-
-def user_maps(layout: QgsLayout) -> list[QgsLayoutItemMap]:
-    """The layout's map items, without those that only carry labels."""
-    return [item for item in layout.items() if isinstance(item, QgsLayoutItemMap) and not is_overlay(item)]
 
 
 def quoted(names: Iterable[str]) -> str:

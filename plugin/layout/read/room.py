@@ -28,7 +28,9 @@ from qgis.PyQt.QtGui import QPolygonF
 
 from ....solver import SIDES, Rect
 from ...messages.translation import tr
-from ..overlay.item import Overlay, is_overlay
+from ..overlay.item import Overlay
+from ..overlay.pairing import pairs
+from ..overlay.record import is_overlay
 from .cover import corners, cover
 from .grid_text import read_grids
 from .item_space import ItemSpace
@@ -164,16 +166,11 @@ def _inside_border(border: QgsGeometry, space: ItemSpace, reserved: dict[str, fl
 
 def _other_labels(item: QgsLayoutItemMap, space: ItemSpace, page: QRectF) -> Iterator[QgsGeometry]:
     """The boxes and leaders of the page's other labeled maps, on paper."""
-    own = Overlay.of(item)
-    for overlay in Overlay.all_in(item.layout()):
-        if (
-            overlay == own
-            or not overlay.item.sceneBoundingRect().intersects(page)
-            or not _prints(overlay.item)
-        ):
+    for overlay, main in pairs(item.layout()).items():
+        if main is item or not overlay.sceneBoundingRect().intersects(page) or not _prints(overlay):
             continue
-        to_paper = ItemSpace(overlay.item).map_to_scene() * space.scene_to_paper
-        for geometry in overlay.printed_geometries():
+        to_paper = ItemSpace(overlay).map_to_scene() * space.scene_to_paper
+        for geometry in Overlay(overlay).printed_geometries():
             geometry.transform(to_paper)
             yield _grown(geometry, ITEM_GAP_MM)
 

@@ -1,0 +1,61 @@
+"""While the plugin is loaded, keeps new items and new layouts from taking an overlay for a map."""
+
+from __future__ import annotations
+
+from qgis.core import QgsLayoutItem, QgsPrintLayout, QgsProject
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, QTimer
+
+from ..overlay.links import link_new_items, pin_reference_map
+from ..overlay.record import is_overlay
+
+
+class LinkWatch:
+    """Watches every print layout of a project, present or future."""
+
+    def __init__(self, project: QgsProject) -> None:
+        self._manager = project.layoutManager()
+        self._watches: list[_LayoutWatch] = []
+        self._manager.layoutAdded.connect(self._watch_new_layouts)
+        self._watch_new_layouts()
+
+    def stop(self) -> None:
+        """Let go of the project."""
+        if not sip.isdeleted(self._manager):
+            self._manager.layoutAdded.disconnect(self._watch_new_layouts)
+        for watch in self._watches:
+            if not sip.isdeleted(watch):
+                sip.delete(watch)
+        self._watches = []
+
+    def _watch_new_layouts(self) -> None:
+        self._watches = [watch for watch in self._watches if not sip.isdeleted(watch)]
+        watched = [watch.parent() for watch in self._watches]
+        self._watches += [_LayoutWatch(each) for each in self._manager.printLayouts() if each not in watched]
+
+
+class _LayoutWatch(QObject):
+    """One layout's watch. It is deleted with the layout."""
+
+    def __init__(self, layout: QgsPrintLayout) -> None:
+        super().__init__(layout)
+        self._added: set[str] = set()
+        # The designer links an item after it has added it, and sends no signal for that.
+        self._soon = QTimer(self)
+        self._soon.setSingleShot(True)
+        self._soon.timeout.connect(self._link_added)
+        layout.itemAdded.connect(self._note_added)
+        # A copy of a layout forgets which map was its reference.
+        if is_overlay(layout.referenceMap()):
+            pin_reference_map(layout)
+
+    def _note_added(self, item: QgsLayoutItem) -> None:
+        self._added.add(item.uuid())
+        self._soon.start(0)
+
+    def _link_added(self) -> None:
+        layout, added, self._added = self.parent(), self._added, set()
+        for item in link_new_items(layout, added):
+            if item.isSelected():
+                # This makes the designer read the item's properties again.
+                layout.selectedItemChanged.emit(item)

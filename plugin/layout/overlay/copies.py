@@ -1,0 +1,71 @@
+"""Looks after the copies of an overlay, as in a duplicated layout, when their original is labeled again.
+
+A copy shows the original's layers. It goes on doing so if the new labels fit its map too. Otherwise it
+keeps the labels that it had, in layers of its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from qgis.core import QgsFeatureRequest, QgsLayoutItemMap, QgsVectorLayer
+from qgis.PyQt import sip
+
+from ..read.item_space import ItemSpace
+from .alignment import lines_up
+from .item import Overlay
+from .pairing import pairs
+from .result_layers import Layers, add_to_project, copy_style, own_layers
+
+
+@dataclass(frozen=True)
+class Copies:
+    """The copies of one map's overlay, as they were before a run."""
+
+    fitting: list[Overlay]
+    parting: list[tuple[Overlay, Layers]]
+    """Each with the features and styles that it printed."""
+
+    @classmethod
+    def of(cls, main: QgsLayoutItemMap, spaces: Sequence[tuple[str | None, ItemSpace]]) -> Copies:
+        """Call this before the run replaces the files."""
+        own, replaced = Overlay.of(main), set(own_layers(main).values())
+        found = cls([], [])
+        for each in Overlay.all_of(main.layout().project()):
+            if each == own or not replaced & set(each.layers().values()):
+                continue
+            if each.item.crs() == main.crs() and lines_up(each.item, main, spaces):
+                found.fitting.append(each)
+            else:
+                found.parting.append((each, {name: _in_memory(one) for name, one in each.layers().items()}))
+        return found
+
+    def share(self, layers: Layers) -> list[Overlay]:
+        """Show the run's layers in the copies that they fit, and give those."""
+        sharing = list(filter(_is_on_layout, self.fitting))
+        for overlay in sharing:
+            overlay.show(layers)
+        return sharing
+
+    def part(self) -> list[QgsLayoutItemMap]:
+        """Give the other copies their own layers. Gives their maps."""
+        parted = []
+        for overlay, kept in self.parting:
+            main = pairs(overlay.item.layout()).get(overlay.item) if _is_on_layout(overlay) else None
+            if main is not None:
+                add_to_project(kept, {}, main)
+                Overlay.over(main).show(kept)
+                parted.append(main)
+        return parted
+
+
+def _is_on_layout(overlay: Overlay) -> bool:
+    """The user may have deleted it during the run."""
+    return not sip.isdeleted(overlay.item) and overlay.item.scene() is not None
+
+
+def _in_memory(layer: QgsVectorLayer) -> QgsVectorLayer:
+    copy = layer.materialize(QgsFeatureRequest())
+    copy_style(layer, copy)
+    return copy
