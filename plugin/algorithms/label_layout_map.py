@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 
 from qgis.core import (
+    QgsExpressionContext,
     QgsLayoutItem,
     QgsLayoutItemRegistry,
     QgsProcessingAlgorithm,
@@ -16,7 +17,6 @@ from qgis.core import (
     QgsProcessingParameterLayoutItem,
     QgsVectorLayer,
 )
-from qgis.PyQt import sip
 
 from ..frame.map_frame import MapFrame
 from ..layout.overlay.alignment import align, overlay_bounds
@@ -26,10 +26,12 @@ from ..layout.overlay.kept_style import as_plain, as_restyled, changed_choices
 from ..layout.overlay.last_run import describe_run, input_layer
 from ..layout.overlay.pairing import remember_place
 from ..layout.overlay.result_layers import open_outputs
+from ..layout.overlay.variables import Variables
 from ..layout.read.drawn import as_styled_in
+from ..layout.read.items import is_on_layout
 from ..layout.read.layer_font import layer_font
 from ..layout.read.lookup import find_layout, find_map
-from ..messages.layout import report_room, warn_of_doubles, warn_of_parted, warn_of_temporary
+from ..messages.layout import report_room, temporary_warning, warn_of_doubles, warn_of_parted
 from ..messages.translation import tr
 from ..parameters import outputs
 from ..parameters.definitions import INPUT, advanced, explained
@@ -149,9 +151,7 @@ class LabelLayoutMap(LabelingAlgorithm):
         self._frames = LayoutFrames(
             self._item,
             self.settings,
-            self.createExpressionContext(
-                parameters, context, self.parameterAsSource(parameters, INPUT, context)
-            ),
+            self._expression_context(parameters, context),
             drawn_layer=shown if switch(self.DRAWN_ONLY) else None,
             avoid_coordinates=switch(self.AVOID_COORDINATES),
             feedback=feedback,
@@ -169,7 +169,7 @@ class LabelLayoutMap(LabelingAlgorithm):
     ) -> None:
         item, frames = self._item, self._frames
         del self._frames
-        if sip.isdeleted(item) or item.scene() is None:
+        if not is_on_layout(item):
             raise QgsProcessingException(tr("The map item was removed during the run, so it got no labels."))
 
         sources = {name: outcome.results[name] for name in outputs.LAYERS if outcome.results.get(name)}
@@ -185,7 +185,7 @@ class LabelLayoutMap(LabelingAlgorithm):
         for each in (overlay, *self._copies.share(overlay.layers())):
             align(each.item, bounds, self._spaces)
             remember_place(each.item, item)
-        overlay.remember(parameters=self._parameters, look=self._asked)
+        overlay.remember(parameters=self._parameters, look=self._asked, variables=self._variables)
         context.project().setDirty(True)
 
         layers = overlay.layers()
@@ -193,9 +193,23 @@ class LabelLayoutMap(LabelingAlgorithm):
         outcome.results.update(
             {name: layer for name, layer in layers.items() if layer.providerType() == "memory"}
         )
-        warn_of_temporary(layers.values(), feedback)
+        if warning := temporary_warning(layers.values()):
+            feedback.pushWarning(warning)
         if self._save:
             save(context.project(), feedback)
+
+    def _expression_context(
+        self, parameters: Parameters, context: QgsProcessingContext
+    ) -> QgsExpressionContext:
+        expressions = [
+            self.parameterAsString(parameters, definition.name(), context)
+            for definition in self.parameterDefinitions()
+            if definition.type() == "expression"
+        ]
+        variables = Variables(self._item, expressions, context.expressionContext())
+        self._variables = variables.kept
+        source = self.parameterAsSource(parameters, INPUT, context)
+        return variables.under(self.createExpressionContext(parameters, context, source))
 
     def _choose_look(self, font_layer: QgsVectorLayer | None, feedback: QgsProcessingFeedback) -> None:
         """Settle the font that the boxes are measured for, which must be the one that prints."""

@@ -52,16 +52,14 @@ def warn_of_doubles(
         )
 
 
-def warn_of_temporary(layers: Iterable[QgsVectorLayer], feedback: QgsProcessingFeedback) -> None:
-    """Name the layers that a saved project will have lost."""
+def temporary_warning(layers: Iterable[QgsVectorLayer]) -> str:
+    """Names the layers that a saved project will have lost. Empty if there are none."""
     names = [layer.name() for layer in layers if _is_temporary(layer)]
-    if names:
-        feedback.pushWarning(
-            tr(
-                "Temporary layers will not survive saving and reopening the project: {names}. "
-                "To keep them, write those outputs to files, such as GeoPackages."
-            ).format(names=quoted(names))
-        )
+    message = tr(
+        "Temporary layers will not survive saving and reopening the project: {names}. "
+        "To keep them, write those outputs to files, such as GeoPackages."
+    )
+    return message.format(names=quoted(names)) if names else ""
 
 
 def warn_of_parted(maps: Iterable[QgsLayoutItemMap], feedback: QgsProcessingFeedback) -> None:

@@ -203,7 +203,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The labeled layer is not in the project. Label the map anew, or run its model again.</source>
+      <source>The selected map has no margin labels. Select a labeled map, or none.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -215,7 +215,11 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Labeled: {labeled}. Not labeled: {unlabeled}.</source>
+      <source>The labeled layer is not in the project. Label the map anew, or run its model again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Map: “{name}”.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -340,6 +344,22 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>The map “{map}” of the layout “{layout}” showed this map's labels, and the new ones do not fit it. It keeps the earlier ones in temporary layers. Label it into files of its own.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Labeled: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Not labeled: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Some of the layers are temporary.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>More warnings: {count}.</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -2,8 +2,10 @@
 
 import qgis.utils
 from desktop_steps import action, is_idle, open_dialog, press_run
-from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProject, QgsRectangle
-from qgis.PyQt.QtWidgets import QToolButton
+from qgis.core import Qgis, QgsApplication, QgsProcessingModelAlgorithm, QgsProject, QgsRectangle
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QAction, QComboBox, QToolButton, QWidget
 
 LABEL, REFRESH = "Label map in margins…", "Refresh margin labels"
 
@@ -52,6 +54,7 @@ def main(iface, project_path, model, batch):
     towns = project.mapLayersByName("towns")[0].getFeatures(main_map.extent())
     seen["after the pan"] = texts(), [town["name"].upper() for town in towns]
     seen["more to read"] = bool(designer.messageBar().currentItem().findChildren(QToolButton))
+    seen["bar"] = last_message(), designer.messageBar().currentItem().level() == Qgis.MessageLevel.Success
     seen["same layers"] = layers == set(project.mapLayers())
     seen["file"] = project.mapLayersByName("Labels")[0].source()
 
@@ -60,6 +63,11 @@ def main(iface, project_path, model, batch):
     again = open_dialog().createProcessingParameters()
     seen["offered again"] = again["LABEL"], again["SIDES"]
     open_dialog().close()
+
+    layout.setSelectedItem(layout.itemById("inset"))
+    action(designer, REFRESH).trigger()
+    seen["refresh of an unlabeled map"] = last_message()
+    seen["new items"] = yield from draw_items(designer)
 
     project.removeMapLayers([project.mapLayersByName("towns")[0].id()])
     action(designer, REFRESH).trigger()
@@ -82,6 +90,27 @@ def main(iface, project_path, model, batch):
     yield 0.5
     qgis.utils.unloadPlugin("boundary_labeling")
     return seen
+
+
+def draw_items(designer):
+    """Drag each out in the margin. Gives the map that it reads, and the one that its properties show."""
+    layout, view, found = designer.layout(), designer.view(), []
+    view.zoomFull()
+    for name in ("Add Legend", "Add Scale Bar", "Add North Arrow"):
+        layout.deselectAll()
+        next(each for each in designer.window().findChildren(QAction) if each.text() == name).trigger()
+        button, keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+        QTest.mousePress(view.viewport(), button, keys, view.mapFromScene(250, 172))
+        QTest.mouseRelease(view.viewport(), button, keys, view.mapFromScene(280, 195))
+        yield 0.3
+        (item,) = layout.selectedLayoutItems()
+        panel = designer.window().findChild(QWidget, "ItemDock")
+        (chooser,) = (
+            each for each in panel.findChildren(QComboBox) if each.inherits("QgsLayoutItemComboBox")
+        )
+        found.append([item.linkedMap().id(), chooser.currentText()])
+    layout.deselectAll()
+    return found
 
 
 def run_model(path, inputs):

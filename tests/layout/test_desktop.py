@@ -52,6 +52,7 @@ def seen(provider, folder):
 def test_the_actions_say_what_to_do_when_they_cannot_start(seen):
     assert seen["without a selection"] == "Select the one map to label."
     assert seen["nothing to refresh"].startswith("There are no margin labels to refresh.")
+    assert seen["refresh of an unlabeled map"].startswith("The selected map has no margin labels.")
     assert "is not in the project" in seen["refresh without its layer"]
 
 
@@ -65,8 +66,13 @@ def test_refresh_repeats_the_last_settings_into_the_same_layers(seen, folder):
     assert labels == towns_in_view
     assert 0 < len(labels) < 24
     assert seen["same layers"]
+    assert seen["bar"] == [f"Labeled: {len(labels)}. Some of the layers are temporary.", True]
     assert seen["more to read"], "the warning of temporary layers is missing"
     assert seen["file"].startswith(str(folder / "b.gpkg"))
+
+
+def test_a_legend_a_scale_bar_and_a_north_arrow_that_are_drawn_later_read_the_users_map(seen):
+    assert seen["new items"] == [["main", "main"]] * 3
 
 
 def test_the_dialog_offers_the_last_settings(seen):

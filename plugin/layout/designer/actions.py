@@ -13,12 +13,11 @@ from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
 
 from ...messages.translation import tr
-from ...parameters.definitions import INPUT
 from ...support.resources import ICON, RESOURCES
 from ..overlay.item import Overlay
-from ..overlay.last_run import first_parameters, last_parameters
+from ..overlay.last_run import parameters_for
 from ..overlay.pairing import user_maps
-from ..read.items import as_print_layout, layout_name
+from ..read.items import as_print_layout
 from .refresh import ALGORITHM_ID, Refresh
 
 _dialogs: list[Any] = []
@@ -99,7 +98,7 @@ class _WindowActions(QObject):
         except ImportError:
             self._tell(tr("Enable the Processing plugin first, in Plugins › Manage and Install Plugins."))
             return
-        dialog = processing.createAlgorithmDialog(ALGORITHM_ID, _parameters(maps[0]))
+        dialog = processing.createAlgorithmDialog(ALGORITHM_ID, parameters_for(maps[0]))
         # Owned by the main window, the dialog would bring that to the front and hide the layout.
         dialog.setParent(None, dialog.windowFlags())
         _dialogs[:] = [dialog, *(each for each in _dialogs if not sip.isdeleted(each))]
@@ -108,15 +107,12 @@ class _WindowActions(QObject):
     def _start_refresh(self) -> None:
         if self._refresh is not None and self._refresh.is_running:
             return
-        overlays = {item: Overlay.of(item) for item in self._maps()}
-        runs = [_parameters(item) for item, overlay in overlays.items() if overlay is not None]
-        if any(run[INPUT] is None for run in runs):
-            self._tell(
-                tr("The labeled layer is not in the project. Label the map anew, or run its model again."),
-                Qgis.MessageLevel.Warning,
-            )
-        elif runs:
-            self._refresh = Refresh(self._designer.layout().project(), runs, self._tell, self)
+        maps = self._maps()
+        labeled = [item for item in maps if Overlay.of(item) is not None]
+        if labeled:
+            self._refresh = Refresh(labeled, self._tell, self)
+        elif any(map(Overlay.of, user_maps(self._designer.layout()))):
+            self._tell(tr("The selected map has no margin labels. Select a labeled map, or none."))
         else:
             self._tell(tr("There are no margin labels to refresh. Use “Label map in margins…” first."))
 
@@ -129,10 +125,3 @@ class _WindowActions(QObject):
             bar.pushMessage(title, text, "\n\n".join(details), level, -1)
         else:
             bar.pushMessage(title, text, level)
-
-
-def _parameters(item: QgsLayoutItemMap) -> dict[str, Any]:
-    """The map's last settings, or for a first run its topmost point layer."""
-    overlay = Overlay.of(item)
-    parameters = last_parameters(overlay) if overlay else first_parameters(item)
-    return {**parameters, "LAYOUT": layout_name(item), "MAP": item.uuid()}

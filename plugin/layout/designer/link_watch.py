@@ -56,6 +56,7 @@ class _LayoutWatch(QObject):
     def _link_added(self) -> None:
         layout, added, self._added = self.parent(), self._added, set()
         for item in link_new_items(layout, added):
-            if item.isSelected():
+            if layout.selectedLayoutItems() == [item]:
                 # This makes the designer read the item's properties again.
-                layout.selectedItemChanged.emit(item)
+                layout.deselectAll()
+                layout.setSelectedItem(item)

@@ -8,15 +8,21 @@ from typing import Any
 from qgis.core import (
     Qgis,
     QgsApplication,
+    QgsLayoutItemMap,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingFeedback,
-    QgsProject,
 )
 from qgis.PyQt.QtCore import QObject
 
+from ...messages.layout import temporary_warning
+from ...messages.refresh import refresh_summary
 from ...messages.translation import tr
+from ...parameters.definitions import INPUT
 from ...parameters.outputs import LABELED_COUNT, UNLABELED_COUNT
+from ..overlay.item import Overlay
+from ..overlay.last_run import last_selection, parameters_for
+from ..read.items import is_on_layout
 
 ALGORITHM_ID = "boundarylabeling:labellayoutmap"
 
@@ -25,12 +31,14 @@ _running: set[_Run] = set()
 
 
 class _Run(QgsProcessingFeedback):
-    """One task, and what it complained of."""
+    """One map's task, and what it complained of."""
 
-    def __init__(self, project: QgsProject) -> None:
+    def __init__(self, item: QgsLayoutItemMap) -> None:
         super().__init__()
+        self.item, self.name, project = item, item.displayName(), item.layout().project()
         self.context = QgsProcessingContext()
         self.context.setProject(project)
+        self.context.setExpressionContext(project.createExpressionContext())
         self.problems: list[str] = []
 
     def pushWarning(self, warning: str) -> None:
@@ -45,13 +53,12 @@ class Refresh(QObject):
 
     def __init__(
         self,
-        project: QgsProject,
-        runs: list[dict[str, Any]],
+        maps: Sequence[QgsLayoutItemMap],
         tell: Callable[[str, Qgis.MessageLevel, Sequence[str]], None],
         parent: QObject,
     ) -> None:
         super().__init__(parent)
-        self._project, self._waiting, self._tell = project, runs, tell
+        self._waiting, self._tell, self._several = list(maps), tell, len(maps) > 1
         self._run: _Run | None = None
         self._start_next()
 
@@ -68,14 +75,25 @@ class Refresh(QObject):
 
     def _start_next(self) -> None:
         self._run = None
-        if not self._waiting:
+        while self._waiting and self._run is None:
+            item = self._waiting.pop(0)
+            overlay = Overlay.of(item) if is_on_layout(item) else None
+            if overlay is not None:
+                self._start(_Run(item), overlay)
+
+    def _start(self, run: _Run, overlay: Overlay) -> None:
+        parameters = parameters_for(run.item)
+        if parameters[INPUT] is None:
+            gone = tr("The labeled layer is not in the project. Label the map anew, or run its model again.")
+            self._report(run, gone, Qgis.MessageLevel.Warning)
             return
-        run, parameters = _Run(self._project), self._waiting.pop(0)
         algorithm = QgsApplication.processingRegistry().algorithmById(ALGORITHM_ID)
-        task = QgsProcessingAlgRunnerTask(algorithm, parameters, run.context, run)
+        # The task reads its input as it is made.
+        with last_selection(overlay):
+            task = QgsProcessingAlgRunnerTask(algorithm, parameters, run.context, run)
         if task.isCanceled():
             # That is how a task says that its parameters were refused.
-            self._tell_failure(run)
+            self._report_failure(run)
             return
         self._run = run
         _running.add(run)
@@ -88,15 +106,18 @@ class Refresh(QObject):
         if run is None or run.isCanceled():
             self._run = None
             return
-        if succeeded and results:
-            counts = tr("Labeled: {labeled}. Not labeled: {unlabeled}.").format(
-                labeled=results[LABELED_COUNT], unlabeled=results[UNLABELED_COUNT]
-            )
-            level = Qgis.MessageLevel.Warning if run.problems else Qgis.MessageLevel.Success
-            self._tell(counts, level, run.problems)
+        overlay = Overlay.of(run.item) if succeeded and results and is_on_layout(run.item) else None
+        if overlay is None:
+            self._report_failure(run)
         else:
-            self._tell_failure(run)
+            counts = results[LABELED_COUNT], results[UNLABELED_COUNT]
+            reminder = temporary_warning(overlay.layers().values())
+            self._report(run, *refresh_summary(*counts, run.problems, reminder))
         self._start_next()
 
-    def _tell_failure(self, run: _Run) -> None:
-        self._tell(" ".join(run.problems[-1:]), Qgis.MessageLevel.Critical, run.problems)
+    def _report_failure(self, run: _Run) -> None:
+        self._report(run, " ".join(run.problems[-1:]), Qgis.MessageLevel.Critical)
+
+    def _report(self, run: _Run, message: str, level: Qgis.MessageLevel) -> None:
+        which = " " + tr("Map: “{name}”.").format(name=run.name) if self._several else ""
+        self._tell(message + which, level, run.problems)

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from qgis.core import QgsFeatureRequest, QgsLayoutItemMap, QgsVectorLayer
-from qgis.PyQt import sip
 
 from ..read.item_space import ItemSpace
+from ..read.items import is_on_layout
 from .alignment import lines_up
 from .item import Overlay
 from .pairing import pairs
@@ -43,7 +43,7 @@ class Copies:
 
     def share(self, layers: Layers) -> list[Overlay]:
         """Show the run's layers in the copies that they fit, and give those."""
-        sharing = list(filter(_is_on_layout, self.fitting))
+        sharing = [overlay for overlay in self.fitting if is_on_layout(overlay.item)]
         for overlay in sharing:
             overlay.show(layers)
         return sharing
@@ -52,17 +52,12 @@ class Copies:
         """Give the other copies their own layers. Gives their maps."""
         parted = []
         for overlay, kept in self.parting:
-            main = pairs(overlay.item.layout()).get(overlay.item) if _is_on_layout(overlay) else None
+            main = pairs(overlay.item.layout()).get(overlay.item) if is_on_layout(overlay.item) else None
             if main is not None:
                 add_to_project(kept, {}, main)
                 Overlay.over(main).show(kept)
                 parted.append(main)
         return parted
-
-
-def _is_on_layout(overlay: Overlay) -> bool:
-    """The user may have deleted it during the run."""
-    return not sip.isdeleted(overlay.item) and overlay.item.scene() is not None
 
 
 def _in_memory(layer: QgsVectorLayer) -> QgsVectorLayer:

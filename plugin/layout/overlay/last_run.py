@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from qgis.core import (
@@ -18,6 +20,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...parameters.definitions import INPUT
+from ..read.items import layout_name
 from .item import Overlay
 
 _NOT_KEPT = ("LAYOUT", "MAP", "SAVE_PROJECT", INPUT)
@@ -55,6 +58,8 @@ def describe_run(
         source = {key: value for key, value in given.toVariant().items() if isinstance(value, (str, int))}
     if layer is not None and project.mapLayer(layer.id()) is layer:
         source["layer"] = layer.id()
+        if source.get("selected_only"):
+            source["selection"] = sorted(layer.selectedFeatureIds())
     elif layer is not None and layer.providerType() == "ogr":
         source["path"] = project.writePath(layer.source())
     return {**kept, INPUT: source}
@@ -69,6 +74,7 @@ def last_parameters(overlay: Overlay) -> dict[str, Any]:
     source = dict(parameters[INPUT])
     project = overlay.item.layout().project()
     layer_id, path = source.pop("layer", ""), source.pop("path", "")
+    source.pop("selection", None)
     parameters[INPUT] = layer_id if project.mapLayer(layer_id) else project.readPath(path) if path else None
     if source and parameters[INPUT]:
         definition = QgsProcessingFeatureSourceDefinition()
@@ -84,8 +90,30 @@ def last_parameters(overlay: Overlay) -> dict[str, Any]:
     return parameters
 
 
-def first_parameters(item: QgsLayoutItemMap) -> dict[str, Any]:
-    """For a map with no labels yet: its topmost point layer, and the text that names a feature."""
+@contextmanager
+def last_selection(overlay: Overlay) -> Iterator[None]:
+    """If the last run labeled a selection and nothing is selected now, select those features for a while."""
+    source = overlay.recall("parameters")[INPUT]
+    layer = overlay.item.layout().project().mapLayer(source.get("layer", ""))
+    if layer is None or "selection" not in source or layer.selectedFeatureCount():
+        yield
+        return
+    layer.selectByIds(source["selection"])
+    try:
+        yield
+    finally:
+        layer.removeSelection()
+
+
+def parameters_for(item: QgsLayoutItemMap) -> dict[str, Any]:
+    """All parameters for a map: its last ones, or a guess if it has no labels yet."""
+    overlay = Overlay.of(item)
+    parameters = last_parameters(overlay) if overlay else _first_parameters(item)
+    return {**parameters, "LAYOUT": layout_name(item), "MAP": item.uuid()}
+
+
+def _first_parameters(item: QgsLayoutItemMap) -> dict[str, Any]:
+    """The map's topmost point layer, and the text that names a feature."""
     for layer in item.layersToRender():
         if (
             isinstance(layer, QgsVectorLayer)

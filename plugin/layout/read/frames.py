@@ -94,6 +94,9 @@ def _page_context(run_context: QgsExpressionContext, item: QgsLayoutItemMap) -> 
     global_and_project = 2
     for index in range(global_and_project, of_item.scopeCount()):
         context.appendScope(QgsExpressionContextScope(of_item.scope(index)))
+    # An atlas brings its coverage's scope, but @layer is the labeled one, as in QGIS's own labels.
+    if run_context.hasVariable("layer_id"):
+        context.appendScope(QgsExpressionContextScope(run_context.activeScopeForVariable("layer_id")))
     return context
 
 

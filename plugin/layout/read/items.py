@@ -26,6 +26,11 @@ def layout_name(item: QgsLayoutItem) -> str:
     return layout.name() if layout is not None else ""
 
 
+def is_on_layout(item: QgsLayoutItem) -> bool:
+    """False once the user has deleted the item, as they may during a run."""
+    return not sip.isdeleted(item) and item.scene() is not None
+
+
 def items_of(layout: QgsLayout) -> list[QgsLayoutItem]:
     """The items of all pages, and the pages themselves."""
     pages = layout.pageCollection()
