@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import threading
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +22,7 @@ from qgis.core import (
     QgsProcessingOutputLayerDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterNumber,
+    QgsProject,
 )
 from qgis.PyQt.QtGui import QIcon
 
@@ -37,13 +39,18 @@ from ..support.progress import Progress, RunCancelledError
 from ..support.resources import ICON
 from ..support.versions import is_null
 from ..text.fonts import real_family
-from ..writing.destinations import Destination, Place, check_destinations, place_of, read_destination
+from ..writing.destinations import Destination, read_destination
+from ..writing.inputs import parameter_layers, places_read
 from ..writing.loading import do_not_load, load_on_completion
+from ..writing.open_layers import OpenLayers
+from ..writing.places import Place
+from ..writing.refusals import check_destinations
 from ..writing.styles import apply_style
 
 if TYPE_CHECKING:
     from ..run.job import Job
     from ..run.steps import Placer
+    from ..writing.writer import Writer
 
 Parameters = dict[str, Any]
 
@@ -63,7 +70,9 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
     _destinations: list[Destination]
     _inputs: list[Place]
     _refusal = ""
-    _outcome: Outcome | None = None
+    _open_layers: OpenLayers
+    _home_thread: int
+    _unfinished: tuple[Outcome, Writer] | None = None
 
     def add_frame_parameters(self) -> None:
         """Add the parameters that say where the frame is."""
@@ -77,8 +86,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
 
     def input_layers(self, parameters: Parameters, context: QgsProcessingContext) -> list[QgsMapLayer | None]:
         """The layers that the run reads, which no output may replace."""
-        sources = [definition for definition in self.parameterDefinitions() if definition.type() == "source"]
-        return [source_layer(definition, parameters, context) for definition in sources]
+        return list(parameter_layers(self, parameters, context))
 
     def placer(self) -> Placer:
         """Where the label positions come from."""
@@ -95,7 +103,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
     def finish(
         self, outcome: Outcome, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> None:
-        """Use a complete run's outcome, in the thread that started the run."""
+        """Use a complete run's outcome, in the thread that started the run. A failure undoes the files."""
 
     def explain_refusal(self, name: str, value: Any) -> str:
         """Why a parameter does not accept a value; empty where Processing's own words will do."""
@@ -180,8 +188,12 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         self._job = Job(source, by_id, frames, self.settings, expression_context, context.transformContext())
         self._job.expressions(frames[0])
         self._destinations = self._read_destinations(parameters, context)
-        self._inputs = list(filter(None, map(place_of, self.input_layers(parameters, context))))
-        check_destinations(self._destinations, self._inputs)
+        project = context.project() or QgsProject.instance()
+        self._inputs = places_read(self.input_layers(parameters, context), project)
+        check_destinations(self._destinations, self._inputs, frames[0].crs)
+        self._open_layers = OpenLayers(project, self._destinations)
+        self._open_layers.check_not_edited()
+        self._home_thread = threading.get_ident()
         report_ground(frames[0], context.transformContext(), feedback)
 
     def processAlgorithm(
@@ -197,8 +209,9 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         try:
             drawn = job.draw(self.placer(), progress.part(0, 0.85))
             writing = progress.part(0.85, 1)
-            sources = Writer(self, context, job.frames[0].crs, style, writing).write(
-                tables(drawn, job.source.fields(), self.keyed, writing), self._destinations, self._inputs
+            writer = Writer(self, self._inputs, self._open_layers, job.frames[0].crs, style, writing)
+            sources = writer.write(
+                tables(drawn, job.source.fields(), self.keyed, writing), self._destinations, context
             )
         except RunCancelledError:
             return {}
@@ -213,16 +226,23 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         for drawing in drawings:
             self.report(drawing, progress.feedback)
         progress(1.0)
-        self._outcome = Outcome({**sources, **_counts(drawings)}, drawings, self.settings.look)
-        return self._outcome.results
+        outcome = Outcome({**sources, **_counts(drawings)}, drawings, self.settings.look)
+        self._unfinished = outcome, writer
+        if threading.get_ident() == self._home_thread:
+            # Processing only logs a failure of its last phase, and qgis_process would then exit with 0.
+            self.postProcessAlgorithm(context, progress.feedback)
+        return outcome.results
 
     def postProcessAlgorithm(
         self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
-        outcome, self._outcome = self._outcome, None
-        if outcome is None:
+        if self._unfinished is None:
             return {}
-        self.finish(outcome, context, feedback)
+        (outcome, writer), self._unfinished = self._unfinished, None
+        with writer.taken_back_on_failure(context):
+            self._open_layers.reload()
+            self.finish(outcome, context, feedback)
+        writer.keep()
         return outcome.results
 
     def _use_installed_font(self, feedback: QgsProcessingFeedback) -> None:
@@ -244,7 +264,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         project = boxes.destinationProject if isinstance(boxes, QgsProcessingOutputLayerDefinition) else None
         for name in (outputs.LEADERS, outputs.BOXES, *([outputs.KEY] if self.settings.numbered else [])):
             temporary = QgsProcessingOutputLayerDefinition(QgsProcessing.TEMPORARY_OUTPUT, project)
-            found[name] = found[name] or Destination(name, temporary)
+            found[name] = found[name] or Destination(name, temporary, is_temporary=True)
         return [destination for destination in found.values() if destination]
 
 

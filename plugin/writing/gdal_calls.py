@@ -24,6 +24,20 @@ def call(path: Path, function: Callable[..., Any], *arguments: Any) -> Any:
     return result
 
 
+def open_if_readable(path: Path) -> gdal.Dataset | None:
+    """A vector file, for reading. None if it is missing or is none."""
+    try:
+        return call(path, gdal.OpenEx, str(path), gdal.OF_VECTOR)
+    except OSError:
+        return None
+
+
+def table_name(path: Path, index: int) -> str | None:
+    """The table that a source without a table's name stands for. None if that cannot be told."""
+    file = open_if_readable(path)
+    return file.GetLayer(index).GetName() if file is not None and index < file.GetLayerCount() else None
+
+
 def cause(message: str) -> str:
     """The end of one of GDAL's messages, without the SQL that it quotes."""
     return message.rpartition("failed:")[2].rpartition("):")[2].strip()

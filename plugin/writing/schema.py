@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,7 +12,7 @@ from qgis.PyQt.QtCore import QByteArray
 from ..messages.translation import listing, tr
 from ..reading.expressions import as_text
 from ..support.versions import is_null, make_field, type_name
-from .destinations import GEOJSON, GEOPACKAGE, SHAPEFILE
+from .formats import CSV, GEOPACKAGE, SHAPEFILE
 from .tables import Table
 
 _SHAPEFILE_NAME_BYTES = 10
@@ -21,9 +20,6 @@ _SHAPEFILE_TEXT_BYTES = 254
 _RESERVED = ("fid", "geom", "ogc_fid")
 """Formats give these columns a meaning of their own."""
 _NESTED = ("QStringList", "QVariantList", "QVariantMap")
-_NOT_PLAIN_TEXT = re.compile(r"\d+[-/:]\d|[\[{]")
-"""What GDAL may take for a date, a time or JSON in a GeoJSON file, and would print in another form."""
-_ZERO_WIDTH_SPACE = "\u200b"
 
 
 class Schema:
@@ -37,19 +33,27 @@ class Schema:
         self._cut: dict[str, list[int]] = {}
         for name, kind in table.own_fields.items():
             self.fields.append(self._own_field(name, kind))
-        names = _free_names(table.source_fields.names(), [*table.own_fields, *_RESERVED], driver == SHAPEFILE)
+        wanted = table.source_fields.names()
+        if driver == CSV:
+            # A spreadsheet would run such a heading as a formula.
+            wanted = [f"src_{name}" if name.lstrip().startswith(tuple("=+-@")) else name for name in wanted]
+        names = _free_names(wanted, [*table.own_fields, *_RESERVED], driver == SHAPEFILE)
         for field, name in zip(table.source_fields, names):
             if name != field.name():
                 self._renamed.append(f"{field.name()} → {name}")
             self.fields.append(self._copied_field(field, name))
+        self.own_count = len(table.own_fields)
+        self.text_columns = [
+            index
+            for index, field in enumerate(self.fields)
+            if type_name(field) == "QString" and (index not in self._as_text or driver == CSV)
+        ]
+        """Those that hold text, and not a list or bytes that the format may store as such."""
 
     def features(self) -> Iterator[QgsFeature]:
         """The table's rows."""
-        shown = self.fields.indexOf("text_shown") if "text_shown" in self._table.own_fields else None
         for geometry, own, source in self._table.rows:
             values = own + source
-            if self._driver == GEOJSON and shown is not None and _NOT_PLAIN_TEXT.match(values[shown]):
-                values[shown] = _ZERO_WIDTH_SPACE + values[shown]
             for index in self._as_text:
                 values[index] = _flattened(values[index])
             if self._driver == SHAPEFILE:

@@ -1011,27 +1011,11 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>{output} would overwrite the input “{path}”. Choose another file or table.</source>
+      <source>These files could not be put back as they were: {paths}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>{output} names a folder, “{path}”. Name a file.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{output} cannot be written to “{path}”: a GeoPackage cannot have a layer named “{table}”. Choose another name for the file or its table.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{output} cannot be written to “{path}”: the file or its folder is read-only. Choose another place.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{first} and {second} have the same path, “{path}”. Give each output its own file, or its own table in a GeoPackage.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{first} and {second} have the name of “{path}” but for the extension, so they would share one style file. Give each output its own name.</source>
+      <source>Their earlier content is in {folders}.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1051,19 +1035,59 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>the file is incomplete</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} would replace the layer “{name}”, which is being edited. Save or discard the edits and stop editing, or choose another file.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The project has no file to be saved to. Save it once yourself, or switch off SAVE_PROJECT.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The project “{path}” is read-only. Work on a copy, or switch off SAVE_PROJECT.</source>
+      <source>The project “{path}” or its folder is read-only ({reason}). Work on a copy, or switch off SAVE_PROJECT.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The labels were placed, but the project could not be saved: {error}</source>
+      <source>The project “{path}” could not be saved: {reason}. Check that the disk has room, and that no other program has the file open, then run again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The saved project is unchanged.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <source>Saved the project to “{path}”.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} would overwrite the input “{path}”. Choose another file or table.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{first} and {second} have the same path, “{path}”. Give each output its own file, or its own table in a GeoPackage.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{first} and {second} have the name of “{path}” but for the extension, so they would share one style file. Give each output its own name.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} names a folder, “{path}”. Name a file.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} cannot be written to “{path}”: a GeoPackage cannot have a layer named “{table}”. Choose another name for the file or its table.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} cannot be written to “{path}”: the file or its folder is read-only or out of reach ({reason}). Choose another place.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{output} cannot be written to “{path}”: its file “{file}” would also change the layer “{other}”. Give the output another name.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1079,7 +1103,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>the file is incomplete</source>
+      <source>no file can be made in its folder</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1087,11 +1111,31 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Could not write “{path}”: {reason}. Check that the disk has room, and that no other program has the file open or locked. Earlier results are unchanged.</source>
+      <source>In “{path}”, text in {fields} that a spreadsheet would run has an apostrophe before it.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>No style is saved with “{path}”, because it would restyle the input of the same name. Give the output another name.</source>
+      <source>In “{path}”, text in {fields} has a zero-width space before it, so that it stays text.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>“{path}” changes the text in “{field}” for features {ids}. A GeoPackage would keep it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Could not write “{path}”: {reason}. Check that the disk has room, and that no other program has the file open or locked.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Earlier results are unchanged.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The table of {outputs} may have been changed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No style is saved with “{path}”, because it would restyle the input or other layer “{other}”. Give the output another name.</source>
       <translation type="unfinished" />
     </message>
     <message>

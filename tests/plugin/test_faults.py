@@ -2,16 +2,13 @@
 
 import gc
 import os
-import resource
-import signal
 import sqlite3
-import subprocess
-import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing
 
 import pytest
+from disk import contents, files_limited_to, held_by_another_program, save, table
 from page_check import check
 from qgis.core import (
     QgsApplication,
@@ -19,7 +16,6 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
-    QgsVectorFileWriter,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QEventLoop, QTimer
@@ -34,31 +30,6 @@ def files(folder, suffix):
     if suffix == "tables":
         return {name: table(folder / "all.gpkg", name) for name in OUTPUTS}
     return {name: str(folder / f"{name}.{suffix}") for name in OUTPUTS}
-
-
-def table(path, name):
-    return f"ogr:dbname='{path}' table=\"{name}\" (geom)"
-
-
-def contents(folder):
-    """All that a folder holds. A GeoPackage is read as SQL, since opening one may change its header."""
-    found = {}
-    for path in sorted(folder.iterdir()):
-        if path.suffix == ".gpkg":
-            with closing(sqlite3.connect(path)) as database:
-                found[path.name] = list(database.iterdump())
-        elif not path.name.endswith(("-wal", "-shm", "-journal")):
-            found[path.name] = path.read_bytes()
-    return found
-
-
-def save(layer, path, project, name):
-    options = QgsVectorFileWriter.SaveVectorOptions()
-    options.driverName, options.layerName = QgsVectorFileWriter.driverForExtension(path.suffix), name
-    assert (
-        QgsVectorFileWriter.writeAsVectorFormatV3(layer, str(path), project.transformContext(), options)[0]
-        == 0
-    )
 
 
 class CancelAt(Log):
@@ -80,18 +51,6 @@ def test_a_cancelled_run_leaves_the_earlier_result_as_it_was(tmp_path, suffix, p
     assert contents(tmp_path) == before
 
 
-@contextmanager
-def files_limited_to(size):
-    """What a full disk does to a writer."""
-    limits, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
-        signal.signal(signal.SIGXFSZ, handler)
-
-
 @pytest.mark.parametrize("suffix", ["gpkg", "shp", "geojson", "tables"])
 @pytest.mark.parametrize("size", [2_000, 150_000])
 def test_a_full_disk_is_an_error_and_leaves_the_earlier_result(tmp_path, suffix, size):
@@ -106,16 +65,9 @@ def test_a_full_disk_is_an_error_and_leaves_the_earlier_result(tmp_path, suffix,
 def test_a_locked_geopackage_is_an_error_and_no_other_output_is_replaced(tmp_path):
     run(places(scatter(5)), **files(tmp_path, "gpkg"))
     before = contents(tmp_path)
-    hold = (
-        "import sqlite3, sys; database = sqlite3.connect(sys.argv[1]); "
-        "database.execute('BEGIN IMMEDIATE'); print(flush=True); input()"
-    )
-    command = [sys.executable, "-c", hold, tmp_path / "FRAME.gpkg"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as other:
-        other.stdout.readline()
-        with pytest.raises(QgsProcessingException, match=r"FRAME.gpkg.*locked"):
-            run(places(scatter(9)), **files(tmp_path, "gpkg"))
-        other.communicate(b"\n")
+    trouble = held_by_another_program(tmp_path / "FRAME.gpkg", ["BEGIN IMMEDIATE"])
+    with trouble, pytest.raises(QgsProcessingException, match=r"FRAME.gpkg.*locked"):
+        run(places(scatter(9)), **files(tmp_path, "gpkg"))
     assert contents(tmp_path) == before
 
 
@@ -173,7 +125,7 @@ def test_two_outputs_at_one_path_are_refused(tmp_path, leaders, boxes):
 
 def test_an_output_that_would_overwrite_the_input_is_refused(project, tmp_path):
     path = tmp_path / "data.gpkg"
-    save(places(scatter(3)), path, project, "towns")
+    save(places(scatter(3)), path, "towns")
     (tmp_path / "link.gpkg").symlink_to(path)
     layer = project.addMapLayer(QgsVectorLayer(f"{path}|layername=towns"))
     before = contents(tmp_path)
@@ -189,7 +141,7 @@ def test_an_output_that_would_overwrite_the_input_is_refused(project, tmp_path):
     [("/towns.shp", "KEY"), ("/towns.dbf", "BOXES"), ("|layername=towns", "BOXES")],
 )
 def test_a_shapefile_is_not_overwritten_under_another_of_its_names(project, tmp_path, source, output):
-    save(places(scatter(3)), tmp_path / "towns.shp", project, "towns")
+    save(places(scatter(3)), tmp_path / "towns.shp")
     before = contents(tmp_path)
     with pytest.raises(QgsProcessingException, match=f"{output} would overwrite the input"):
         run(QgsVectorLayer(f"{tmp_path}{source}"), **{output: str(tmp_path / "towns.shp")})
@@ -198,14 +150,14 @@ def test_a_shapefile_is_not_overwritten_under_another_of_its_names(project, tmp_
 
 def test_the_layer_that_gives_the_extent_is_not_overwritten(project, tmp_path):
     path = tmp_path / "area.gpkg"
-    save(places(scatter(3)), path, project, "area")
+    save(places(scatter(3)), path, "area")
     with pytest.raises(QgsProcessingException, match="BOXES would overwrite the input"):
         run(places(scatter(9)), EXTENT=str(path), BOXES=str(path))
 
 
 def test_an_input_given_by_its_plain_path_gets_tables_beside_it(project, tmp_path):
     path = tmp_path / "all.gpkg"
-    save(places(scatter(5)), path, project, "towns")
+    save(places(scatter(5)), path, "towns")
     for _ in range(2):
         assert len(check(run(str(path), **files(tmp_path, "tables"))).boxes) == 5
     with pytest.raises(QgsProcessingException, match="BOXES would overwrite the input"):
@@ -226,7 +178,7 @@ def test_runs_at_once_may_write_their_tables_to_one_new_geopackage(tmp_path):
 
 
 def test_an_output_does_not_restyle_an_input_of_the_same_name(project, tmp_path):
-    save(places(scatter(3)), tmp_path / "towns.geojson", project, "towns")
+    save(places(scatter(3)), tmp_path / "towns.geojson")
     assert run(str(tmp_path / "towns.geojson"), BOXES=str(tmp_path / "towns.shp")).warning(
         "restyle the input"
     )
@@ -235,7 +187,7 @@ def test_an_output_does_not_restyle_an_input_of_the_same_name(project, tmp_path)
 
 def test_tables_beside_the_input_are_replaced_run_after_run(project, tmp_path):
     path = tmp_path / "all.gpkg"
-    save(places(scatter(9)), path, project, "towns")
+    save(places(scatter(9)), path, "towns")
     layer = QgsVectorLayer(f"{path}|layername=towns")
     for count in (9, 4):
         layer.setSubsetString(f"fid <= {count}")
@@ -249,7 +201,7 @@ def test_tables_beside_the_input_are_replaced_run_after_run(project, tmp_path):
 
 def test_a_plain_path_keeps_the_other_tables_of_its_geopackage(project, tmp_path):
     path = tmp_path / "boxes.gpkg"
-    save(places(scatter(9)), path, project, "archive")
+    save(places(scatter(9)), path, "archive")
     assert len(run(places(scatter(3)), BOXES=str(path))["BOXES"]) == 3
     assert QgsVectorLayer(f"{path}|layername=archive").featureCount() == 9
 

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from qgis.core import QgsLayoutItemMap, QgsProcessingException, QgsProcessingFeedback
 
 from ...messages.translation import tr
-from ...writing.destinations import Destination, place_of
+from ...writing.destinations import Destination
+from ...writing.places import place_of
 from ..read.items import without_undo
 from .item import PRINTED_OUTPUTS, Overlay
 from .kept_style import update_style
