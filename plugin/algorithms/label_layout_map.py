@@ -31,7 +31,7 @@ from ..layout.read.drawn import as_styled_in
 from ..layout.read.items import is_on_layout
 from ..layout.read.layer_font import layer_font
 from ..layout.read.lookup import find_layout, find_map
-from ..messages.layout import report_room, temporary_warning, warn_of_doubles, warn_of_parted
+from ..messages.layout import temporary_warning, warn_of_doubles, warn_of_parted
 from ..messages.translation import tr
 from ..parameters import outputs
 from ..parameters.definitions import INPUT, advanced, explained
@@ -147,7 +147,7 @@ class LabelLayoutMap(LabelingAlgorithm):
         self._choose_look(layer if switch(self.USE_LAYER_FONT) else None, feedback)
         # What a map draws is known of the project's layers, but not of a file or of a model's earlier step.
         shown = project.mapLayer(layer.id()) if layer is not None else None
-        warn_of_doubles(self._item, shown, feedback)
+        warn_of_doubles(self._item, shown, self.settings.label, feedback)
         self._frames = LayoutFrames(
             self._item,
             self.settings,
@@ -161,8 +161,10 @@ class LabelLayoutMap(LabelingAlgorithm):
         return self._frames.frames
 
     def report(self, drawing: LabeledFrame, feedback: QgsProcessingFeedback) -> None:
+        from ..messages.room import report_room
+
         super().report(drawing, feedback)
-        report_room(drawing, feedback)
+        report_room(drawing, self.settings, feedback)
 
     def finish(
         self, outcome: Outcome, context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -6,37 +6,18 @@ from collections.abc import Iterable
 
 from qgis.core import QgsLayoutItemMap, QgsProcessingFeedback, QgsProcessingUtils, QgsVectorLayer
 
-from ..layout.read.drawn import as_styled_in, shows_layer
+from ..layout.read.drawn import shows_layer
 from ..layout.read.items import layout_name
 from ..layout.read.lookup import quoted
-from ..run.result import LabeledFrame
-from .translation import side_title, tr
-
-_NEGLIGIBLE_MM = 1.0
-
-
-def report_room(drawing: LabeledFrame, feedback: QgsProcessingFeedback) -> None:
-    """Name the sides where the paper's edge or other items leave little or no room."""
-    frame = drawing.frame
-    prefix = f"{frame.title}: " if frame.title else ""
-    for side, room in drawing.placement.room.items():
-        length = frame.page.width if side in ("top", "bottom") else frame.page.height
-        if room < _NEGLIGIBLE_MM:
-            note = tr("The {side} side is not used: the paper's edge or other items leave no room there.")
-        elif room < length - _NEGLIGIBLE_MM:
-            note = tr(
-                "Part of the {side} side has no room and is not used: {room:.0f} of {length:.0f} mm are free."
-            )
-        else:
-            continue
-        feedback.pushInfo(prefix + note.format(side=side_title(side), room=room, length=length))
+from ..layout.read.own_labels import prints_same_text
+from .translation import tr
 
 
 def warn_of_doubles(
-    item: QgsLayoutItemMap, layer: QgsVectorLayer | None, feedback: QgsProcessingFeedback
+    item: QgsLayoutItemMap, layer: QgsVectorLayer | None, label: str, feedback: QgsProcessingFeedback
 ) -> None:
-    """Say what will print twice."""
-    if layer is not None and shows_layer(item, layer) and as_styled_in(item, layer).labelsEnabled():
+    """Say what will print twice, given the run's label expression."""
+    if layer is not None and shows_layer(item, layer) and prints_same_text(item, layer, label):
         feedback.pushWarning(
             tr(
                 "The layer “{layer}” has its own labels switched on, so names will print twice. Switch them "
@@ -46,8 +27,8 @@ def warn_of_doubles(
     if not item.layout().project().mainAnnotationLayer().isEmpty():
         feedback.pushWarning(
             tr(
-                "QGIS draws the project's main annotation layer in every map item, so it will print twice, "
-                "and in the margins. Put those annotations on an annotation layer of their own."
+                "QGIS draws the project's main annotation layer in every map item, so annotations on this "
+                "page print twice, or in the margins. Put them on an annotation layer of their own."
             )
         )
 

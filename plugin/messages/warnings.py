@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Mapping
 
 from qgis.core import QgsProcessingFeedback
 
-from ...solver import LeaderStyle, Reason, TextAngle
-from ..parameters.settings import SIDES, Settings
+from ..parameters.settings import Settings
 from ..run.result import NO_TEXT, LabeledFrame
 from ..text.fonts import Ruler
+from .dropped import dropped_warning
 from .translation import listing, named_feature, tr
 
 
@@ -18,7 +17,7 @@ def drawing_warnings(drawing: LabeledFrame, settings: Settings, boxes_given: boo
     """One warning for each kind of loss in a frame."""
     warnings = [
         *_missing(drawing),
-        _dropped(drawing, settings, boxes_given),
+        dropped_warning(drawing, settings, boxes_given),
         _pins(drawing),
         _glyphs(drawing, settings),
         _misread(drawing),
@@ -45,9 +44,14 @@ def report_unusable(values: Mapping[str, Mapping[int, str]], feedback: QgsProces
 
 def _missing(drawing: LabeledFrame) -> list[str]:
     sites, warnings = drawing.sites, []
-    if not len(sites.ids):
+    if not len(sites.ids) and drawing.frame.accepts is not None:
+        warnings.append(tr("The map draws no feature of the layer in the frame, so there are no labels."))
+    elif not len(sites.ids):
         warnings.append(
-            tr("No features lie in the frame, so there are no labels. Check the extent and the layer's CRS.")
+            tr(
+                "No features lie in the frame, so there are no labels. Check the extent, and the layer's "
+                "CRS, filter and selection."
+            )
         )
     elif drawing.reasons.count(NO_TEXT) == len(sites.ids):
         warnings.append(tr("No feature in the frame has any text. Check the label expression."))
@@ -65,59 +69,6 @@ def _missing(drawing: LabeledFrame) -> list[str]:
             ).format(ids=listing(sites.beyond_antimeridian))
         )
     return warnings
-
-
-def _dropped(drawing: LabeledFrame, settings: Settings, boxes_given: bool) -> str:
-    counts = Counter(drawing.reasons)
-    del counts[None], counts[NO_TEXT]
-    if not counts:
-        return ""
-    titles = {
-        Reason.NO_ROOM: tr("no room"),
-        Reason.BLOCKED: tr("blocked by other leaders"),
-        Reason.TOO_LARGE: tr("too large for any margin"),
-        Reason.PINNED: tr("no place on the pinned side"),
-        Reason.COVERED: tr("covered by a layout item"),
-    }
-    reasons = {Reason(value) for value in counts}
-    remedies = _box_remedies(reasons) if boxes_given else _remedies(reasons, settings)
-    if not settings.priority and reasons & {Reason.NO_ROOM, Reason.BLOCKED}:
-        remedies.append(tr("set a priority to choose which features stay"))
-    return tr("{count} of {total} features got no label ({reasons}). To make room: {remedies}.").format(
-        count=sum(counts.values()),
-        total=len(drawing.reasons),
-        reasons=", ".join(f"{title}: {counts[key.value]}" for key, title in titles.items() if key in reasons),
-        remedies="; ".join(remedies),
-    )
-
-
-def _remedies(reasons: set[Reason], settings: Settings) -> list[str]:
-    crowded = bool(reasons & {Reason.NO_ROOM, Reason.BLOCKED, Reason.PINNED})
-    ends_used = "top" in settings.sides or "bottom" in settings.sides
-    options = [
-        (crowded and len(settings.sides) < len(SIDES), tr("allow more sides")),
-        (
-            crowded and ends_used and settings.text_angle in (TextAngle.HORIZONTAL, TextAngle.SLANTED),
-            tr("set the text at top and bottom upright"),
-        ),
-        (Reason.BLOCKED in reasons and _bends_on_map(settings), tr("use straight or two-bend leaders")),
-        (crowded or Reason.TOO_LARGE in reasons, tr("use a smaller font")),
-        (crowded or Reason.TOO_LARGE in reasons, tr("print the frame larger")),
-        (Reason.TOO_LARGE in reasons, tr("wrap the text, allow deeper margins, or use a numbered key")),
-        (Reason.PINNED in reasons, tr("pin fewer features")),
-        (Reason.COVERED in reasons, tr("move the items that lie on the map")),
-    ]
-    return [text for applies, text in options if applies]
-
-
-def _box_remedies(reasons: set[Reason]) -> list[str]:
-    if Reason.BLOCKED in reasons:
-        return [tr("draw more boxes, or move them nearer to their points")]
-    return [tr("draw more boxes")]
-
-
-def _bends_on_map(settings: Settings) -> bool:
-    return settings.leader_style in (LeaderStyle.ONE_BEND, LeaderStyle.DIAGONAL)
 
 
 def _glyphs(drawing: LabeledFrame, settings: Settings) -> str:

@@ -323,11 +323,111 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The {side} side is not used: the paper's edge or other items leave no room there.</source>
+      <source>no room</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Part of the {side} side has no room and is not used: {room:.0f} of {length:.0f} mm are free.</source>
+      <source>no clear way for a leader</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>too large for any margin</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>no place on the pinned side</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>covered by a layout item</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>off the paper</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{count} of {total} features got no label ({reasons}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>draw more boxes, or move them nearer to their points</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>draw more boxes</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>move the map onto the paper</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>move the items that lie on the map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>To make room: {remedies}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>To choose which features stay, set a priority.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map has no margin on the sides that its labels may use.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The margins that they may use have at most {depth:.1f} mm for text.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>allow the pinned sides ({sides})</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>pin fewer features</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>allow more sides ({sides})</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>widen the margins, with a smaller map, a larger page or fewer items beside the map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>allow deeper margins [MAX_DEPTH]</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>set the text at top and bottom to Automatic</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>use straight or two-bend leaders</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>use a smaller font</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>make the map and its page larger</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>print the frame larger</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>wrap the text</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>use a numbered key</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -335,7 +435,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>QGIS draws the project's main annotation layer in every map item, so it will print twice, and in the margins. Put those annotations on an annotation layer of their own.</source>
+      <source>QGIS draws the project's main annotation layer in every map item, so annotations on this page print twice, or in the margins. Put them on an annotation layer of their own.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -423,6 +523,22 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>Part of the {side} side has no room and is not used: {room:.0f} of {length:.0f} mm are free.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The {side} side is not used: no label fits the {depth:.1f} mm that MAX_DEPTH leaves.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The {side} side is not used: no label fits the {depth:.1f} mm that the paper's edge and other items leave.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The {side} side is not used: the paper's edge or other items leave no room there.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>{items} and {count} more</source>
       <translation type="unfinished" />
     </message>
@@ -459,7 +575,11 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>No features lie in the frame, so there are no labels. Check the extent and the layer's CRS.</source>
+      <source>The map draws no feature of the layer in the frame, so there are no labels.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No features lie in the frame, so there are no labels. Check the extent, and the layer's CRS, filter and selection.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -472,74 +592,6 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>These features lie across the antimeridian, where a map in degrees does not draw them, and are left out: {ids}. Choose a map CRS centred on the Pacific, such as EPSG:3832.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>no room</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>blocked by other leaders</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>too large for any margin</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>no place on the pinned side</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>covered by a layout item</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>set a priority to choose which features stay</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{count} of {total} features got no label ({reasons}). To make room: {remedies}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>allow more sides</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>set the text at top and bottom upright</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>use straight or two-bend leaders</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>use a smaller font</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>print the frame larger</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>wrap the text, allow deeper margins, or use a numbered key</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>pin fewer features</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>move the items that lie on the map</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>draw more boxes, or move them nearer to their points</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>draw more boxes</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -1,0 +1,158 @@
+"""The warning about features that got no label. It offers only changes that can help on this page."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from ...solver import LeaderStyle, Reason, TextAngle
+from ..parameters.settings import SIDES, Settings
+from ..run.result import LabeledFrame
+from .margins import Margins
+from .translation import side_title, tr
+
+_LEGIBLE_PT = 6.0
+"""The smallest text that an atlas prints."""
+_LOSSES = {reason.value: reason for reason in Reason}
+
+
+def dropped_warning(drawing: LabeledFrame, settings: Settings, boxes_given: bool) -> str:
+    """Empty if every feature that should have a label has one."""
+    lost = {row: _LOSSES[reason] for row, reason in enumerate(drawing.reasons) if reason in _LOSSES}
+    if not lost:
+        return ""
+    reasons = set(lost.values())
+    off_paper = {row for row in lost if lost[row] is Reason.COVERED and not _is_on_paper(drawing, row)}
+    titles = {
+        Reason.NO_ROOM: tr("no room"),
+        Reason.BLOCKED: tr("no clear way for a leader"),
+        Reason.TOO_LARGE: tr("too large for any margin"),
+        Reason.PINNED: tr("no place on the pinned side"),
+        Reason.COVERED: tr("covered by a layout item"),
+    }
+    counts = Counter(tr("off the paper") if row in off_paper else titles[lost[row]] for row in lost)
+    sentences = [
+        tr("{count} of {total} features got no label ({reasons}).").format(
+            count=len(lost),
+            total=len(drawing.reasons),
+            reasons=", ".join(f"{title}: {count}" for title, count in counts.most_common()),
+        )
+    ]
+
+    if boxes_given:
+        nearer = tr("draw more boxes, or move them nearer to their points")
+        remedies = [nearer if Reason.BLOCKED in reasons else tr("draw more boxes")]
+    else:
+        shortage = _Shortage(drawing, settings, lost)
+        sentences.append(shortage.cause())
+        remedies = shortage.remedies()
+    if off_paper:
+        remedies.append(tr("move the map onto the paper"))
+    if counts[titles[Reason.COVERED]]:
+        remedies.append(tr("move the items that lie on the map"))
+    if remedies:
+        sentences.append(tr("To make room: {remedies}.").format(remedies="; ".join(remedies)))
+    if drawing.placement.boxes and not settings.priority and reasons & {Reason.NO_ROOM, Reason.BLOCKED}:
+        sentences.append(tr("To choose which features stay, set a priority."))
+    return " ".join(filter(None, sentences))
+
+
+def _is_on_paper(drawing: LabeledFrame, row: int) -> bool:
+    paper, (x, y) = drawing.frame.page.paper, drawing.sites.points[row]
+    return paper is None or (paper[0] <= x <= paper[2] and paper[1] <= y <= paper[3])
+
+
+class _Shortage:
+    """What the labels that found no place are short of. The shortest of them is the first that would fit."""
+
+    def __init__(self, drawing: LabeledFrame, settings: Settings, lost: dict[int, Reason]) -> None:
+        self._settings, self._page = settings, drawing.frame.page
+        self._is_empty = not drawing.placement.boxes
+        self._margins = Margins(self._page, settings)
+        pins = {row: SIDES[drawing.sites.pins[row]] for row in lost if lost[row] is Reason.PINNED}
+        self._pins = [side for side in SIDES if side in pins.values()]
+        # No room of any kind helps a covered point, or one that is pinned to a side which is not allowed.
+        short = {
+            row: reason
+            for row, reason in lost.items()
+            if reason is not Reason.COVERED and pins.get(row) in (None, *settings.sides)
+        }
+        self._reasons = set(short.values())
+        waiting = [each for each in drawing.candidates if each.row in short] or drawing.candidates
+        text, self._size = min(
+            ((each.text, each.size) for each in waiting),
+            key=lambda each: len(each[0]) * each[1],
+            default=("0", settings.look.font_size),
+        )
+        self._number = "0" * len(str(len(drawing.candidates)))
+        self._text = self._number if settings.numbered else text
+        self._sides = settings.sides
+        if self._reasons == {Reason.PINNED}:
+            self._sides = tuple(side for side in self._pins if side in settings.sides)
+        self._deep_enough = self._holding(self._text, self._size, settings.text_angle)
+
+    def cause(self) -> str:
+        """Empty unless the margins hold no label at all."""
+        if not self._is_empty or not self._reasons or self._deep_enough:
+            return ""
+        depth = max(map(self._margins.depth, self._sides))
+        if not depth:
+            return tr("The map has no margin on the sides that its labels may use.")
+        return tr("The margins that they may use have at most {depth:.1f} mm for text.").format(depth=depth)
+
+    def remedies(self) -> list[str]:
+        """The changes that would let one of the labels in."""
+        remedies = self._for_room() if self._reasons else []
+        barred = [side_title(side) for side in self._pins if side not in self._settings.sides]
+        if barred:
+            remedies.append(tr("allow the pinned sides ({sides})").format(sides=", ".join(barred)))
+        return [*remedies, tr("pin fewer features")] if self._pins else remedies
+
+    def _for_room(self) -> list[str]:
+        settings, margins, text, size = self._settings, self._margins, self._text, self._size
+        too_large, on_layout = Reason.TOO_LARGE in self._reasons, self._page.paper is not None
+        shallow = [side for side in self._sides if side not in self._deep_enough]
+        others = [side for side in SIDES if side not in settings.sides and self._reasons != {Reason.PINNED}]
+        others = margins.holding(text, size, settings.text_angle, others)
+        bends_on_map = settings.leader_style in (LeaderStyle.ONE_BEND, LeaderStyle.DIAGONAL)
+        # Within a limit on their depth, labels are wrapped unasked.
+        can_wrap = not (on_layout or settings.max_depth or settings.numbered) and " " in text
+        options = [
+            (others, tr("allow more sides ({sides})").format(sides=", ".join(map(side_title, others)))),
+            (
+                any(not margins.is_capped(side) for side in shallow),
+                tr("widen the margins, with a smaller map, a larger page or fewer items beside the map"),
+            ),
+            (any(map(margins.is_capped, shallow)), tr("allow deeper margins [MAX_DEPTH]")),
+            (self._turning_helps(), tr("set the text at top and bottom to Automatic")),
+            (Reason.BLOCKED in self._reasons and bends_on_map, tr("use straight or two-bend leaders")),
+            (
+                size > _LEGIBLE_PT and self._holding(text, _LEGIBLE_PT, settings.text_angle),
+                tr("use a smaller font"),
+            ),
+            (
+                self._deep_enough,
+                tr("make the map and its page larger") if on_layout else tr("print the frame larger"),
+            ),
+            (too_large and can_wrap, tr("wrap the text")),
+            (
+                (too_large or shallow)
+                and not settings.numbered
+                and len(self._holding(self._number, size, settings.text_angle))
+                > (0 if too_large else len(self._deep_enough)),
+                tr("use a numbered key"),
+            ),
+        ]
+        return [remedy for applies, remedy in options if applies]
+
+    def _turning_helps(self) -> bool:
+        """Upright text holds the most where it fits, and level text fits the shallowest margin."""
+        angle, ends = self._settings.text_angle, {"top", "bottom"}
+        upright, automatic = (
+            ends.intersection(self._holding(self._text, self._size, each))
+            for each in (TextAngle.UPRIGHT, TextAngle.AUTOMATIC)
+        )
+        is_roomier_upright = angle in (TextAngle.HORIZONTAL, TextAngle.SLANTED) and bool(upright)
+        return is_roomier_upright or not automatic.issubset(self._deep_enough)
+
+    def _holding(self, text: str, size: float, angle: int) -> list[str]:
+        return self._margins.holding(text, size, angle, self._sides)
