@@ -13,13 +13,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import LimitError
-from ..frame import Array, axis, is_far
+from ..errors import DrawingError, LimitError
+from ..frame import axis, is_far
 from ..work import OutOfWork, Work
-from .centre import Window, can_share, share_out
+from .centre import Centres, Window, can_share
+from .curves import Tracer, regions
 from .grid import CORNERS, Grid
 from .problem import Drawing
 from .regions import draw_funnel, walls_of
+from .staircase import Cell
 from .tables import NONE, CornerRules, Rules, Table, Walls, fill
 from .walls import KINDS_OF_HINT, Guess, Hint, doubt, hints, split
 
@@ -36,13 +38,11 @@ class _TurnIsOver(Exception):
 
 
 class _Node(NamedTuple):
-    """A guess that passes the centre test, with the centre that leaves the curves most freedom."""
+    """A guess that passes the centre test, and the centres at which it does."""
 
     guess: Guess
     tables: list[Table]
-    window: Window
-    centre: Window
-    states: list[int]
+    centres: Centres
 
 
 class Around:
@@ -54,6 +54,7 @@ class Around:
         self._grid = grid
         self._counts = [len(ports) for ports in grid.problem.ports]
         self._corners = [CornerRules(grid, corner) for corner in range(4)]
+        self._tracers = [Tracer(grid, corner) for corner in range(4)]
         self._unknown = self._any_walls(0)
         self._anywhere = Window(0, grid.size, 0, grid.size, grid.size)
         self._tables: list[list[Table]] = [[] for _ in range(4)]
@@ -106,7 +107,7 @@ class Around:
             passing = can_share(least, most, sites[:, None] + some[..., None], self._counts).sum(axis=1)
             yield from some.T[np.argsort(-passing, kind="stable")[: np.count_nonzero(passing)]].tolist()
 
-    def _any_walls(self, anchor: int) -> tuple[Walls, ...]:
+    def _any_walls(self, anchor: int) -> Guess:
         """On four sides, the centre is put where the deepest leaders of one corner's sides end."""
         found = []
         for side in range(4):
@@ -155,41 +156,68 @@ class Around:
 
     def _search(self, turn: int, patience: float, spare: Spare, work: Work) -> Drawing | None:
         """Split the doubt about a side that cannot be drawn, and keep to that side while it fails."""
-        starts = tuple(rules.starts(each) for rules, each in zip(self._corners, spare))
-        guess = Guess(self._any_walls(turn % 4), starts)
+        guess = self._any_walls(turn % 4)
         tables = [self._tables[corner][spare[corner]] for corner in range(4)]
         node = self._child(tables, self._anywhere, range(4) if turn % 4 else [], guess, spare, work)
         stack: list[tuple[list[Table], Window, list[int], Guess]] = []
         while node or stack:
-            if node:
+            if node and any(map(doubt, node.guess)):
                 side, drawing = self._attempt(node, spare, work)
                 if drawing is not None:
                     return drawing
+                window = node.centres.window(self._grid.size)
                 hint = self._hints(turn % KINDS_OF_HINT, work)[side]
-                corners, guesses = split(node.guess, side, node.window.depth(side), hint)
-                stack += [(node.tables, node.window, corners, guess) for guess in reversed(guesses)]
+                corners, guesses = split(node.guess, side, window.depth(side), hint)
+                stack += [(node.tables, window, corners, guess) for guess in reversed(guesses)]
+            elif node and (drawing := self._settle(node, spare, work)) is not None:
+                return drawing
             if (patience := patience - 1) < 0:
                 raise _TurnIsOver
-            node = self._child(*stack.pop(), spare, work)
+            node = self._child(*stack.pop(), spare, work) if stack else None
         return None
 
     def _attempt(self, node: _Node, spare: Spare, work: Work) -> tuple[int, Drawing | None]:
         """A drawing, or the side to learn more about."""
         work.require(1 + self._grid.size / 10)
-        limits, dropped = self._regions(node, spare)
+        ends = node.centres.freest(self._counts, self._grid.size)[1]
+        curves = [tracer.rough(table, end) for tracer, table, end in zip(self._tracers, node.tables, ends)]
+        side, drawing = self._between(curves, spare, work)
+        if drawing is None:
+            if not doubt(node.guess[side]):
+                side = max(self._suspects, key=lambda each: doubt(node.guess[each]))
+            self._suspects.sort(key=side.__ne__)
+        return side, drawing
+
+    def _settle(self, node: _Node, spare: Spare, work: Work) -> Drawing | None:
+        """With all walls known: a drawing, or None if only holes pass the centre test."""
+        centres = node.centres
+        holes: list[set[Cell]] = [set() for _ in range(4)]
+        while len(centres.x):
+            work.require(1 + len(centres.x) / 1000)
+            at, ends = centres.freest(self._counts, self._grid.size)
+            curves = [self._tracers[c].exact(node.tables[c], ends[c], holes[c], work) for c in range(4)]
+            if all(curves):
+                drawing = self._between(curves, spare, work)[1]
+                if drawing is None:
+                    raise DrawingError(
+                        "Sides with known walls could not be drawn. Please report this, with the instance."
+                    )
+                return drawing
+            corner = curves.index([])
+            centres = centres.without(at, corner, ends[corner][2]).passing(self._counts)
+        return None
+
+    def _between(self, curves: list[list[Cell]], spare: Spare, work: Work) -> tuple[int, Drawing | None]:
+        """The leaders between four curves, or the first side that cannot be drawn."""
+        limits, dropped = regions(curves, spare, self._grid.size)
         parts = []
         for side in self._suspects:
             work.spend(4 + self._grid.size**2 / 20_000)
-            part = draw_funnel(self._grid, side, limits[side], (dropped[side][0], dropped[side][1]))
+            part = draw_funnel(self._grid, side, limits[side], (dropped[side, 0], dropped[side, 1]))
             if part is None:
-                break
+                return side, None
             parts.append(part)
-        else:
-            return -1, Drawing.join(*parts)
-        if not doubt(node.guess.walls[side]):
-            side = max(self._suspects, key=lambda each: doubt(node.guess.walls[each]))
-        self._suspects.sort(key=side.__ne__)
-        return side, None
+        return -1, Drawing.join(*parts)
 
     def _hints(self, kind: int, work: Work) -> list[Hint]:
         if kind not in self._hinted:
@@ -206,10 +234,7 @@ class Around:
         work: Work,
     ) -> _Node | None:
         """A guess, from the tables of one that differs from it at some corners."""
-        jobs = [
-            self._rules(c, guess.walls, [spare[c]], window)[0]._replace(start=guess.starts[c])
-            for c in corners
-        ]
+        jobs = [self._rules(c, guess, [spare[c]], window)[0] for c in corners]
         fresh = dict(zip(corners, fill(jobs, work) if jobs else []))
         return self._node(guess, [fresh.get(c, table) for c, table in enumerate(tables)], window, spare, work)
 
@@ -222,30 +247,5 @@ class Around:
         sites = np.array([window.view(c, self._corners[c].sites)[x, y] for c in range(4)], dtype=np.int32)
         most, least = (sites - np.array([pair[end][x, y] for pair in ends]) for end in (0, 1))
         total = sites + np.array(spare)[:, None]
-        passing = np.flatnonzero(can_share(least, most, total, self._counts))
-        if not len(passing):
-            return None
-        freedom = (most - least + 1.0)[:, passing].prod(axis=0)
-        at = passing[freedom.argmax()]
-        states = sites[:, at] - share_out(least[:, at], most[:, at], total[:, at], self._counts)
-        x, y = x + window.left, y + window.bottom
-        window, centre = (
-            Window(
-                int(x[some].min()), int(x[some].max()), int(y[some].min()), int(y[some].max()), window.size
-            )
-            for some in (passing, [at])
-        )
-        return _Node(guess, tables, window, centre, states.tolist())
-
-    def _regions(self, node: _Node, spare: Spare) -> tuple[Array, list[list[int]]]:
-        """By side, the region between the curves to the centre, and the unserved ports at each end."""
-        limits, dropped = np.zeros((4, self._grid.size + 1), dtype=int), [[0, 0] for _ in range(4)]
-        for corner, sides in enumerate(CORNERS):
-            (column,), (row,) = node.centre.cells(corner)
-            *slopes, start = self._corners[corner].trace(
-                node.tables[corner], column, row, node.states[corner]
-            )
-            for side, other, slope, count in zip(sides, sides[::-1], slopes, (-start, spare[corner] + start)):
-                limits[side, :: -1 if is_far(other) else 1][: len(slope)] = slope
-                dropped[side][is_far(other)] = count
-        return limits, dropped
+        centres = Centres(x + window.left, y + window.bottom, sites, least, most, total).passing(self._counts)
+        return _Node(guess, tables, centres) if len(centres.x) else None

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..frame import Array, is_far
 from .grid import CORNERS
+from .staircase import Cell
 
 
 class Window(NamedTuple):
@@ -47,6 +48,44 @@ class Window(NamedTuple):
         """Its part of a corner's table, by x and y."""
         columns, rows = (slice(r.start, r.stop if r.stop >= 0 else None, r.step) for r in self.cells(corner))
         return table[..., columns, rows]
+
+
+class Centres(NamedTuple):
+    """Places where the four curves may meet, each with a range of shares for every corner."""
+
+    x: Array
+    y: Array
+    sites: Array
+    least: Array
+    most: Array
+    total: Array
+    """The sites, and the spare ports."""
+
+    def passing(self, counts: Sequence[int]) -> Centres:
+        """Those that can serve all sides."""
+        return self._take(can_share(self.least, self.most, self.total, counts))
+
+    def window(self, size: int, which: Array = slice(None)) -> Window:
+        """The smallest that holds them, or some of them."""
+        x, y = self.x[which], self.y[which]
+        return Window(int(x.min()), int(x.max()), int(y.min()), int(y.max()), size)
+
+    def freest(self, counts: Sequence[int], size: int) -> tuple[int, list[Cell]]:
+        """The passing centre that leaves the curves most freedom, and where each of them ends there."""
+        at = int((self.most - self.least + 1.0).prod(axis=0).argmax())
+        states = self.sites[:, at] - share_out(self.least[:, at], self.most[:, at], self.total[:, at], counts)
+        cells = map(self.window(size, [at]).cells, range(4))
+        return at, [(columns[0], rows[0], state) for (columns, rows), state in zip(cells, states.tolist())]
+
+    def without(self, at: int, corner: int, state: int) -> Centres:
+        """One centre is listed twice: for the shares below that of a state, and for those above it."""
+        parted = self._take(np.append(np.arange(len(self.x)), at))
+        share = self.sites[corner, at] - state
+        parted.most[corner, at], parted.least[corner, -1] = share - 1, share + 1
+        return parted
+
+    def _take(self, which: Array) -> Centres:
+        return Centres(*(field[..., which] for field in self))
 
 
 def can_share(least: Array, most: Array, total: Array, counts: Sequence[int]) -> Array:

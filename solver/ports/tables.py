@@ -3,7 +3,7 @@
 Some labeling, if there is one, is separated by four monotone curves from the corners to a centre.
 Each side's deepest leader is a *wall* that no other leader of that side passes, so it ends the strips
 of both its corners. The tables here allow every wall in a range: they never reject a labeling, and
-with single walls and a single start they accept nothing else. States are as in :mod:`.adjacent`.
+with single walls they accept nothing else but holes. States and holes are as in :mod:`.staircase`.
 """
 
 from __future__ import annotations
@@ -56,6 +56,7 @@ class Table(NamedTuple):
     most: Array
     least_at_end: Array
     most_at_end: Array
+    gained: Array
     stops: tuple[int, int]
 
 
@@ -75,7 +76,6 @@ class CornerRules:
             seen - flank.passed.astype(np.int16)[:, None] for seen, flank in zip(self._seen, self._flanks)
         ]
         self._unwalled = [_greatest_ahead(surplus) for surplus in self._surplus]
-        self._depths = grid.depths(first), grid.depths(second)
         self._walls = [self._walls_from_here(flank) for flank in self._flanks]
 
     def rules(self, walls: tuple[Walls, Walls], spares: Sequence[int], shape: tuple[int, int]) -> list[Rules]:
@@ -85,39 +85,14 @@ class CornerRules:
         sites, gained = self.sites[: shape[0], : shape[1]], self._gained[: shape[0], : shape[1]]
         floor, last_floor = sites - other.T, sites - last_other.T
         return [
-            Rules(spare, self.starts(spare), gained, floor, cap, last_floor, last_cap, (stop, other_stop))
+            Rules(spare, self._starts(spare), gained, floor, cap, last_floor, last_cap, (stop, other_stop))
             for spare in spares
         ]
 
-    def starts(self, spare: int) -> tuple[int, int]:
+    def _starts(self, spare: int) -> tuple[int, int]:
         """The first and the last state in which a curve may start."""
         first, second = (len(flank.ports) for flank in self._flanks)
         return max(-spare, -first), min(second - spare, 0)
-
-    def trace(self, table: Table, column: int, row: int, state: int) -> tuple[Array, Array, int]:
-        """A curve back from a cell: each side's limits from the corner to there, and the first state.
-
-        While the walls or the start are uncertain, an interval may hide a hole. The curve then takes
-        the nearest state.
-        """
-        least, most, gained = table.least.item, table.most.item, self._gained.item
-        limits = [row] * (column + 1), [column] * (row + 1)
-        while column or row:
-            above = state - gained(column, row)
-            rise = turn = -2 * NONE
-            if row and column <= table.stops[0]:
-                rise = min(above - least(column, row - 1), most(column, row - 1) - above)
-            if column and row <= table.stops[1]:
-                turn = min(state - least(column - 1, row), most(column - 1, row) - state)
-            if self._depths[0][row] > self._depths[1][column] if min(rise, turn) >= 0 else rise > turn:
-                row, state = row - 1, above
-                limits[1][row] = column
-            else:
-                column -= 1
-                limits[0][column] = row
-            if max(rise, turn) < 0:
-                state = min(max(state, least(column, row)), most(column, row))
-        return np.array(limits[0]), np.array(limits[1]), state
 
     def _walls_from_here(self, flank: Flank) -> tuple[Array, Array]:
         gap, before = walls_of(self._grid.flanks(flank.side))
@@ -208,6 +183,7 @@ def fill(jobs: Sequence[Rules], work: Work) -> list[Table]:
             most[cells],
             np.maximum(least[cells], job.last_floor - job.spare),
             np.minimum(most[cells], job.last_cap),
+            job.gained,
             job.stops,
         )
         for job, cells in zip(jobs, inner)

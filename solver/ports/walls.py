@@ -5,12 +5,9 @@ A rough drawing is seldom far from a labeling, so its deepest leaders say where 
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from ..errors import DrawingError
 from ..work import Work
 from .grid import CORNERS, Grid
 from .one_side import uncrossed_sides
@@ -21,17 +18,12 @@ from .tables import Walls
 Range = tuple[int, int]
 Hint = tuple[int, int]
 """A wall, and a depth."""
+Guess = tuple[Walls, ...]
+"""What is known of each side's wall."""
 
 KINDS_OF_HINT = 3
 _FOCUS = 8
 """A range is first cut down to this share of itself around a hint."""
-
-
-class Guess(NamedTuple):
-    """What is known of each side's wall, and of the state in which each corner's curve starts."""
-
-    walls: tuple[Walls, ...]
-    starts: tuple[Range, ...]
 
 
 def hints(grid: Grid, kind: int, work: Work) -> list[Hint]:
@@ -66,22 +58,13 @@ def doubt(walls: Walls) -> int:
 
 
 def split(guess: Guess, side: int, deepest: int, hint: Hint) -> tuple[list[int], list[Guess]]:
-    """The corners that change, and the parts of a guess from the likeliest: by a side's wall, or by a start.
+    """The corners that change, and the parts of a guess by a side's wall, from the likeliest.
 
     The side's leaders cannot be deeper than ``deepest``.
     """
-    walls, starts = guess
-    if doubt(walls[side]):
-        corners = [corner for corner in range(4) if side in CORNERS[corner]]
-        parts = _wall_parts(walls[side], deepest, hint)
-        return corners, [Guess((*walls[:side], part, *walls[side + 1 :]), starts) for part in parts]
-    corner = max(range(4), key=lambda each: starts[each][1] - starts[each][0])
-    if starts[corner][0] == starts[corner][1]:
-        raise DrawingError(
-            "Sides with known walls could not be drawn. Please report this, with the instance."
-        )
-    spans = _parts(*starts[corner], -1 << 30)
-    return [corner], [Guess(walls, (*starts[:corner], span, *starts[corner + 1 :])) for span in spans]
+    corners = [corner for corner in range(4) if side in CORNERS[corner]]
+    parts = _wall_parts(guess[side], deepest, hint)
+    return corners, [(*guess[:side], part, *guess[side + 1 :]) for part in parts]
 
 
 def _wall_parts(walls: Walls, deepest: int, hint: Hint) -> list[Walls]:

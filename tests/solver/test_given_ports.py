@@ -21,7 +21,7 @@ from judge import optimum
 
 from checker import check_labeling
 from solver import Instance, label_all, label_most
-from solver.ports import adjacent, around
+from solver.ports import around
 
 every_choice_of_sides = pytest.mark.parametrize("sides", SIDE_CHOICES, ids="-".join)
 
@@ -115,15 +115,6 @@ def test_a_search_that_stops_early_returns_true_bounds(sides, budget):
 def test_a_planted_labeling_is_found_again(sides):
     instance = planted(0, sides, 60)
     assert len(check_labeling(instance, label_all(instance, shortcuts=False)).leaders) == 60
-
-
-@pytest.mark.parametrize("sides", ADJACENT, ids="-".join)
-def test_halving_the_table_loses_no_curve(sides, monkeypatch):
-    instances = [scattered(seed, sides, 25, 20 + seed) for seed in range(10)]
-    whole = [len(label_most(instance, budget=0).leaders) for instance in instances]
-    monkeypatch.setattr(adjacent, "_ROWS_KEPT", 0)
-    monkeypatch.setattr(adjacent, "_CELLS_KEPT", 0)
-    assert [len(check_labeling(each, label_most(each, budget=0)).leaders) for each in instances] == whole
 
 
 def test_searches_from_every_corner_agree(monkeypatch):
