@@ -32,7 +32,7 @@ from ..parameters import outputs
 from ..parameters.definitions import INPUT, label_parameters, source_parameters
 from ..parameters.settings import Settings
 from ..parameters.values import no_label_message, no_side_message, no_such_option, out_of_range, read_settings
-from ..reading.source import check_has_geometry, fetches_by_id, source_layer
+from ..reading.source import read_source
 from ..run.result import LabeledFrame, Outcome
 from ..support.dependencies import missing_message
 from ..support.progress import Progress, RunCancelledError
@@ -179,13 +179,12 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         source = self.parameterAsSource(parameters, INPUT, context)
         if source is None:
             raise QgsProcessingException(self.invalidSourceError(parameters, INPUT))
-        check_has_geometry(source)
+        snapshot = read_source(self.parameterDefinition(INPUT), parameters, context)
         self.settings = read_settings(self, parameters, context)
         frames = self.read_frames(parameters, context, feedback)
         self._use_installed_font(feedback)
         expression_context = self.createExpressionContext(parameters, context, source)
-        by_id = fetches_by_id(source_layer(self.parameterDefinition(INPUT), parameters, context))
-        self._job = Job(source, by_id, frames, self.settings, expression_context, context.transformContext())
+        self._job = Job(snapshot, frames, self.settings, expression_context, context.transformContext())
         self._job.expressions(frames[0])
         self._destinations = self._read_destinations(parameters, context)
         project = context.project() or QgsProject.instance()
@@ -211,7 +210,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
             writing = progress.part(0.85, 1)
             writer = Writer(self, self._inputs, self._open_layers, job.frames[0].crs, style, writing)
             sources = writer.write(
-                tables(drawn, job.source.fields(), self.keyed, writing), self._destinations, context
+                tables(drawn, job.source.fields, self.keyed, writing), self._destinations, context
             )
         except RunCancelledError:
             return {}

@@ -10,16 +10,19 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
     QgsProcessingParameterExtent,
+    QgsVectorLayer,
 )
 
 from ..frame.map_frame import MapFrame
 from ..frame.paper import PaperTransform
 from ..messages.translation import tr
-from ..parameters.definitions import INPUT, explained, number
+from ..parameters.definitions import INPUT, advanced, explained, number
 from ..parameters.values import read_number
 from ..reading.extent import GivenExtent, no_extent_message
+from ..reading.source import source_layer
 from .base import LabelingAlgorithm, Parameters
 
 
@@ -29,6 +32,7 @@ class ExtentAlgorithm(LabelingAlgorithm):
     EXTENT = "EXTENT"
     FRAME_WIDTH = "FRAME_WIDTH"
     MAP_CRS = "MAP_CRS"
+    DRAWN_ONLY = "DRAWN_ONLY"
 
     def add_frame_parameters(self) -> None:
         for parameter, help_text in [
@@ -44,6 +48,14 @@ class ExtentAlgorithm(LabelingAlgorithm):
                 QgsProcessingParameterCrs(self.MAP_CRS, tr("Map CRS"), optional=True),
                 tr("The CRS to print in. By default the project's, else the extent's, else the layer's."),
             ),
+            (
+                advanced(
+                    QgsProcessingParameterBoolean(
+                        self.DRAWN_ONLY, tr("Label only features that the map draws"), True, optional=True
+                    )
+                ),
+                tr("Leaves out what a switched-off class, a rule or a marker without size hides."),
+            ),
         ]:
             self.addParameter(explained(parameter, help_text))
 
@@ -57,6 +69,7 @@ class ExtentAlgorithm(LabelingAlgorithm):
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> list[MapFrame]:
         from ...solver import MAX_FRAME_MM
+        from ..reading.view import view_of_extent
 
         given = self._extent(parameters, context)
         choices = [
@@ -64,8 +77,8 @@ class ExtentAlgorithm(LabelingAlgorithm):
             context.project().crs() if context.project() else QgsCoordinateReferenceSystem(),
             given.crs(),
         ]
-        layer_crs = self.parameterAsSource(parameters, INPUT, context).sourceCrs()
-        crs = next((choice for choice in choices if choice.isValid()), layer_crs)
+        layer: QgsVectorLayer = source_layer(self.parameterDefinition(INPUT), parameters, context)
+        crs = next((choice for choice in choices if choice.isValid()), layer.crs())
         extent = given.on_map(crs)
         width = read_number(self.parameterDefinition(self.FRAME_WIDTH), parameters, context)
         height = round(width * extent.height() / extent.width(), 6)
@@ -76,7 +89,10 @@ class ExtentAlgorithm(LabelingAlgorithm):
                     "and {limit:g} mm. Change the extent or the frame's width."
                 ).format(width=width, height=height, limit=MAX_FRAME_MM)
             )
-        return [MapFrame(PaperTransform.from_extent(extent, width), crs, self.settings.page(width, height))]
+        drawn_only = self.parameterAsBoolean(parameters, self.DRAWN_ONLY, context)
+        view = view_of_extent(layer, extent, crs, width, drawn_only, context)
+        page = self.settings.page(width, height)
+        return [MapFrame(PaperTransform.from_extent(extent, width), crs, page, view)]
 
     def _chosen_crs(
         self, parameters: Parameters, context: QgsProcessingContext

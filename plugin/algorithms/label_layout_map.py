@@ -145,14 +145,14 @@ class LabelLayoutMap(LabelingAlgorithm):
 
         layer = input_layer(parameters[INPUT], context)
         self._choose_look(layer if switch(self.USE_LAYER_FONT) else None, feedback)
-        # What a map draws is known of the project's layers, but not of a file or of a model's earlier step.
         shown = project.mapLayer(layer.id()) if layer is not None else None
         warn_of_doubles(self._item, shown, self.settings.label, feedback)
         self._frames = LayoutFrames(
             self._item,
             self.settings,
             self._expression_context(parameters, context),
-            drawn_layer=shown if switch(self.DRAWN_ONLY) else None,
+            layer=layer,
+            drawn_only=switch(self.DRAWN_ONLY),
             avoid_coordinates=switch(self.AVOID_COORDINATES),
             feedback=feedback,
         )

@@ -20,6 +20,7 @@ from .paper import PaperTransform
 
 if TYPE_CHECKING:
     from ...solver import Page
+    from ..reading.view import View
 
 _MM_PER_INCH = 25.4
 
@@ -31,6 +32,7 @@ class MapFrame:
     transform: PaperTransform
     crs: QgsCoordinateReferenceSystem
     page: Page
+    view: View
     key: str | None = None
     """Tells this frame's output features from those of the other frames."""
     title: str = ""

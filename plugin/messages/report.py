@@ -8,8 +8,8 @@ from qgis.core import QgsProcessingFeedback
 
 from ...solver import TextAngle
 from ..parameters.settings import SIDES, Settings
-from ..run.result import NO_TEXT, LabeledFrame
-from ..run.steps import MAX_MARKERS
+from ..reading.markers import MAX_MARKERS
+from ..run.result import NO_TEXT, UNWANTED, LabeledFrame
 from .translation import side_title, tr
 from .warnings import drawing_warnings
 
@@ -74,7 +74,7 @@ def _angle(drawing: LabeledFrame, settings: Settings, boxes_given: bool) -> str:
 def _quality(drawing: LabeledFrame, boxes_given: bool) -> str:
     placement = drawing.placement
     labeled = len(placement.boxes)
-    with_text = len(drawing.reasons) - drawing.reasons.count(NO_TEXT)
+    with_text = len(drawing.reasons) - sum(map(drawing.reasons.count, UNWANTED))
     if labeled == with_text:
         count = tr("Every feature with text has its label.")
     elif labeled >= placement.count_bound and boxes_given:
@@ -102,6 +102,8 @@ def _close_calls(drawing: LabeledFrame, settings: Settings) -> str:
     note = tr(
         "Close calls, where a leader passes within {clearance:g} mm of another leader or point: {count}."
     ).format(clearance=settings.clearance, count=drawing.placement.close_calls)
+    if drawing.placement.close_calls:
+        note += " " + tr("The output “Close calls” [CLOSE_CALL_POINTS] shows them on the map.")
     if len(drawing.reasons) > MAX_MARKERS:
         return f"{note} " + tr("With so many points, only those considered for a label are counted.")
     return note

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from qgis.core import QgsProcessingFeedback
 
 from ..parameters.settings import Settings
-from ..run.result import NO_TEXT, LabeledFrame
+from ..run.result import NO_TEXT, UNWANTED, LabeledFrame
 from ..text.fonts import Ruler
 from .dropped import dropped_warning
 from .translation import listing, named_feature, tr
@@ -100,7 +100,7 @@ def _pins(drawing: LabeledFrame) -> str:
     failed = [
         named_feature(int(sites.ids[row]), texts[row]) if row in texts else str(sites.ids[row])
         for row in (sites.pins >= 0).nonzero()[0].tolist()
-        if drawing.reasons[row] not in (None, NO_TEXT)
+        if drawing.reasons[row] not in (None, *UNWANTED)
     ]
     if not failed:
         return ""

@@ -107,11 +107,17 @@ def _placement_parameters() -> list[Parameter]:
     return [
         explained(
             QgsProcessingParameterEnum("TEXT_ANGLE", tr("Text angle at top and bottom"), angles, False, 0),
-            tr("Automatic keeps the text horizontal while that costs no label and little leader length."),
+            tr(
+                "Horizontal text stands in staggered rows. Automatic turns the text only where that places "
+                "clearly more labels."
+            ),
         ),
         explained(
-            number("WRAP_WIDTH", tr("Wrap text at (mm, 0 for never)"), 0),
-            tr("The widest line. Text wraps at spaces, and in Chinese and Japanese between characters."),
+            number("WRAP_WIDTH", tr("Wrap text at (mm, 0 only to fit)"), 0),
+            tr(
+                "The widest line. At 0, text wraps only where it would not fit otherwise. A number or an "
+                "initial stays with its word."
+            ),
         ),
         explained(
             number("MAX_DEPTH", tr("Deepest margin (mm, 0 for no limit)"), 0),
@@ -127,11 +133,17 @@ def _placement_parameters() -> list[Parameter]:
         ),
         explained(
             number("CLEARANCE", tr("Clearance around leaders (mm)"), 0.5, 0, 100),
-            tr("The gap to keep from other leaders and markers. No label is dropped for it."),
+            tr(
+                "The gap to keep from other leaders and markers, where it can be had. No label is dropped "
+                "for it. Leaders always keep off labeled markers, and 0.3 mm or twice the line width apart."
+            ),
         ),
         explained(
-            number("MARKER_RADIUS", tr("Radius of the point markers (mm)"), 0, 0, 100),
-            tr("The clearance is measured from the edge of a marker of this size."),
+            number("MARKER_RADIUS", tr("Marker radius (mm, 0 for as drawn)"), 0, 0, 100),
+            tr(
+                "Leaders start at the edge of their own marker, and keep off the others. At 0, each "
+                "marker is measured as the layer draws it."
+            ),
         ),
         explained(
             number("PADDING", tr("Padding in the boxes (mm)"), 0.2, 0, 100),

@@ -7,7 +7,8 @@ from qgis.core import QgsProcessing, QgsProcessingOutputNumber, QgsProcessingPar
 from ..messages.translation import tr
 from .definitions import Parameter, explained
 
-LEADERS, BOXES, UNLABELED, FRAME, KEY = LAYERS = ("LEADERS", "BOXES", "UNLABELED", "FRAME", "KEY")
+LAYERS = ("LEADERS", "BOXES", "UNLABELED", "FRAME", "KEY", "CLOSE_CALL_POINTS")
+LEADERS, BOXES, UNLABELED, FRAME, KEY, CLOSE_CALL_POINTS = LAYERS
 LABELED_COUNT, UNLABELED_COUNT, CLOSE_CALLS = "LABELED_COUNT", "UNLABELED_COUNT", "CLOSE_CALLS"
 
 
@@ -21,7 +22,7 @@ def layer_outputs() -> list[Parameter]:
     return [
         explained(
             sink(LEADERS, tr("Leaders"), kind.TypeVectorLine, temporary),
-            tr("One line from each labeled spot to its box."),
+            tr("One line from each labeled spot to its box, with the source's attributes."),
         ),
         explained(
             sink(BOXES, tr("Labels"), kind.TypeVectorPolygon, temporary),
@@ -38,6 +39,10 @@ def layer_outputs() -> list[Parameter]:
         explained(
             sink(KEY, tr("Key"), kind.TypeVector, None, True, False),
             tr("A table of number and text, in reading order. A numbered key always makes it."),
+        ),
+        explained(
+            sink(CLOSE_CALL_POINTS, tr("Close calls"), kind.TypeVectorPoint, None, True, False),
+            tr("Each place where a leader comes nearer than the clearance to another leader or a marker."),
         ),
     ]
 

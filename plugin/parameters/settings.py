@@ -13,6 +13,10 @@ if TYPE_CHECKING:
 SIDES = ("top", "right", "bottom", "left")
 """In the order of the parameter's options. The solver's copy cannot be imported while numpy is missing."""
 MM_PER_POINT = 25.4 / 72
+CASING_MM = 0.2
+"""On either side of a leader."""
+_LEAST_DOT_MM = 0.4
+"""The radius of a dot that shows at the end of a fine line, yet is not taken for a place's marker."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,11 @@ class Look:
     outlined: bool
     line_height: float | None = None
     """In multiples of the font's height, as QGIS counts it. None for the plugin's own tight setting."""
+
+    @property
+    def dot_radius(self) -> float:
+        """In millimetres, of the dot in which a leader ends where it has no marker to end at."""
+        return max(_LEAST_DOT_MM, 1.5 * self.line_width)
 
 
 @dataclass(frozen=True)
@@ -73,4 +82,5 @@ class Settings:
             marker_radius=self.marker_radius,
             spacing=self.spacing,
             distance=self.distance,
+            line_width=self.look.line_width,
         )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from qgis.core import QgsGeometry, QgsPointXY, QgsRectangle, QgsWkbTypes
+from qgis.core import QgsGeometry, QgsPointXY, QgsWkbTypes
 
 from ..frame.paper import Pair
 
@@ -13,11 +13,11 @@ _LINE = QgsWkbTypes.GeometryType.LineGeometry
 _POLYGON = QgsWkbTypes.GeometryType.PolygonGeometry
 
 
-def anchor(geometry_mm: QgsGeometry, frame_mm: QgsRectangle) -> Pair | None:
-    """A point on the largest part of a geometry inside the frame, or None if no part is."""
-    if not geometry_mm.boundingBox().intersects(frame_mm):
+def anchor(geometry_mm: QgsGeometry, window_mm: QgsGeometry) -> Pair | None:
+    """A point on the largest part of a geometry inside a window, or None if no part is."""
+    if not geometry_mm.boundingBoxIntersects(window_mm):
         return None
-    parts = [piece for part in _parts(geometry_mm) for piece in _clipped(part, frame_mm)]
+    parts = [piece for part in _parts(geometry_mm) for piece in _clipped(part, window_mm)]
     for kind, choose in ((_POLYGON, _in_polygons), (_LINE, _on_lines), (_POINT, _among_points)):
         alike = [part for part in parts if part.type() == kind]
         if alike:
@@ -34,14 +34,13 @@ def _parts(geometry: QgsGeometry) -> list[QgsGeometry]:
     return [geometry]
 
 
-def _clipped(part: QgsGeometry, frame: QgsRectangle) -> list[QgsGeometry]:
-    if not part.boundingBox().intersects(frame):
+def _clipped(part: QgsGeometry, window: QgsGeometry) -> list[QgsGeometry]:
+    if not part.boundingBoxIntersects(window):
         return []
     if part.type() == _POINT:
-        return [part]
+        return [part] if window.intersects(part) else []
     part.convertToStraightSegment()
     pieces = [part] if part.isGeosValid() else _parts(part.makeValid()) or [QgsGeometry(part.vertexAt(0))]
-    window = QgsGeometry.fromRect(frame)
     return [inside for piece in pieces for inside in _parts(piece.intersection(window))]
 
 

@@ -1,4 +1,4 @@
-"""Chooses the sites that have a chance of a label, and reads their text."""
+"""Chooses the sites that have a chance of a label, and reads their text and their markers."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from ..messages.translation import tr
 from ..support.progress import Progress
 from ..text.lines import is_blank
 from .expressions import Expressions
+from .markers import LeaderStart, Markers
 from .sites import SiteReader, Sites
 from .source import SMALL_LAYER
 
@@ -33,34 +34,45 @@ class Candidate:
     size: float
     """Of the text, in points."""
     color: str | None
+    start: LeaderStart
 
 
 def read_candidates(
-    reader: SiteReader, sites: Sites, expressions: Expressions, page: Page, pitch: float, progress: Progress
-) -> tuple[list[Candidate], Array]:
-    """The shortlist with its text, and a mask of the sites that are known to have none.
+    reader: SiteReader,
+    sites: Sites,
+    expressions: Expressions,
+    markers: Markers,
+    page: Page,
+    pitch: float,
+    progress: Progress,
+) -> tuple[list[Candidate], Array, Array]:
+    """The shortlist, and masks of the sites that are known to have no text, and not to be drawn.
 
     Reading text is slow, so on a crowded frame only the shortlist's is read. If too much of that is blank,
     others take those places. If that does not help, the text of all sites is looked at.
     """
     _check_count(len(sites.ids), page, pitch)
-    blank = np.zeros(len(sites.ids), bool)
+    blank, hidden = np.zeros((2, len(sites.ids)), bool)
 
     def read(stretch: Progress) -> tuple[list[Candidate], float]:
         """The candidates, and their share of those that were wanted."""
-        rows = waiting = np.flatnonzero(~blank)
+        rows = waiting = np.flatnonzero(~(blank | hidden))
         if len(rows):
             chosen = shortlist(sites.points[rows], sites.priorities[rows], page, pitch, sites.pins[rows])
             rows = np.sort(rows[chosen])
         found = []
         for index, feature in reader.features(sites.ids[rows], stretch):
+            start = markers.start(feature, tuple(sites.points[rows[index]].tolist()))
+            if start is None:
+                hidden[rows[index]] = True
+                continue
             text = expressions.text(feature)
             if text is None or is_blank(text):
                 blank[rows[index]] = True
                 continue
             _check_length(text, feature.id())
             size, color = expressions.size(feature), expressions.color(feature)
-            found.append(Candidate(int(rows[index]), feature, text, size, color))
+            found.append(Candidate(int(rows[index]), feature, text, size, color, start))
         found.sort(key=lambda candidate: candidate.row)
         return found, 1.0 if len(rows) == len(waiting) else len(found) / len(rows)
 
@@ -68,12 +80,12 @@ def read_candidates(
     for attempt in range(tries):
         candidates, share = read(progress.part(0.2 * attempt / tries, 0.2 * (attempt + 1) / tries))
         if share >= enough:
-            return candidates, blank
-    for row, feature in reader.features(
-        sites.ids, progress.part(0.2, 0.8), expressions.columns(with_text=True)
-    ):
-        blank[row] = is_blank(expressions.text(feature) or "")
-    return read(progress.part(0.8, 1))[0], blank
+            return candidates, blank, hidden
+    columns = expressions.columns(with_text=True) if markers.are_alike else None
+    for row, feature in reader.features(sites.ids, progress.part(0.2, 0.8), columns):
+        hidden[row] |= markers.hides(feature)
+        blank[row] = not hidden[row] and is_blank(expressions.text(feature) or "")
+    return read(progress.part(0.8, 1))[0], blank, hidden
 
 
 def _check_count(count: int, page: Page, pitch: float) -> None:

@@ -18,7 +18,6 @@ from qgis.core import (
     QgsGeometry,
     QgsGeometryCollection,
     QgsPointXY,
-    QgsProcessingFeatureSource,
     QgsRectangle,
     QgsWkbTypes,
 )
@@ -30,10 +29,9 @@ from ..support.progress import Progress
 from .anchors import anchor
 from .expressions import Expressions
 from .projection import coordinates, project, source_window
-from .source import SMALL_LAYER, is_small, unchecked_features
+from .shown import Shown
+from .source import SMALL_LAYER, Source
 
-_EDGE_MM = 1e-6
-"""A point this near the frame is on it: rounding must not decide."""
 _BATCH = 1024
 _NOWHERE = (math.nan, math.nan)
 _ELSEWHERE = (-1.0, -1.0)
@@ -58,22 +56,16 @@ class Sites:
 class SiteReader:
     """Reads one source for one frame. A small source is read once; a large one first for positions alone."""
 
-    def __init__(
-        self,
-        source: QgsProcessingFeatureSource,
-        frame: MapFrame,
-        transforms: QgsCoordinateTransformContext,
-        by_id: bool,
-    ) -> None:
-        self._source, self._frame, self._by_id = source, frame, by_id
-        self._kept: dict[int, QgsFeature] | None = {} if is_small(source) else None
-        self._to_map = QgsCoordinateTransform(source.sourceCrs(), frame.crs, transforms)
-        to_source = QgsCoordinateTransform(frame.crs, source.sourceCrs(), transforms)
-        self._frame_mm = QgsRectangle(0, 0, frame.page.width, frame.page.height).buffered(_EDGE_MM)
-        self._of_points = QgsWkbTypes.geometryType(source.wkbType()) == QgsWkbTypes.GeometryType.PointGeometry
-        self._window = source_window(frame, self._to_map, to_source)
-        extent = source.sourceExtent()
-        if self._window is not None and source.sourceCrs().isGeographic():
+    def __init__(self, source: Source, frame: MapFrame, transforms: QgsCoordinateTransformContext) -> None:
+        self._source, self._frame = source, frame
+        self._kept: dict[int, QgsFeature] | None = {} if source.is_small else None
+        self._to_map = QgsCoordinateTransform(source.crs, frame.crs, transforms)
+        to_source = QgsCoordinateTransform(frame.crs, source.crs, transforms)
+        clipped = Shown(frame.page, frame.view.clip)
+        self._shown = clipped if frame.view.drawn_only else Shown(frame.page, None)
+        self._anchor_windows = [clipped.uncovered(), clipped.shape, self._shown.shape]
+        self._window, extent = source_window(frame, self._to_map, to_source), source.extent
+        if self._window is not None and source.crs.isGeographic():
             self._window = _with_other_turns(self._window, extent)
         self._holds_all = self._window is None or (not extent.isNull() and self._window.contains(extent))
 
@@ -81,16 +73,16 @@ class SiteReader:
         """Position, priority and pin of every feature in the frame. Text is left for later."""
         request = self._request()
         if self._frame.accepts is None and self._kept is None:
-            request.setSubsetOfAttributes(list(expressions.columns(with_text=False)), self._source.fields())
+            request.setSubsetOfAttributes(list(expressions.columns(with_text=False)), self._source.fields)
         ids, points, priorities, pins = array("q"), array("d"), array("d"), array("b")
         unprojectable: list[int] = []
         beyond: list[int] = []
-        expected, read = max(self._source.featureCount(), 1), 0
+        expected, read = max(self._source.count, 1), 0
         for batch in self._batches(request, progress):
             read += len(batch)
             progress.reach(read / expected)
             on_paper = self._on_paper(batch, progress)
-            inside = self._inside(on_paper)
+            inside = self._shown.holds(on_paper)
             found = list(compress(batch, inside.tolist()))
             ids.extend([feature.id() for feature in found])
             points.frombytes(on_paper[inside].tobytes())
@@ -131,19 +123,19 @@ class SiteReader:
         """These features, and perhaps others."""
         if self._kept is not None:
             return [self._kept[feature_id] for feature_id in ids]
-        few = self._by_id and len(ids) <= SMALL_LAYER
+        few = self._source.by_id and len(ids) <= SMALL_LAYER
         request = QgsFeatureRequest().setFilterFids(ids) if few else self._request()
         if columns is not None:
-            request.setSubsetOfAttributes(list(columns), self._source.fields())
-        return unchecked_features(self._source, request)
+            request.setSubsetOfAttributes(list(columns), self._source.fields)
+        return self._source.features(request)
 
     def _request(self) -> QgsFeatureRequest:
         # GDAL takes far longer over a filter that lets everything pass than over none.
         return QgsFeatureRequest() if self._holds_all else QgsFeatureRequest().setFilterRect(self._window)
 
     def _batches(self, request: QgsFeatureRequest, progress: Progress) -> Iterator[list[QgsFeature]]:
-        features = iter(unchecked_features(self._source, request))
-        accepts, size = self._frame.accepts, _BATCH if self._of_points else 64
+        features = iter(self._source.features(request))
+        accepts, size = self._frame.accepts, _BATCH if self._source.of_points else 64
         while batch := list(islice(features, size)):
             yield batch if accepts is None else list(filter(accepts, progress.watch(batch)))
 
@@ -167,9 +159,8 @@ class SiteReader:
                 on_map.addGeometry(projected.constGet().clone())
         if on_map.isEmpty():
             return _NOWHERE
-        return (
-            anchor(self._frame.transform.geometry_to_paper(QgsGeometry(on_map)), self._frame_mm) or _ELSEWHERE
-        )
+        on_paper = self._frame.transform.geometry_to_paper(QgsGeometry(on_map))
+        return next(filter(None, (anchor(on_paper, window) for window in self._anchor_windows)), _ELSEWHERE)
 
     def _ever_less(self, part: QgsGeometry) -> Iterator[QgsGeometry]:
         """A shape, and what may stand for it if some of it lies beyond the reach of the map's CRS."""
@@ -186,16 +177,12 @@ class SiteReader:
             return False
         return not part.isEmpty() and math.isfinite(part.length()) and part.boundingBox().isFinite()
 
-    def _inside(self, points: Array) -> Array:
-        far = self._frame_mm.xMaximum(), self._frame_mm.yMaximum()
-        return ((points >= -2 * _EDGE_MM) & (points <= np.add(far, _EDGE_MM))).all(axis=1)
-
     def _a_turn_away(self, points: Array) -> Array:
-        if not (self._of_points and self._frame.crs.isGeographic()):
+        if not (self._source.of_points and self._frame.crs.isGeographic()):
             return np.zeros(len(points), bool)
         x, y = self._frame.transform.origin
         turn = np.array(self._frame.transform.to_paper(x + 360, y))
-        return self._inside(points + turn) | self._inside(points - turn)
+        return self._shown.holds(points + turn) | self._shown.holds(points - turn)
 
 
 def _lone_point(geometry: QgsGeometry) -> QgsPointXY | None:

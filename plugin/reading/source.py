@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
+    QgsFields,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeatureSource,
@@ -16,6 +17,7 @@ from qgis.core import (
     QgsProcessingParameters,
     QgsProcessingUtils,
     QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
     QgsWkbTypes,
 )
 
@@ -23,6 +25,58 @@ from ..messages.translation import tr
 
 SMALL_LAYER = 20_000
 """Up to this many features, a layer is cheap to hold in memory, and to search from end to end."""
+
+
+class Source:
+    """A snapshot of a layer, made in the layer's thread. It outlives the layer, and any thread may read it.
+
+    Processing's own sources point at the live layer, and crash QGIS once that has been removed.
+    """
+
+    def __init__(self, layer: QgsVectorLayer, only: Iterable[int] | None = None) -> None:
+        """``only`` has the ids of the features that count, if not all do."""
+        self._snapshot = QgsVectorLayerFeatureSource(layer)
+        self._only = None if only is None else set(only)
+        self.layer_id, self.name = layer.id(), layer.name()
+        self.fields, self.crs, self.extent = QgsFields(layer.fields()), layer.crs(), layer.extent()
+        self.count = layer.featureCount() if self._only is None else len(self._only)
+        self.is_small = 0 <= self.count <= SMALL_LAYER
+        """False also where the size is unknown."""
+        self.of_points = layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
+        self.has_every_point = only is None and not QgsWkbTypes.isMultiType(layer.wkbType())
+        """Whether each point that the layer draws is a feature of this source."""
+        self.by_id = layer.storageType() != "GeoJSON"
+        """Whether to ask for features by id. GDAL 3.6 crashes on that in GeoJSON with a byte-order mark."""
+
+    def features(self, request: QgsFeatureRequest) -> Iterable[QgsFeature]:
+        """Invalid geometries too, whatever Processing's settings say: they still have a place and a name."""
+        if self._only is None:
+            return self._snapshot.getFeatures(request)
+        if self.by_id and request.filterType() == QgsFeatureRequest.FilterType.FilterNone:
+            request = QgsFeatureRequest(request).setFilterFids(list(self._only))
+        return (feature for feature in self._snapshot.getFeatures(request) if feature.id() in self._only)
+
+
+def read_source(
+    definition: QgsProcessingParameterDefinition, parameters: dict[str, Any], context: QgsProcessingContext
+) -> Source:
+    """A source parameter's features: its layer's, or those that a selection, a filter or a limit leaves."""
+    layer, value = source_layer(definition, parameters, context), parameters.get(definition.name())
+    if layer is None or not layer.isSpatial():
+        # That is how QGIS opens a spreadsheet or most CSV files.
+        raise QgsProcessingException(
+            tr(
+                "The layer “{layer}” [INPUT] is a table without geometry. If it has columns of coordinates, "
+                "run “Create points layer from table” first."
+            ).format(layer=value if layer is None else layer.name())
+        )
+    if not isinstance(value, QgsProcessingFeatureSourceDefinition):
+        return Source(layer)
+    if value.featureLimit < 0 and not getattr(value, "filterExpression", ""):
+        return Source(layer, layer.selectedFeatureIds() if value.selectedFeaturesOnly else None)
+    live = QgsProcessingParameters.parameterAsSource(definition, parameters, context)
+    features = unchecked_features(live, QgsFeatureRequest().setNoAttributes())
+    return Source(layer, [feature.id() for feature in features])
 
 
 def source_layer(
@@ -36,37 +90,16 @@ def source_layer(
     return QgsProcessingParameters.parameterAsVectorLayer(definition, parameters, context)
 
 
-def check_has_geometry(source: QgsProcessingFeatureSource) -> None:
-    """Refuse a plain table, which is how QGIS opens a spreadsheet or most CSV files."""
-    if source.wkbType() == QgsWkbTypes.Type.NoGeometry:
-        raise QgsProcessingException(
-            tr(
-                "The layer “{layer}” [INPUT] is a table without geometry. If it has columns of coordinates, "
-                "run “Create points layer from table” first."
-            ).format(layer=source.sourceName())
-        )
-
-
-def fetches_by_id(layer: QgsVectorLayer | None) -> bool:
-    """Whether features may be asked for by id. GDAL 3.6 crashes on that in GeoJSON with a byte-order mark."""
-    return layer is not None and layer.storageType() != "GeoJSON"
-
-
-def is_small(source: QgsProcessingFeatureSource) -> bool:
-    """False also where the size is unknown."""
-    return 0 <= source.featureCount() <= SMALL_LAYER
-
-
 def unchecked_features(
     source: QgsProcessingFeatureSource, request: QgsFeatureRequest
 ) -> Iterable[QgsFeature]:
-    """Invalid geometries too, whatever Processing's settings say: they still have a place and a name."""
+    """A live source's features, those with invalid geometries too."""
     return source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
 
 
-def without_geometry(source: QgsProcessingFeatureSource) -> list[int]:
+def without_geometry(source: Source) -> list[int]:
     """The ids of features with a NULL or empty geometry. A large layer is not searched."""
-    if not is_small(source):
+    if not source.is_small:
         return []
     request = QgsFeatureRequest().setFilterExpression("is_empty_or_null($geometry)").setNoAttributes()
-    return sorted(feature.id() for feature in unchecked_features(source, request))
+    return sorted(feature.id() for feature in source.features(request))

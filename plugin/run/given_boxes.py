@@ -7,8 +7,9 @@ from collections.abc import Sequence
 
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
-from ...solver import BoxError, Label, Options, Page, Placement, Point, connect_boxes
+from ...solver import BoxError, Label, Options, Page, Placement, connect_boxes
 from ..messages.translation import listing, named_feature, tr
+from ..reading.markers import Disc
 from ..reading.slots import Slot
 from ..support.progress import Progress
 from ..text.typesetter import Block
@@ -33,7 +34,7 @@ class SlotPlacer:
         return self._shortest
 
     def place(
-        self, labels: list[Label], page: Page, options: Options, markers: list[Point], progress: Progress
+        self, labels: list[Label], page: Page, options: Options, markers: list[Disc], progress: Progress
     ) -> Placement:
         rects = [slot.rect for slot in self._slots]
         try:

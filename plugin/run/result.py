@@ -16,7 +16,11 @@ if TYPE_CHECKING:
     from ..text.typesetter import Block
 
 NO_TEXT = "no text"
-"""The reason of a feature whose text is NULL, empty or blank. The solver names the other reasons."""
+"""The reason of a feature whose text is NULL, empty or blank."""
+NOT_DRAWN = "not drawn"
+"""The reason of a feature that its layer's style hides."""
+UNWANTED = (NO_TEXT, NOT_DRAWN)
+"""The reasons that are no loss. The solver names the others."""
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 import numpy as np
-from qgis.core import QgsProcessingException
+from qgis.core import QgsFeature, QgsProcessingException
 
 from ...solver import (
     CancelledError,
@@ -15,7 +15,6 @@ from ...solver import (
     Options,
     Page,
     Placement,
-    Point,
     Reason,
     SolverError,
     place_labels,
@@ -25,13 +24,11 @@ from ..messages.translation import tr
 from ..parameters.settings import SIDES, Settings
 from ..reading.candidates import Candidate, read_candidates
 from ..reading.expressions import Expressions
+from ..reading.markers import MAX_MARKERS, Disc, LeaderStart, Markers
 from ..reading.sites import SiteReader, Sites
 from ..support.progress import Progress, RunCancelledError
 from ..text.typesetter import Block, Typesetter
-from .result import NO_TEXT, LabeledFrame
-
-MAX_MARKERS = 20_000
-"""With more points than this in a frame, leaders keep clear only of those that might be labeled."""
+from .result import NO_TEXT, NOT_DRAWN, LabeledFrame
 
 
 class Placer(Protocol):
@@ -44,7 +41,7 @@ class Placer(Protocol):
         """The width that a box may have to be wrapped to; None if there is no limit."""
 
     def place(
-        self, labels: list[Label], page: Page, options: Options, markers: list[Point], progress: Progress
+        self, labels: list[Label], page: Page, options: Options, markers: list[Disc], progress: Progress
     ) -> Placement:
         """Solve."""
 
@@ -57,10 +54,10 @@ class FreePlacer:
 
     def narrowest(self, page: Page, options: Options) -> float | None:
         limited = page.max_depth is not None or page.paper is not None or len(page.obstacles) > 0
-        return 0.0 if limited else None
+        return 0.0 if limited else page.width
 
     def place(
-        self, labels: list[Label], page: Page, options: Options, markers: list[Point], progress: Progress
+        self, labels: list[Label], page: Page, options: Options, markers: list[Disc], progress: Progress
     ) -> Placement:
         return place_labels(labels, page, options, markers=markers, progress=progress)
 
@@ -69,6 +66,7 @@ def draw(
     frame: MapFrame,
     reader: SiteReader,
     expressions: Expressions,
+    markers: Markers,
     settings: Settings,
     placer: Placer,
     progress: Progress,
@@ -79,8 +77,8 @@ def draw(
     pitch = placer.pitch(typesetter.block(["0"], least_size), frame.page, options)
     try:
         sites = reader.sites(expressions, progress.part(0, 0.2))
-        candidates, blank = read_candidates(
-            reader, sites, expressions, frame.page, pitch, progress.part(0.2, 0.3)
+        candidates, blank, hidden = read_candidates(
+            reader, sites, expressions, markers, frame.page, pitch, progress.part(0.2, 0.3)
         )
         narrowest = placer.narrowest(frame.page, options)
         choices = []
@@ -88,8 +86,13 @@ def draw(
             text = "0" * len(str(len(candidates))) if settings.numbered else candidate.text
             choices.append(typesetter.blocks(text, candidate.size, narrowest))
         labels = [_label(sites, candidate, blocks) for candidate, blocks in zip(candidates, choices)]
+        discs = []
+        for row, start in _other_starts(reader, sites, candidates, markers, progress.part(0.3, 0.3)):
+            hidden[row] = start is None
+            if start is not None and start.marker is not None:
+                discs.append((*start.site, start.radius))
         placement = placer.place(
-            labels, frame.page, options, _markers(sites, candidates), progress.part(0.3, 1)
+            labels, frame.page, options, discs + markers.of_other_layers(), progress.part(0.3, 1)
         )
     except CancelledError as error:
         raise RunCancelledError from error
@@ -103,8 +106,9 @@ def draw(
         ) from error
 
     reasons: list[str | None] = [Reason.NO_ROOM.value] * len(blank)
-    for row in np.flatnonzero(blank).tolist():
-        reasons[row] = NO_TEXT
+    for reason, mask in ((NO_TEXT, blank), (NOT_DRAWN, hidden)):
+        for row in np.flatnonzero(mask).tolist():
+            reasons[row] = reason
     for index, candidate in enumerate(candidates):
         reasons[candidate.row] = placement.dropped[index].value if index in placement.dropped else None
     blocks = [
@@ -117,18 +121,27 @@ def draw(
 
 
 def _label(sites: Sites, candidate: Candidate, blocks: Sequence[Block]) -> Label:
-    x, y = sites.points[candidate.row].tolist()
     pin = int(sites.pins[candidate.row])
     return Label(
-        site=(x, y),
+        site=candidate.start.site,
         sizes=[(block.width, block.height) for block in blocks],
         priority=float(sites.priorities[candidate.row]),
         pin=SIDES[pin] if pin >= 0 else None,
+        radius=candidate.start.radius,
     )
 
 
-def _markers(sites: Sites, candidates: Sequence[Candidate]) -> list[Point]:
+def _other_starts(
+    reader: SiteReader, sites: Sites, candidates: Sequence[Candidate], markers: Markers, progress: Progress
+) -> Iterator[tuple[int, LeaderStart | None]]:
+    """By row, the markers of the sites that have no chance of a label."""
     if len(sites.ids) > MAX_MARKERS:
-        return []
-    others = np.delete(sites.points, [candidate.row for candidate in candidates], axis=0)
-    return [(x, y) for x, y in others.tolist()]
+        return
+    rows = np.delete(np.arange(len(sites.ids)), [candidate.row for candidate in candidates])
+    if markers.are_alike:
+        features = dict.fromkeys(range(len(rows)), QgsFeature())
+    else:
+        features = dict(reader.features(sites.ids[rows], progress))
+    for index, (row, (x, y)) in enumerate(progress.watch(zip(rows.tolist(), sites.points[rows].tolist()))):
+        if index in features:
+            yield row, markers.start(features[index], (x, y), exact=False)

@@ -8,9 +8,13 @@ from collections.abc import Callable
 
 from qgis.PyQt.QtCore import QTextBoundaryFinder
 
+from .ties import tied
+
 _BREAK = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
 _PLAIN_WORD = re.compile("[A-Za-z\u00c0-\u024f\u0400-\u04ff]+ *")
 """Most words are of Latin or Cyrillic letters alone, and Qt need not be asked about them."""
+_BETWEEN_NUMBERS = re.compile(r"(?<=[\d,] )(?=\d)")
+"""Qt takes a house number and the postcode after it for one number."""
 _CONTROL = re.compile("[\x00-\x1f\x7f]")
 
 
@@ -30,6 +34,7 @@ def words(paragraph: str) -> list[str]:
 
     These are the places after a space, and those that Unicode's line breaking rules allow beside a Chinese
     or Japanese character, so that no line starts with a full stop. Korean is written with spaces.
+    A number or an initial is no piece of its own.
     """
     pieces: list[str] = []
     for piece in _unbreakable(paragraph):
@@ -39,7 +44,7 @@ def words(paragraph: str) -> list[str]:
             pieces[-1] += piece
         else:
             pieces.append(piece)
-    return pieces
+    return tied(pieces)
 
 
 def wrap(pieces: list[str], width: float, measure: Callable[[str], float]) -> list[str]:
@@ -51,7 +56,7 @@ def wrap(pieces: list[str], width: float, measure: Callable[[str], float]) -> li
     pieces = [
         part
         for piece in pieces
-        for part in (_unbreakable(piece) if measure(piece.rstrip()) > width else [piece])
+        for part in (tied(_unbreakable(piece)) if measure(piece.rstrip()) > width else [piece])
     ]
     full = [measure(piece) for piece in pieces]
     bare = [measure(piece.rstrip()) for piece in pieces]
@@ -86,7 +91,7 @@ def _unbreakable(text: str) -> list[str]:
     finder = QTextBoundaryFinder(QTextBoundaryFinder.BoundaryType.Line, text)
     pieces, start = [], 0
     while (end := finder.toNextBoundary()) > start:
-        pieces.append(units[2 * start : 2 * end].decode("utf-16-le", "surrogatepass"))
+        pieces += _BETWEEN_NUMBERS.split(units[2 * start : 2 * end].decode("utf-16-le", "surrogatepass"))
         start = end
     return pieces
 

@@ -21,6 +21,7 @@ from qgis.core import (
     QgsSimpleLineSymbolLayer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
+    QgsSymbolLayer,
     QgsTextFormat,
     QgsUnitTypes,
     QgsVectorLayer,
@@ -30,14 +31,12 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
 from ..messages.translation import tr
-from ..parameters.settings import Look
+from ..parameters.settings import CASING_MM, Look
 from ..text.fonts import Ruler, label_font
 
 Styler = Callable[[QgsVectorLayer, str], None]
 """Styles a layer as the named output."""
 
-_CASING_MM = 0.2
-"""On either side of a leader."""
 _CENTRE_X, _CENTRE_Y = "x(centroid($geometry))", "y(centroid($geometry))"
 
 
@@ -55,13 +54,15 @@ def apply_style(layer: QgsVectorLayer, output: str, look: Look) -> None:
         neatline = _line(look.line_color, max(look.line_width, 0.25))
         layer.setRenderer(QgsSingleSymbolRenderer(_filled(QgsFillSymbol(), neatline)))
     elif output == "UNLABELED":
-        layer.setRenderer(_rings_on_screen())
+        layer.setRenderer(_on_screen("circle", "215,48,31,255"))
+    elif output == "CLOSE_CALL_POINTS":
+        layer.setRenderer(_on_screen("diamond", "230,120,0,255"))
 
 
-def _rings_on_screen() -> QgsRuleBasedRenderer:
-    """The rings are for the cartographer and not for the reader, so no layout prints them."""
+def _on_screen(shape: str, color: str) -> QgsRuleBasedRenderer:
+    """Hollow markers. They are for the cartographer and not for the reader, so no layout prints them."""
     ring = QgsMarkerSymbol.createSimple(
-        {"color": "0,0,0,0", "outline_color": "215,48,31,255", "outline_width": "0.25", "size": "2.6"}
+        {"name": shape, "color": "0,0,0,0", "outline_color": color, "outline_width": "0.25", "size": "2.6"}
     )
     root = QgsRuleBasedRenderer.Rule(None)
     root.appendChild(QgsRuleBasedRenderer.Rule(ring, 0, 0, "@layout_numpages IS NULL", tr("On screen only")))
@@ -84,11 +85,51 @@ def _line(color: QColor, width_mm: float) -> QgsSimpleLineSymbolLayer:
 
 
 def _leader_symbol(look: Look) -> QgsLineSymbol:
-    line = _line(look.line_color, look.line_width)
-    if not look.casing:
-        return _filled(QgsLineSymbol(), line)
-    line.setRenderingPass(1)
-    return _filled(QgsLineSymbol(), _line(QColor(255, 255, 255, 200), look.line_width + 2 * _CASING_MM), line)
+    lines = [_line(look.line_color, look.line_width)]
+    if look.casing:
+        lines[0].setRenderingPass(1)
+        lines.insert(0, _line(QColor(255, 255, 255, 200), look.line_width + 2 * CASING_MM))
+        # It stays light when the user colours the leaders by category.
+        lines[0].setLocked(True)
+    symbol = _filled(QgsLineSymbol(), *lines)
+    add_leader_ends(symbol)
+    return symbol
+
+
+def add_leader_ends(symbol: QgsSymbol) -> None:
+    """Make a line symbol start at a leader's marker, or in its dot, unless it is trimmed already."""
+    key = QgsSymbolLayer.Property
+    lines = [part for part in symbol.symbolLayers() if isinstance(part, QgsSimpleLineSymbolLayer)]
+    is_new = not any(line.dataDefinedProperties().isActive(key.PropertyTrimStart) for line in lines)
+    has_own_end = len(lines) < symbol.symbolLayerCount()
+    for line in lines:
+        is_casing = line is not lines[-1]
+        if not (line.trimDistanceStart() or line.dataDefinedProperties().isActive(key.PropertyTrimStart)):
+            trim = QgsProperty.fromField("case_trim" if is_casing else "line_trim")
+            line.setTrimDistanceStartUnit(QgsUnitTypes.RenderUnit.RenderMillimeters)
+            line.setDataDefinedProperty(key.PropertyTrimStart, trim)
+        if is_new and not has_own_end:
+            symbol.appendSymbolLayer(_dot(line, 2 * CASING_MM if is_casing else 0.0))
+    # Cut at the edge of the view, a leader would start there.
+    symbol.setClipFeaturesToExtent(False)
+
+
+def _dot(line: QgsSimpleLineSymbolLayer, wider_mm: float) -> QgsGeometryGeneratorSymbolLayer:
+    """Its own size is 0, so a legend shows a plain line. A marker line would double the leader in DXF."""
+    marker = QgsMarkerSymbol.createSimple({"outline_style": "no", "size": "0"})
+    marker.setColor(line.color())
+    size = QgsProperty.fromExpression(f'"dot_size" + {wider_mm}')
+    marker.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertySize, size)
+    dot = QgsGeometryGeneratorSymbolLayer.create(
+        {
+            "SymbolType": "Marker",
+            "geometryModifier": 'CASE WHEN "dot_size" > 0 THEN start_point($geometry) END',
+        }
+    )
+    dot.setSubSymbol(marker)
+    dot.setLocked(line.isLocked())
+    dot.setRenderingPass(line.renderingPass())
+    return dot
 
 
 def _box_symbol(look: Look) -> QgsFillSymbol:

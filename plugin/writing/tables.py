@@ -10,19 +10,22 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsFields, QgsGeometry, QgsWkbTypes
 
-from ..parameters.outputs import BOXES, FRAME, KEY, LEADERS, UNLABELED
-from ..parameters.settings import SIDES
+from ..parameters.outputs import BOXES, CLOSE_CALL_POINTS, FRAME, KEY, LEADERS, UNLABELED
+from ..parameters.settings import SIDES, Look
 from ..reading.expressions import Expressions
+from ..reading.markers import Markers
 from ..reading.sites import SiteReader
-from ..run.result import NO_TEXT, LabeledFrame
+from ..run.result import NO_TEXT, NOT_DRAWN, LabeledFrame
 from ..support.progress import Progress
 from ..text.lines import is_blank
+from .leader_ends import LEADER_END_FIELDS, leader_ends
 from .lettering import LETTERING_FIELDS, lettering
 
 Row = tuple["QgsGeometry | None", list[Any], list[Any]]
 """A geometry, the values of our own fields, and those of the source's."""
 
 _IDENTITY = {"source_id": "integer", "label_text": "text"}
+_CLOSE_CALL = {"near": "text", "other_id": "integer", "other_text": "text", "gap_mm": "real"}
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,8 @@ class DrawnFrame:
     drawing: LabeledFrame
     reader: SiteReader
     expressions: Expressions
+    markers: Markers
+    look: Look
 
 
 def tables(
@@ -63,7 +68,7 @@ def tables(
     sided = {**_IDENTITY, "label_side": "text"}
     sizes = dict.fromkeys(["scale", "width_mm", "height_mm", *(f"{side}_mm" for side in SIDES)], "real")
     return {
-        LEADERS: table(kind.LineString, sided, _leaders),
+        LEADERS: table(kind.LineString, {**sided, **LEADER_END_FIELDS}, _leaders, True),
         BOXES: table(kind.Polygon, {**sided, "label_no": "integer", **LETTERING_FIELDS}, _boxes, True),
         UNLABELED: table(
             kind.Point, {**_IDENTITY, "reason": "text"}, lambda f: _unlabeled(f, progress), True
@@ -72,17 +77,18 @@ def tables(
         KEY: table(
             kind.NoGeometry, {"number": "integer", "label_text": "text", "source_id": "integer"}, _key
         ),
+        CLOSE_CALL_POINTS: table(kind.Point, {**_IDENTITY, **_CLOSE_CALL}, _close_calls),
     }
 
 
 def _leaders(frame: DrawnFrame) -> Iterator[Row]:
     drawing = frame.drawing
-    for route in drawing.placement.leaders:
+    for route, ends in zip(drawing.placement.leaders, leader_ends(drawing, frame.look)):
         candidate = drawing.candidates[route.label]
         yield (
             drawing.frame.transform.line(route.points),
-            [candidate.feature.id(), candidate.text, route.side],
-            [],
+            [candidate.feature.id(), candidate.text, route.side, *ends],
+            candidate.feature.attributes(),
         )
 
 
@@ -99,7 +105,11 @@ def _unlabeled(frame: DrawnFrame, progress: Progress) -> Iterator[Row]:
     rows = np.flatnonzero([reason is not None for reason in drawing.reasons])
     for index, feature in frame.reader.features(drawing.sites.ids[rows], progress):
         row, text = rows[index], frame.expressions.text(feature)
-        reason = NO_TEXT if is_blank(text or "") else drawing.reasons[row]
+        reason = drawing.reasons[row]
+        if reason == NOT_DRAWN or frame.markers.hides(feature):
+            reason = NOT_DRAWN
+        elif is_blank(text or ""):
+            reason = NO_TEXT
         point = drawing.frame.transform.point(drawing.sites.points[row].tolist())
         yield point, [feature.id(), text, reason], feature.attributes()
 
@@ -118,3 +128,16 @@ def _key(frame: DrawnFrame) -> Iterator[Row]:
     for number, box in enumerate(frame.drawing.placement.boxes, 1):
         candidate = frame.drawing.candidates[box.label]
         yield None, [number, candidate.text, candidate.feature.id()], []
+
+
+def _close_calls(frame: DrawnFrame) -> Iterator[Row]:
+    drawing = frame.drawing
+
+    def identity(label: int | None) -> list[Any]:
+        if label is None:
+            return [None, None]
+        return [drawing.candidates[label].feature.id(), drawing.candidates[label].text]
+
+    for call in drawing.placement.close_call_places:
+        own = [*identity(call.label), call.kind, *identity(call.other), round(call.gap, 3)]
+        yield drawing.frame.transform.point(call.at), own, []

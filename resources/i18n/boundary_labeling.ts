@@ -73,6 +73,14 @@ A leader ends at the middle of its box's edge, or with sliding ports anywhere al
       <translation type="unfinished" />
     </message>
     <message>
+      <source>Label only features that the map draws</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Leaves out what a switched-off class, a rule or a marker without size hides.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>At a width of {width:g} mm the frame would be {height:g} mm high. The limits are 0.01 and {limit:g} mm. Change the extent or the frame's width.</source>
       <translation type="unfinished" />
     </message>
@@ -124,10 +132,6 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>Its item ID or UUID. Not needed if the layout has one map.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Label only features that the map draws</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -256,10 +260,6 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>Margin labels: {layout}, {map}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The shape that clips the map cannot be projected into the CRS of “{layer}”. Reproject the layer, or label all features and not only those that are drawn.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -447,6 +447,18 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>The layer “{layer}” is drawn with {causes}, so where its symbols print is not known. Leaders start at the features' own positions, and may miss the symbols. Check the page, or use a plainer style.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The style of “{layer}” draws nothing in the frame for these features, so they get no label: {ids}. To label them, switch off “Label only features that the map draws” [DRAWN_ONLY].</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The usual first arrangement of the labels failed, so a simpler one was improved instead. The page is sound, but may have fewer labels or longer leaders than it could. Please report it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Labeled: {count}.</source>
       <translation type="unfinished" />
     </message>
@@ -516,6 +528,10 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>Close calls, where a leader passes within {clearance:g} mm of another leader or point: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The output “Close calls” [CLOSE_CALL_POINTS] shows them on the map.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -715,15 +731,15 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Automatic keeps the text horizontal while that costs no label and little leader length.</source>
+      <source>Horizontal text stands in staggered rows. Automatic turns the text only where that places clearly more labels.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Wrap text at (mm, 0 for never)</source>
+      <source>Wrap text at (mm, 0 only to fit)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The widest line. Text wraps at spaces, and in Chinese and Japanese between characters.</source>
+      <source>The widest line. At 0, text wraps only where it would not fit otherwise. A number or an initial stays with its word.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -755,15 +771,15 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The gap to keep from other leaders and markers. No label is dropped for it.</source>
+      <source>The gap to keep from other leaders and markers, where it can be had. No label is dropped for it. Leaders always keep off labeled markers, and 0.3 mm or twice the line width apart.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Radius of the point markers (mm)</source>
+      <source>Marker radius (mm, 0 for as drawn)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The clearance is measured from the edge of a marker of this size.</source>
+      <source>Leaders start at the edge of their own marker, and keep off the others. At 0, each marker is measured as the layer draws it.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -867,7 +883,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>One line from each labeled spot to its box.</source>
+      <source>One line from each labeled spot to its box, with the source's attributes.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -900,6 +916,14 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>A table of number and text, in reading order. A numbered key always makes it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Close calls</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each place where a leader comes nearer than the clearance to another leader or a marker.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -992,6 +1016,34 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>The layer “{layer}” [INPUT] is a table without geometry. If it has columns of coordinates, run “Create points layer from table” first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>the point cluster renderer</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>the point displacement renderer</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>a geometry generator</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>a centroid fill</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>a line offset</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>a transform effect</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>diagrams</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -117,9 +117,9 @@ def start_errors(scene, page=0, where=None):
         is_crowded = any(disc.intersects(other) for name, other in leaders.items() if name != text)
         if np.linalg.norm(second - start) > 2 * radius and not is_crowded:
             marker = centre_of_ink(inks[0], start, radius)
-            # The ink of a line from the centre of a disc has its own centre half a radius along.
+            # The line's ink runs from the edge of the marker, which is 1 mm wide, to that of the disc.
             along = (second - start) / np.linalg.norm(second - start)
-            offset = centre_of_ink(inks[1], marker, radius) - marker - along * radius / 2
+            offset = centre_of_ink(inks[1], marker, radius) - marker - along * (0.5 + radius) / 2
             errors.append(np.linalg.norm(offset + along * (offset @ along)))
     return errors
 

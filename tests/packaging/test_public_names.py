@@ -10,7 +10,7 @@ from qgis.core import QgsProcessingParameterDefinition
 import solver
 
 SOURCE = {"INPUT": "source", "LABEL": "expression"}
-EXTENT = {"EXTENT": "extent", "FRAME_WIDTH": "number", "MAP_CRS": "crs"}
+EXTENT = {"EXTENT": "extent", "FRAME_WIDTH": "number", "MAP_CRS": "crs", "DRAWN_ONLY": "boolean"}
 LAYOUT = {
     "LAYOUT": "layout",
     "MAP": "layoutitem",
@@ -29,7 +29,7 @@ LOOK = {
     **dict.fromkeys(["TEXT_COLOR", "LINE_COLOR"], "color"),
     "LINE_WIDTH": "number",
 }
-LAYERS = ["LEADERS", "BOXES", "UNLABELED", "FRAME", "KEY"]
+LAYERS = ["LEADERS", "BOXES", "UNLABELED", "FRAME", "KEY", "CLOSE_CALL_POINTS"]
 NUMBERS = ["LABELED_COUNT", "UNLABELED_COUNT", "CLOSE_CALLS"]
 SHARED = {**SOURCE, **LOOK, **dict.fromkeys(LAYERS, "sink")}
 PARAMETERS = {
@@ -47,12 +47,13 @@ OPTIONS = {
     "PORTS": ["Middle of the edge", "Sliding"],
 }
 FIELDS = {
-    "LEADERS": "source_id label_text label_side",
+    "LEADERS": "source_id label_text label_side line_trim case_trim dot_size name",
     "BOXES": "source_id label_text label_side label_no "
     "text_shown text_size text_angle text_align text_dx text_dy text_color box_rule name",
     "UNLABELED": "source_id label_text reason name",
     "FRAME": "scale width_mm height_mm top_mm right_mm bottom_mm left_mm",
     "KEY": "number label_text source_id",
+    "CLOSE_CALL_POINTS": "source_id label_text near other_id other_text gap_mm",
 }
 
 SIGNATURES = {
@@ -115,7 +116,7 @@ def test_a_parameter_keeps_its_default_and_the_order_of_its_options(provider, na
 
 
 def test_the_outputs_keep_their_fields(project):
-    run = runs.run(runs.places([(20, 30)]), KEY=runs.MEMORY)
+    run = runs.run(runs.places([(20, 30)]), KEY=runs.MEMORY, CLOSE_CALL_POINTS=runs.MEMORY)
     assert {name: " ".join(run.layer(name).fields().names()) for name in LAYERS} == FIELDS
 
 

@@ -38,11 +38,11 @@ def test_important_features_without_text_take_no_ones_place(crowd):
 
 @pytest.mark.parametrize("crs", ["EPSG:3857", "EPSG:4326"])
 def test_features_far_outside_the_frame_never_reach_python(crowd, crs, monkeypatch):
-    from boundary_labeling.plugin.reading import sites
+    from boundary_labeling.plugin.reading import source
 
-    read, original = [], sites.unchecked_features
+    read, original = [], source.Source.features
     monkeypatch.setattr(
-        sites, "unchecked_features", lambda *a: [read.append(f.id()) or f for f in original(*a)]
+        source.Source, "features", lambda *a: [read.append(f.id()) or f for f in original(*a)]
     )
     result = run(crowd, EXTENT="0,600,0,600 [EPSG:3857]", MAP_CRS=crs)
     assert result["BOXES"]

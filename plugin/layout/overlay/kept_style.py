@@ -5,11 +5,12 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
-from qgis.core import QgsLayoutItemMap, QgsPalLayerSettings, QgsVectorLayer
+from qgis.core import QgsLayoutItemMap, QgsPalLayerSettings, QgsRenderContext, QgsVectorLayer
 from qgis.PyQt.QtGui import QColor
 
 from ...parameters.outputs import BOXES, FRAME, LEADERS
 from ...parameters.settings import Look
+from ...writing.styles import add_leader_ends
 from ..read.layer_font import layer_font
 from .item import Overlay
 
@@ -49,6 +50,9 @@ def update_style(layer: QgsVectorLayer, output: str, fresh: QgsVectorLayer, chan
     """Take from a freshly styled layer those parts of the style whose parameters changed."""
     if changed & _SYMBOL_CHOICES.get(output, set()):
         layer.setRenderer(fresh.renderer().clone())
+    if output == LEADERS and layer.renderer() is not None:
+        for symbol in layer.renderer().symbols(QgsRenderContext()):
+            add_leader_ends(symbol)
     labeling = layer.labeling()
     if output != BOXES or labeling is None:
         return

@@ -15,10 +15,10 @@ from qgis.core import (
 from ...frame.map_frame import MapFrame
 from ...messages.translation import listing, tr
 from ...parameters.settings import Settings
-from .drawn import DrawnFeatures, shows_layer
 from .item_space import ItemSpace
 from .pages import Pages
 from .room import page_of, read_room
+from .views import Views
 
 
 class LayoutFrames:
@@ -30,11 +30,12 @@ class LayoutFrames:
         settings: Settings,
         run_context: QgsExpressionContext,
         *,
-        drawn_layer: QgsVectorLayer | None,
+        layer: QgsVectorLayer,
+        drawn_only: bool,
         avoid_coordinates: bool,
         feedback: QgsProcessingFeedback,
     ) -> None:
-        """With ``drawn_layer``, the frames accept only those of its features that the map draws."""
+        """With ``drawn_only``, the frames accept only those of the layer's features that the map draws."""
         self.paper = page_of(item)
         """In the scene. It holds the map's page at every size that the atlas gives it."""
         self.frames: list[MapFrame] = []
@@ -43,23 +44,23 @@ class LayoutFrames:
         self._pages = Pages(item)
         self.key_expression = self._pages.key_expression
 
-        copy, hidden = self._pages.item, []
+        copy, hidden, views = self._pages.item, [], Views(layer, drawn_only)
         for key, title in self._pages:
             _check_map(copy, self.frames)
             self.paper = self.paper.united(page_of(copy))
             space = ItemSpace(copy)
             room = read_room(copy, space, avoid_coordinates)
-            accepts = None
-            if drawn_layer is not None and not shows_layer(copy, drawn_layer):
+            view, accepts = views.of(copy, space.transform), None
+            if view.drawn_only and view.is_stand_in:
                 accepts = _nothing
                 hidden.append(title)
-            elif drawn_layer is not None:
-                accepts = DrawnFeatures(copy, drawn_layer).or_none()
+            elif view.drawn_only and not view.symbols.is_uniform:
+                accepts = view.symbols.draws
             page = settings.page(space.width, space.height, **vars(room))
             context = _page_context(run_context, copy)
             self.spaces.append(space)
             self.frames.append(
-                MapFrame(space.transform, copy.crs(), page, key, title, copy.scale(), accepts, context)
+                MapFrame(space.transform, copy.crs(), page, view, key, title, copy.scale(), accepts, context)
             )
             if feedback.isCanceled():
                 break
@@ -67,8 +68,8 @@ class LayoutFrames:
             feedback.pushInfo(
                 tr("The labels belong to the atlas's pages. To see them, switch on Atlas › Preview Atlas.")
             )
-        if hidden and drawn_layer is not None:
-            feedback.pushWarning(_hidden_message(drawn_layer, hidden))
+        if hidden:
+            feedback.pushWarning(_hidden_message(layer, hidden))
 
 
 def _nothing(feature: QgsFeature) -> bool:

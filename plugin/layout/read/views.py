@@ -1,0 +1,51 @@
+"""Reads how a map item draws the input, and the markers of its other layers."""
+
+from __future__ import annotations
+
+from qgis.core import QgsLayoutItemMap, QgsVectorLayer
+
+from ...frame.paper import PaperTransform
+from ...reading.source import Source
+from ...reading.symbols import Symbols
+from ...reading.view import PointLayer, View, is_point_layer
+from .drawn import Styles, clip_on_paper, map_settings, period_filter, shows_layer
+
+
+class Views:
+    """The view of each page of an atlas. They share one snapshot of each layer."""
+
+    def __init__(self, layer: QgsVectorLayer, drawn_only: bool) -> None:
+        self._layer, self._drawn_only = layer, drawn_only
+        self._styles = Styles()
+        self._sources: dict[str, Source] = {}
+
+    def of(self, item: QgsLayoutItemMap, paper: PaperTransform) -> View:
+        """The map as it stands now."""
+        settings = map_settings(item)
+
+        def symbols(layer: QgsVectorLayer) -> Symbols:
+            return Symbols(self._styles.of(layer, settings), settings, paper, period_filter(item, layer))
+
+        def shows(layer: QgsVectorLayer) -> bool:
+            return shows_layer(item, layer, self._styles.of(layer, settings))
+
+        point_layers = [
+            PointLayer(self._source(layer), symbols(layer), clip_on_paper(settings, layer, paper))
+            for layer in item.layersToRender()
+            if is_point_layer(layer) and shows(layer)
+        ]
+        # What a map draws is known of the project's layers, but not of a file or of a model's earlier step.
+        is_known = item.layout().project().mapLayer(self._layer.id()) is not None
+        is_shown = shows(self._layer)
+        return View(
+            symbols(self._layer) if is_shown else Symbols(None, settings, paper),
+            drawn_only=self._drawn_only and is_known,
+            point_layers=point_layers,
+            is_stand_in=not is_shown,
+            clip=clip_on_paper(settings, self._layer, paper),
+        )
+
+    def _source(self, layer: QgsVectorLayer) -> Source:
+        if layer.id() not in self._sources:
+            self._sources[layer.id()] = Source(layer)
+        return self._sources[layer.id()]

@@ -1,0 +1,150 @@
+"""The markers in a frame: those of the input's features, and those that leaders only keep off."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from itertools import islice
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsPointXY,
+    QgsWkbTypes,
+)
+from scipy.spatial import cKDTree
+
+from ...solver import Array
+from ..frame.map_frame import MapFrame
+from ..frame.paper import Pair
+from ..parameters.settings import Settings
+from ..support.progress import Progress
+from .marker_ink import NO_MARKER, Marker
+from .projection import coordinates, project, source_window
+from .shown import Shown
+from .source import Source
+from .view import PointLayer
+
+MAX_MARKERS = 20_000
+"""A layer with more points than this in a frame is a texture: leaders do not try to keep off them."""
+_SAME_POINT_MM = 0.05
+"""Points of two layers that are this near are one place, in two formats or CRSs."""
+
+Disc = tuple[float, float, float]
+"""A centre and a radius."""
+
+
+@dataclasses.dataclass(frozen=True)
+class LeaderStart:
+    """Where a feature's leader starts, and what is printed there."""
+
+    site: Pair
+    radius: float
+    """Other leaders keep this far away."""
+    marker: Marker | None
+    """None where the map has none, so that the leader ends in a dot."""
+
+
+class Markers:
+    """Of one frame."""
+
+    def __init__(
+        self,
+        source: Source,
+        frame: MapFrame,
+        settings: Settings,
+        transforms: QgsCoordinateTransformContext,
+        progress: Progress,
+    ) -> None:
+        self._frame, self._view, self._settings = frame, frame.view, settings
+        self._of_points = source.of_points
+        self._shown = Shown(frame.page, self._view.clip)
+        self.are_alike = self._view.symbols.is_uniform
+        """Whether the marker of a feature is known without reading the feature."""
+        self._others = [
+            placed
+            for layer in self._view.point_layers
+            if not (layer.source.layer_id == source.layer_id and source.has_every_point)
+            for placed in _read_layer(layer, frame, transforms, progress)
+        ]
+        self._index = cKDTree([point for point, _ in self._others]) if self._others else None
+        self._taken: set[int] = set()
+
+    def start(self, feature: QgsFeature, point: Pair, exact: bool = True) -> LeaderStart | None:
+        """For a feature that lies at a point on paper. None if it gets no label, because it does not show."""
+        marker = self._marker(feature, point, exact)
+        if marker is None and self._view.drawn_only:
+            return None
+        given = self._settings.marker_radius
+        if marker is None or not marker.radius:
+            is_point = self._of_points or feature.geometry().type() == QgsWkbTypes.GeometryType.PointGeometry
+            if not (given and is_point):
+                return LeaderStart(point, given or self._settings.look.dot_radius, None)
+            marker = NO_MARKER.moved(*point)
+        if given:
+            marker = Marker.disc(marker.centre, given)
+        (x, y), page = marker.centre, self._frame.page
+        site = min(max(round(x, 6), 0.0), page.width), min(max(round(y, 6), 0.0), page.height)
+        return LeaderStart(site, marker.radius, marker)
+
+    def hides(self, feature: QgsFeature) -> bool:
+        """Whether the style alone keeps a feature from its label. This is quicker than :meth:`start`."""
+        view = self._view
+        return view.drawn_only and not (view.is_stand_in and self._others) and not view.symbols.draws(feature)
+
+    def of_other_layers(self) -> list[Disc]:
+        """Without those that turned out to be the markers of the input's features."""
+        others = (marker for index, (_, marker) in enumerate(self._others) if index not in self._taken)
+        return [(*marker.centre, marker.radius) for marker in others]
+
+    def _marker(self, feature: QgsFeature, point: Pair, exact: bool) -> Marker | None:
+        own = self._view.symbols.marker(feature, exact)
+        here = self._index.query_ball_point(point, _SAME_POINT_MM) if self._index is not None else []
+        if here and (self._view.is_stand_in or own is NO_MARKER):
+            marker = max((self._others[index][1] for index in sorted(here)), key=lambda each: each.radius)
+        elif own is None:
+            return None
+        else:
+            marker = own.moved(*point)
+        self._taken.update(index for index in here if _covers(marker, self._others[index][1]))
+        if marker.centre == point:
+            return marker
+        return marker if self._shown.distance(marker.centre) <= marker.radius / 2 else None
+
+
+def _covers(marker: Marker, other: Marker) -> bool:
+    """With a tenth to spare, since the other's size is not exact."""
+    return math.dist(marker.centre, other.centre) + other.radius <= 1.1 * marker.radius
+
+
+def _read_layer(
+    layer: PointLayer, frame: MapFrame, transforms: QgsCoordinateTransformContext, progress: Progress
+) -> list[tuple[Pair, Marker]]:
+    """Each point that a layer draws in the frame, with its marker."""
+    to_map = QgsCoordinateTransform(layer.source.crs, frame.crs, transforms)
+    window = source_window(frame, to_map, QgsCoordinateTransform(frame.crs, layer.source.crs, transforms))
+    request = QgsFeatureRequest() if window is None else QgsFeatureRequest().setFilterRect(window)
+    if layer.symbols.is_uniform:
+        request.setNoAttributes()
+    features = list(islice(progress.watch(layer.source.features(request)), MAX_MARKERS + 1))
+    if len(features) > MAX_MARKERS:
+        return []
+    points, markers = [], []
+    for feature in progress.watch(features):
+        marker = layer.symbols.marker(feature, exact=False)
+        if marker is not None and marker.radius:
+            for vertex in feature.geometry().vertices():
+                points.append(QgsPointXY(vertex))
+                markers.append(marker)
+    if not points:
+        return []
+    with np.errstate(invalid="ignore", over="ignore"):
+        on_paper: Array = np.column_stack(frame.transform.to_paper(*project(to_map, coordinates(points)).T))
+    inside = Shown(frame.page, layer.clip).holds(on_paper)
+    return [
+        ((x, y), markers[row].moved(x, y))
+        for row, (x, y) in zip(np.flatnonzero(inside).tolist(), on_paper[inside].tolist())
+    ]

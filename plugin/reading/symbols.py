@@ -1,0 +1,146 @@
+"""What a layer's renderer draws for a feature on one map."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+
+from qgis.core import (
+    QgsExpression,
+    QgsFeature,
+    QgsFeatureRenderer,
+    QgsMapSettings,
+    QgsMarkerSymbol,
+    QgsPointXY,
+    QgsRenderContext,
+    QgsRuleBasedRenderer,
+    QgsSymbol,
+    QgsVectorLayer,
+)
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QPointF
+from qgis.PyQt.QtGui import QPainter, QTransform
+
+from ..frame.paper import PaperTransform
+from .marker_ink import NO_MARKER, Marker, measure
+from .symbol_traits import Traits, displacements
+
+_WITHOUT_SYMBOLS = ("heatmapRenderer", "nullSymbol")
+"""Layers that are drawn like this are there to be labeled in full."""
+_AFFORDABLE = 300
+"""So many different markers are measured in a fraction of a second."""
+
+
+class Symbols:
+    """It holds copies of all that it needs, so another thread may use it, even once the layer is gone."""
+
+    def __init__(
+        self, layer: QgsVectorLayer | None, settings: QgsMapSettings, paper: PaperTransform, period: str = ""
+    ) -> None:
+        """Without a layer, no feature has a marker. ``period`` is the filter of a map that shows one time."""
+        self._context = QgsRenderContext.fromMapSettings(settings)
+        self._context.setForceVectorOutput(True)
+        self._to_paper = _pixels_to_paper(self._context, paper)
+        self._period = QgsExpression(period) if period else None
+        self._has_diagrams = layer is not None and layer.diagramsEnabled()
+        self._markers: dict[Hashable, Marker | None] = {}
+        self._traits: dict[int, Traits] = {}
+        self._renderer: QgsFeatureRenderer | None = None
+        self.displacements: list[str] = []
+        """The parts of the style that draw features where they cannot be followed."""
+
+        if layer is not None:
+            self._context.expressionContext().appendScope(layer.createExpressionContextScope())
+            if layer.renderer() is not None and layer.renderer().type() not in _WITHOUT_SYMBOLS:
+                self.displacements = displacements(layer, self._context)
+                self._renderer = self._started_copy(layer)
+        self._has_rules = isinstance(self._renderer, QgsRuleBasedRenderer)
+        self.is_uniform = self._period is None and (
+            self._renderer is None
+            or (self._renderer.type() == "singleSymbol" and not any(t.varies for t in self._traits.values()))
+        )
+        """Whether all features are drawn alike."""
+
+    def draws(self, feature: QgsFeature) -> bool:
+        """Whether a feature shows on the map."""
+        return self.marker(feature, exact=False) is not None
+
+    def marker(self, feature: QgsFeature, exact: bool = True) -> Marker | None:
+        """A feature's marker, as if its point were the origin. None if the feature is not drawn.
+
+        Unless ``exact``, it may be that of a feature whose size differs by a few percent, which keeps a
+        large layer with sizes from its data fast.
+        """
+        if self.is_uniform and self._markers:
+            return next(iter(self._markers.values()))
+        context = self._context.expressionContext()
+        context.setFeature(feature)
+        if self._period is not None and not self._period.evaluate(context):
+            return None
+        if self._renderer is None:
+            return NO_MARKER
+        if self._has_rules:
+            symbols = self._of_rule(self._renderer.rootRule(), feature, True) or []
+        else:
+            symbols = self._renderer.symbolsForFeature(feature, self._context)
+        exact = exact or len(self._markers) < _AFFORDABLE
+        key = tuple(
+            (address, exact, self._traits[address].values(context, exact))
+            for address in map(sip.unwrapinstance, symbols)
+        )
+        if key not in self._markers:
+            self._markers[key] = self._measure(symbols, feature)
+        return self._markers[key]
+
+    def _started_copy(self, layer: QgsVectorLayer) -> QgsFeatureRenderer:
+        self._context.setSymbologyReferenceScale(layer.renderer().referenceScale())
+        renderer = (layer.renderer().embeddedRenderer() or layer.renderer()).clone()
+        for symbol in renderer.symbols(self._context):
+            self._traits[sip.unwrapinstance(symbol)] = Traits(symbol)
+        renderer.startRender(self._context, layer.fields())
+        return renderer
+
+    def _of_rule(
+        self, rule: QgsRuleBasedRenderer.Rule, feature: QgsFeature, is_on: bool
+    ) -> list[QgsSymbol] | None:
+        """The symbols of a rule and those below it; None if it leaves the feature to an else rule.
+
+        QGIS's own list has the symbols of else rules for every feature.
+        """
+        if not rule.isFilterOK(feature, self._context):
+            return None
+        is_on = is_on and rule.active() and rule.isScaleOK(self._context.rendererScale())
+        found: list[list[QgsSymbol] | None] = []
+        for is_else in (False, True):
+            if all(each is None for each in found):
+                children = [child for child in rule.children() if child.isElse() == is_else]
+                found = [self._of_rule(child, feature, is_on) for child in children]
+        if rule.symbol() is None and rule.active() and all(each is None for each in found):
+            return None
+        own = [rule.symbol()] if is_on and rule.symbol() is not None else []
+        return own + [symbol for each in found for symbol in each or ()]
+
+    def _measure(self, symbols: list[QgsSymbol], feature: QgsFeature) -> Marker | None:
+        context = self._context.expressionContext()
+        traits = [self._traits[sip.unwrapinstance(symbol)] for symbol in symbols]
+        markers = [symbol for symbol in symbols if isinstance(symbol, QgsMarkerSymbol)]
+
+        def paint(painter: QPainter) -> None:
+            self._context.setPainter(painter)
+            for symbol in markers:
+                symbol.renderPoint(QPointF(), feature, self._context)
+            self._context.setPainter(None)
+
+        marker = measure(paint, self._to_paper, any(each.on_point for each in traits)) if markers else None
+        if marker is not None:
+            return marker
+        shows = (self._has_diagrams and symbols) or any(each.draws_shapes(context) for each in traits)
+        return NO_MARKER if shows else None
+
+
+def _pixels_to_paper(context: QgsRenderContext, paper: PaperTransform) -> QTransform:
+    """For moves. The pixels run down the map item, which may lie turned on its page."""
+    start, right = (context.mapToPixel().transform(QgsPointXY(*paper.to_map(x, 0))) for x in (0, 100))
+    turn = math.degrees(math.atan2(right.y() - start.y(), right.x() - start.x()))
+    size = 1 / context.scaleFactor()
+    return QTransform().rotate(-turn) * QTransform.fromScale(size, -size)

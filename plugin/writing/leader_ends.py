@@ -1,0 +1,50 @@
+"""The fields of a leader that its style reads: where its ink starts, and the dot that it may end in."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...solver import Point
+from ..parameters.settings import CASING_MM, Look
+from ..reading.marker_ink import Marker
+from ..run.result import LabeledFrame
+
+LEADER_END_FIELDS = {"line_trim": "real", "case_trim": "real", "dot_size": "real"}
+"""In millimetres, as markers mostly are, so that the two still meet at another zoom."""
+_SAMPLES = 200
+"""Along the stretch of a leader that may lie on its marker."""
+
+
+def leader_ends(drawing: LabeledFrame, look: Look) -> Iterator[list[float]]:
+    """The values of :data:`LEADER_END_FIELDS` for each leader."""
+    markers = defaultdict(list)
+    for box in drawing.placement.boxes:
+        marker = drawing.candidates[box.label].start.marker
+        if marker is not None:
+            markers[box.label if box.head is None else box.head].append(marker)
+    for route in drawing.placement.leaders:
+        own = markers[route.label]
+        if own:
+            yield [*_trims(route.points, own, look.line_width / 2 + CASING_MM), 0.0]
+        else:
+            yield [0.0, 0.0, 2 * look.dot_radius]
+
+
+def _trims(path: Sequence[Point], markers: Sequence[Marker], half_casing: float) -> tuple[float, float]:
+    """How much of a path lies on the markers: of its middle line, and of the full width of its casing."""
+    corners = np.array(path)
+    along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(corners, axis=0).T))])
+    # A leader that bends within its marker needs up to twice the radius to get out.
+    reach = 2 * max(math.dist(path[0], each.centre) + each.radius for each in markers)
+    steps = np.linspace(0, min(reach, along[-1]), _SAMPLES)
+    middle = np.column_stack([np.interp(steps, along, values) for values in corners.T])
+    ahead = np.gradient(middle, axis=0)
+    across = ahead[:, ::-1] * (1, -1) / np.maximum(np.hypot(*ahead.T), 1e-12)[:, None]
+    lines = middle + np.array([0, -1, -0.5, 0.5, 1])[:, None, None] * half_casing * across
+    covered = np.any([each.covers(lines.reshape(-1, 2)) for each in markers], axis=0).reshape(-1, _SAMPLES)
+    line, casing = (float((steps * on_ink).max()) for on_ink in (covered[0], covered.any(axis=0)))
+    return round(line, 3), round(casing + float(steps[1]), 3)
