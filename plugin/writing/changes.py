@@ -16,6 +16,8 @@ from .scratch import Scratch
 
 _CANNOT_RENAME = (errno.EACCES, errno.EPERM, errno.EBUSY, errno.EXDEV)
 """The file is open on Windows, belongs to someone else, or lies on another disk."""
+_NEARLY_FULL_BYTES = 1_000_000
+"""GDAL reports what follows from a full disk, such as a missing table, and has by then freed some room."""
 
 
 @dataclass(frozen=True)
@@ -86,11 +88,16 @@ class Changes:
 
 @contextmanager
 def blamed_on(path: Path) -> Iterator[None]:
-    """Have a failure name the user's file, and not a temporary one."""
+    """Have a failure name the user's file, and not a temporary one, and a full disk by that name."""
     try:
         yield
     except OSError as error:
-        raise OSError(error.errno, error.strerror or str(error), str(path)) from error
+        reason = error.strerror or str(error)
+        # The folder may be out of reach, too.
+        with suppress(OSError):
+            if error.errno is None and shutil.disk_usage(path.parent).free < _NEARLY_FULL_BYTES:
+                reason = tr("the disk is full")
+        raise OSError(error.errno, reason, str(path)) from error
 
 
 def earlier_copy(scratch: Path, target: Path) -> Path:
@@ -109,10 +116,11 @@ def replacement(target: Path, new: Path | None, scratch: Path) -> Step:
                 os.fsync(file.fileno())
         if target.exists():
             shutil.copyfile(target, earlier)
-            for copy in filter(None, (earlier, new)):
-                # Some network disks have no permissions to set.
-                with suppress(OSError):
-                    shutil.copymode(target, copy)
+            # Some network disks have no permissions to set.
+            with suppress(OSError):
+                shutil.copystat(target, earlier)
+                if new is not None:
+                    shutil.copymode(target, new)
     make = functools.partial(_put, new, target)
     return Step(target, make, functools.partial(_put_back, earlier if earlier.exists() else None, target))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -23,7 +24,12 @@ class Place:
     def collides(self, other: Place) -> bool:
         """Whether writing one may replace the other."""
         same_table = self.table is None or other.table is None or self.table.lower() == other.table.lower()
-        return same_table and any(is_among(path, data_files(other.path)) for path in data_files(self.path))
+        return same_table and not self._identities.isdisjoint(other._identities)
+
+    @functools.cached_property
+    def _identities(self) -> set[object]:
+        """Kept, because an output is compared with every layer of the project, which may be on a network."""
+        return {each for path in data_files(self.path) for each in _identities(path)}
 
     @property
     def style(self) -> Path:
@@ -33,9 +39,8 @@ class Place:
 
 def is_among(path: Path, others: Iterable[Path]) -> bool:
     """Whether a file is one of the others, under any name. It need not exist."""
-    if os.path.exists(path):
-        return any(os.path.exists(other) and path.samefile(other) for other in others)
-    return _full_name(path) in map(_full_name, others)
+    known_as = _identities(path)
+    return any(not known_as.isdisjoint(_identities(other)) for other in others)
 
 
 def place_of(layer: QgsMapLayer | None) -> Place | None:
@@ -53,9 +58,15 @@ def place_in(provider: str, source: str) -> Place | None:
         table = table_name(path, parts.get("layerId") or 0)
     # A folder opens as a source whose layers are its files.
     members = [path / f"{table}{suffix}" for suffix in (".dbf", ".DBF", ".csv", ".tab", ".mif")]
-    member = next(filter(os.path.exists, members), None)
+    member = next(filter(os.path.exists, members), None) if table and os.path.isdir(path) else None
     return Place(member) if member else Place(path, table)
 
 
-def _full_name(path: Path) -> str:
-    return os.path.normcase(os.path.realpath(path))
+def _identities(path: Path) -> set[object]:
+    """A file's full name, and its number on its disk. Some network disks give every file the number 0."""
+    name = os.path.normcase(os.path.realpath(path))
+    try:
+        status = path.stat()
+    except OSError:
+        return {name}
+    return {name, (status.st_dev, status.st_ino)} if status.st_ino else {name}

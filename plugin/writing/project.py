@@ -67,7 +67,8 @@ def _save_file(project: QgsProject, changes: Changes) -> None:
     finally:
         project.setFileName(name)
     if not is_written:
-        raise OSError(None, project.error().replace(scratch.name, ""))
+        # QGIS goes on to say that the project may be corrupted, which is true of the draft alone.
+        raise OSError(None, project.error().replace(scratch.name, "").partition(". ")[0])
     if not draft.exists():
         raise OSError(None, tr("the file is incomplete"))
     # Auxiliary data and attachments are files of their own beside a .qgs.

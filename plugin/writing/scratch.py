@@ -89,7 +89,7 @@ def _is_old_attempt(folder: Path, target: Path) -> bool:
 
 def _remove(folder: Path, lock: QLockFile) -> None:
     """Files beside the folder that carry its name go with it. What is left keeps a lock, for a later run."""
-    with suppress(OSError):
+    try:
         for path in [*folder.parent.glob(f"?*{folder.name}*"), *folder.iterdir()]:
             if path.is_dir():
                 shutil.rmtree(path)
@@ -97,3 +97,7 @@ def _remove(folder: Path, lock: QLockFile) -> None:
                 path.unlink()
         lock.unlock()
         folder.rmdir()
+    except OSError:
+        lock.unlock()
+        with suppress(OSError):
+            (folder / _LOCK).touch()

@@ -45,7 +45,8 @@ class Verbatim:
     def features(self) -> Iterable[QgsFeature]:
         """The schema's features, fit to be written."""
         features: Iterable[QgsFeature] = self._schema.features()
-        if self._driver in (None, GEOPACKAGE):
+        if self._driver in (None, GEOPACKAGE, SHAPEFILE):
+            # The schema itself says what a shapefile cuts.
             return features
         if self._driver in (GEOJSON, GEOJSON_LINES):
             features = list(features)
@@ -62,7 +63,10 @@ class Verbatim:
         """Take note of a feature of the written file."""
         for name, texts in self._awaited.items():
             index = feature.GetFieldIndex(name)
-            if index >= 0 and texts:
+            if index < 0:
+                # The format has renamed the field.
+                texts.clear()
+            elif texts:
                 texts.pop(_plain(feature.GetFieldAsString(index)), None)
 
     def notes(self, path: Path) -> list[str]:
@@ -93,8 +97,7 @@ class Verbatim:
                 if not isinstance(text, str):
                     continue
                 marked = self._mark(text, name) + text
-                # The schema itself says what a shapefile cuts.
-                if self._driver != SHAPEFILE and not _SAFE_ANYWHERE.fullmatch(marked):
+                if not _SAFE_ANYWHERE.fullmatch(marked):
                     ids = self._awaited.setdefault(name, {}).setdefault(_plain(marked), [])
                     ids.append(values[id_column] if id_column >= 0 else number)
                 written = self._writable(marked)

@@ -7,7 +7,15 @@ import zipfile
 
 import pytest
 from disk import contents, files_limited_to, layer_contents, play_windows
-from qgis.core import QgsProcessingException, QgsProject
+from layout_scene import Log
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingAlgRunnerTask,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProject,
+)
+from qgis.PyQt.QtCore import QEventLoop, QTimer
 from readback import check_page
 
 from qgis_profile import QGIS_PROCESS, Profile
@@ -113,3 +121,25 @@ def test_the_coverage_of_the_atlas_is_not_overwritten(scene):
     coverage = scene.add_atlas([(500_000, 5_000_000, 518_000, 5_012_000)])
     with pytest.raises(QgsProcessingException, match="FRAME would overwrite the input"):
         scene.run(FRAME=coverage.source())
+
+
+@pytest.mark.parametrize("trouble", [None, "map removed", "editing begun"])
+def test_a_background_run_keeps_its_files_only_if_it_can_finish(scene, trouble):
+    scene.run()
+    scene.save()
+    context, log, loop = QgsProcessingContext(), Log(), QEventLoop()
+    context.setProject(scene.project)
+    given = {"INPUT": scene.towns, "LABEL": "upper(name)", "LAYOUT": "Sheet", "SAVE_PROJECT": True}
+    algorithm = QgsApplication.processingRegistry().algorithmById(ALGORITHM)
+    task = QgsProcessingAlgRunnerTask(algorithm, {**given, **scene.files()}, context, log)
+    if trouble == "map removed":
+        scene.layout.removeLayoutItem(scene.map)
+    elif trouble == "editing begun":
+        scene.result("Labels").startEditing()
+    task.executed.connect(loop.quit)
+    QgsApplication.taskManager().addTask(task)
+    QTimer.singleShot(120_000, loop.quit)
+    loop.exec()
+    assert (bool(log.errors), "Saved" in log.notes) == (bool(trouble), not trouble)
+    assert scene.texts()[0] == ("Town00" if trouble else "TOWN00")
+    assert not list(scene.folder.glob("*unfinished*"))

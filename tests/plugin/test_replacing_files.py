@@ -226,3 +226,14 @@ def test_a_file_that_cannot_be_put_back_is_named_and_its_content_kept(tmp_path, 
     monkeypatch.undo()
     run(places(scatter(5)), **outputs)
     assert [path.read_bytes() for path in tmp_path.glob("recovered-*/earlier-leaders.geojson")] == [before]
+
+
+@pytest.mark.parametrize("suffix", ["gpkg", "shp", "geojson"])
+def test_a_loaded_layer_gets_the_fields_and_the_extent_of_the_new_result(project, tmp_path, suffix):
+    path = str(tmp_path / f"boxes.{suffix}")
+    run(places([(9, 9)]), BOXES=path)
+    layer = project.addMapLayer(QgsVectorLayer(path))
+    assert layer.extent().xMaximum() < 9000
+    run(make_layer([("Point(17000 900)", 7, "Chur")], "rank:integer,name:string"), BOXES=path)
+    assert [(each["name"], each["rank"]) for each in layer.getFeatures()] == [("Chur", 7)]
+    assert layer.extent().xMinimum() > 9000

@@ -122,3 +122,9 @@ def test_text_that_a_format_changes_is_named(tmp_path, suffix, text):
 def test_a_key_is_refused_a_format_that_drops_rows_without_geometry(tmp_path):
     with pytest.raises(QgsProcessingException, match=r"KEY .*Write a GeoPackage"):
         label(tmp_path, "fgb", ["Bern"])
+
+
+def test_a_field_that_the_format_renames_gets_no_warning_about_its_text(tmp_path):
+    layer = make_layer([(at(9, 9), "A", "Why?")], "name:string,long story:string")
+    result = run(layer, BOXES=str(tmp_path / "boxes.gml"))
+    assert (result.values("BOXES", "long_story"), result.log.warnings) == (["Why?"], [])
