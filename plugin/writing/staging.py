@@ -26,6 +26,7 @@ from .destinations import Destination
 from .formats import CSV, GEOPACKAGE, SHAPEFILE, SQLITE
 from .gdal_calls import call, cause
 from .geopackage import LAYER_OPTIONS
+from .neighbours import STYLE_MARK
 from .verbatim import Verbatim
 
 _LAYER_OPTIONS = {
@@ -77,7 +78,7 @@ class Staging:
             if _is_cut(path, destination.driver) or (count and self._count(path, destination, text) < count):
                 raise OSError(None, tr("the file is incomplete"))
             if qml and destination.driver != GEOPACKAGE:
-                path.with_suffix(".qml").write_text(qml, encoding="utf-8")
+                path.with_suffix(".qml").write_text(qml + STYLE_MARK, encoding="utf-8")
         return Staged(destination, target, path, qml)
 
     def _write(

@@ -1123,6 +1123,10 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>the disk is full</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>{output} cannot be written to “{path}”: QGIS knows no such format. Try .gpkg.</source>
       <translation type="unfinished" />
     </message>

@@ -53,6 +53,14 @@ def test_an_output_that_needs_another_crs_in_a_shared_file_is_refused(tmp_path, 
     refused(tmp_path, "(?i)towns.prj.*towns.shp", towns, MAP_CRS="EPSG:3395", BOXES=f"{tmp_path}/towns.csv")
 
 
+def test_a_copy_of_an_output_in_another_format_does_not_freeze_its_style(tmp_path):
+    path = str(tmp_path / "labels.shp")
+    save(run(places(scatter(3)), BOXES=path).layer("BOXES"), tmp_path / "labels.geojson")
+    result = run(places(scatter(3)), BOXES=path, TEXT_COLOR="#ff0000")
+    assert result.layer("BOXES").labeling().settings().format().color().name() == "#ff0000"
+    assert not result.log.warnings
+
+
 def test_an_input_without_a_crs_is_not_given_one(tmp_path):
     towns = save(places(scatter(3)), tmp_path / "towns.csv")
     refused(tmp_path, "towns.prj.*towns.csv", towns, BOXES=f"{tmp_path}/towns.shp")
