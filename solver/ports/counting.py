@@ -21,6 +21,8 @@ from .shortest import Shortest
 
 _SMALL = 1000
 _FIRST_TRY = 100.0
+_NEAR = 1e-9
+"""As a share of the frame: above the rounding of a total length, and the assignment's tie break."""
 
 
 class Tally:
@@ -104,7 +106,8 @@ class Tally:
         else:
             drawing = Shortest(fixed, problem.most).assignment(work)[0] or Drawing.join()
             drawing = uncrossed_sides(fixed, drawing)
-        if fixed.lines_up():
+        # Between two sides, rounding may also hide what an exchange of crossing leaders would gain.
+        if fixed.lines_up(within=_NEAR * max(fixed.frame) * (len(fixed.sides) - 1)):
             self.offer(drawing, shortest=not problem.slides)
         else:
             self.drawing, self.shortest = drawing, not problem.slides

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..frame import Array, axis, is_far
-from .problem import Drawing, Problem
+from .problem import Drawing, Problem, short_of
 
 
 class Cut(NamedTuple):
@@ -46,9 +46,13 @@ class Cutter:
         """The ranges that remain."""
         block = cut.sites[:, None] & cut.ports
         if cut.below is not np.inf:
-            high = np.where(block, np.minimum(high, np.reshape(cut.below, (-1, 1)) - self._hair), high)
+            high = np.where(
+                block, np.minimum(high, short_of(np.reshape(cut.below, (-1, 1)), self._hair)), high
+            )
         if np.ndim(cut.above) or cut.above > -np.inf:
-            low = np.where(block, np.maximum(low, np.reshape(cut.above, (-1, 1)) + self._hair), low)
+            low = np.where(
+                block, np.maximum(low, -short_of(-np.reshape(cut.above, (-1, 1)), self._hair)), low
+            )
         return low, high
 
     def cuts(self, drawing: Drawing, first: int, second: int) -> list[Cut]:

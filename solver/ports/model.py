@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Union
 
-from ..errors import InputError
+from ..errors import InputError, LimitError
 from ..frame import SIDES, Frame, Point
+from .arguments import finite_pair, items, number, pair, shown
 
 Port = tuple[str, Union[float, tuple[float, float]]]
 """A side, and a position along it or the range in which the port may slide."""
+
+_FRAME_RANGE = 1e-100, 1e100
+"""The search multiplies lengths, and their products must stay within floating point."""
 
 
 @dataclass(frozen=True, init=False)
@@ -27,16 +31,13 @@ class Instance:
     ports: tuple[Port, ...]
 
     def __init__(self, width: float, height: float, sites: Iterable[Any], ports: Iterable[Any]) -> None:
-        size = _numbers((width, height), 2)
-        if size is None or min(size) <= 0:
-            raise InputError(
-                f"The frame is {width!r} x {height!r}; give two finite numbers above 0.", "frame"
-            )
-        frame = Frame(*size)
+        frame = _frame(width, height)
+        sites = tuple(_site(i, site, frame) for i, site in enumerate(_listed(sites, "site")))
+        ports = tuple(_port(i, port, frame) for i, port in enumerate(_listed(ports, "port")))
         object.__setattr__(self, "width", frame.width)
         object.__setattr__(self, "height", frame.height)
-        object.__setattr__(self, "sites", tuple(_site(i, site, frame) for i, site in enumerate(sites)))
-        object.__setattr__(self, "ports", tuple(_port(i, port, frame) for i, port in enumerate(ports)))
+        object.__setattr__(self, "sites", sites)
+        object.__setattr__(self, "ports", ports)
         _refuse_overlaps(self.ports)
 
 
@@ -58,7 +59,7 @@ class Labeling:
     count_bound: int
     """No labeling has more leaders."""
     length_bound: float
-    """No labeling with as many leaders is shorter."""
+    """No labeling with as many leaders is shorter, even in the last digit."""
 
     @property
     def proved(self) -> bool:
@@ -71,20 +72,31 @@ def port_range(port: Port) -> tuple[float, float]:
     return port[1] if isinstance(port[1], tuple) else (port[1], port[1])
 
 
-def _numbers(values: Any, count: int) -> tuple[float, ...] | None:
-    try:
-        if isinstance(values, str) or any(isinstance(value, str) for value in values):
-            return None
-        numbers = tuple(float(value) for value in values)
-    except (TypeError, ValueError, OverflowError):
-        return None
-    return numbers if len(numbers) == count and all(map(math.isfinite, numbers)) else None
+def _frame(width: Any, height: Any) -> Frame:
+    size, given = finite_pair((width, height)), f"The frame is {shown(width)} x {shown(height)}"
+    if size is None or min(size) <= 0:
+        raise InputError(f"{given}; give two finite numbers above 0.", "frame")
+    least, most = _FRAME_RANGE
+    if min(size) < least or max(size) > most:
+        raise LimitError(
+            f"{given}; choose a unit in which its sides are from {least:g} to {most:g}.", "frame"
+        )
+    return Frame(*size)
+
+
+def _listed(values: Any, kind: str) -> Iterator[Any]:
+    found = items(values)
+    if found is None:
+        raise InputError(f"The {kind}s are {shown(values)}; give a list of them, which may be empty.", kind)
+    return found
 
 
 def _site(index: int, site: Any, frame: Frame) -> Point:
-    xy = _numbers(site, 2)
+    xy = finite_pair(site)
     if xy is None:
-        raise InputError(f"Site {index} is {site!r}; give two finite numbers, x and y.", "site", (index,))
+        raise InputError(
+            f"Site {index} is {shown(site)}; give two finite numbers, x and y.", "site", (index,)
+        )
     if not (0 <= xy[0] <= frame.width and 0 <= xy[1] <= frame.height):
         raise InputError(
             f"Site {index} at ({xy[0]:g}, {xy[1]:g}) is outside the frame of "
@@ -97,21 +109,22 @@ def _site(index: int, site: Any, frame: Frame) -> Point:
 
 def _port(index: int, port: Any, frame: Frame) -> Port:
     def refusal(fault: str) -> InputError:
-        return InputError(f"Port {index}, {port!r}, {fault}.", "port", (index,))
+        return InputError(f"Port {index}, {shown(port)}, {fault}.", "port", (index,))
 
-    try:
-        side, where = port
-    except (TypeError, ValueError):
-        raise refusal("must be a side and a position") from None
+    parts = pair(port)
+    if parts is None:
+        raise refusal("must be a side and a position")
+    side, where = parts
     if not isinstance(side, str) or side not in SIDES:
         raise refusal(f"has an unknown side; choose from {', '.join(SIDES)}")
-    span = _numbers((where,), 1) or _numbers(where, 2)
+    position = number(where)
+    span = (position,) if math.isfinite(position) else finite_pair(where)
     if span is None or span[0] > span[-1]:
         raise refusal("needs a finite position, or a range with the lower end first")
     length = frame.length(SIDES.index(side))
     if span[0] < 0 or span[-1] > length:
         raise refusal(f"is off its side, which runs from 0 to {length:g}")
-    return side, span[0] if len(span) == 1 else (span[0], span[1])
+    return SIDES[SIDES.index(side)], span[0] if len(span) == 1 else (span[0], span[-1])
 
 
 def _refuse_overlaps(ports: tuple[Port, ...]) -> None:

@@ -16,9 +16,9 @@ def shortest_on_one_side(problem: Problem) -> Drawing:
     sites, ports = np.arange(len(problem.xy)), problem.ports[side]
     along, position = problem.along[side], problem.low[ports]
     if len(sites) > len(ports):
-        sites = _cheapest_partners(position, along, problem.depth[side])
+        sites = _cheapest_partners(position, along, problem.depth[side], sum(problem.frame))
     elif len(sites) < len(ports):
-        ports = ports[_cheapest_partners(along, position, np.zeros(len(ports)))]
+        ports = ports[_cheapest_partners(along, position, np.zeros(len(ports)), sum(problem.frame))]
     return side_drawing(problem, sites, ports, problem.low[ports])
 
 
@@ -62,13 +62,14 @@ def uncrossed(along: Array, depth: Array, ports: Array) -> Array:
     return result
 
 
-def _cheapest_partners(needy: Array, offered: Array, price: Array) -> Array:
+def _cheapest_partners(needy: Array, offered: Array, price: Array, longest: float) -> Array:
     """Which offered positions to use, one for each needy one, for the least distance plus price.
 
     One sweep makes the best choice so far at every position. The two heaps hold the cost of taking
     one more offer, and of taking one back, each with the offer that this turns on or off.
+    No distance plus price is above ``longest``.
     """
-    unserved = 4.0 * (np.ptp(np.concatenate([needy, offered])) + price.max() + 1) * (len(needy) + 1)
+    unserved = 4.0 * longest * (len(needy) + 1)
     take: list[tuple[float, int]] = []
     undo: list[tuple[float, int]] = []
     used = np.zeros(len(offered) + 1, dtype=bool)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..frame import Array
 from ..work import Work
-from .problem import Drawing, Problem
+from .problem import Drawing, Problem, short_of
 from .shortest import Shortest
 
 _SIZES = (8, 14, 24)
@@ -55,7 +55,7 @@ def slide(problem: Problem, drawing: Drawing, work: Work) -> Drawing:
             in_way[index :: drawing.size] = False
             sign = np.sign(wished[index] - position[index])
             edges = (least if sign > 0 else greatest)[along, in_way] * sign
-            stop = edges[edges > position[index] * sign].min(initial=np.inf) - problem.hair
+            stop = short_of(edges[edges > position[index] * sign].min(initial=np.inf), problem.hair)
             reached = min(wished[index] * sign, stop) * sign
             if (reached - position[index]) * sign > (problem.hair if reached != wished[index] else 0):
                 position[index], moved = reached, True

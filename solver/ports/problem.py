@@ -11,6 +11,13 @@ from ..frame import SIDES, Array, Frame, axis
 from .model import Instance, port_range
 
 _BLOCK = 1 << 16
+_ROUNDING = 2.0**-50
+"""Four units in the last place: a length takes up to three roundings, and adding it one more."""
+
+
+def short_of(mark: Array, hair: Array) -> Array:
+    """A hair below a mark, or the next number below it if the hair is lost in rounding."""
+    return np.minimum(mark - hair, np.nextafter(mark, -np.inf))
 
 
 class Drawing(NamedTuple):
@@ -60,8 +67,8 @@ class Problem:
             touch = np.flatnonzero(high[ports[:-1]] == low[ports[1:]])
             if len(touch):
                 before, after, hair = ports[touch], ports[touch + 1], problem.hair
-                high[before] = np.maximum(low[before], high[before] - hair)
-                low[after] = np.minimum(high[after], low[after] + hair)
+                high[before] = np.maximum(low[before], short_of(high[before], hair))
+                low[after] = np.minimum(high[after], -short_of(-low[after], hair))
         return problem
 
     def part(self, sites: Array, ports: Array) -> Problem:
@@ -73,14 +80,16 @@ class Problem:
         middle = (self.low + self.high) / 2
         return Problem(self.frame, self.xy, self.side, middle, middle)
 
-    def lines_up(self) -> bool:
-        """Whether a site shares a coordinate with another site, or with the end of a port's range."""
-        for coordinate, values in enumerate(self.xy.T):
-            ends = axis(self.side) == coordinate
-            if (
-                len(np.unique(values)) < len(values)
-                or np.isin(values, [self.low[ends], self.high[ends]]).any()
-            ):
+    def lines_up(self, within: float) -> bool:
+        """Whether, seen from a side, a site is level with another, or in line with another or a port."""
+        for side in self.sides:
+            along, ports = np.sort(self.along[side]), self.ports[side]
+            ends = np.concatenate([self.low[ports], self.high[ports]])
+            gaps = np.concatenate([np.diff(along), np.diff(np.sort(self.depth[side]))])
+            beside = np.searchsorted(along, ends + within, side="right") - np.searchsorted(
+                along, ends - within
+            )
+            if (gaps <= within).any() or beside.any():
                 return True
         return False
 
@@ -108,6 +117,14 @@ class Problem:
     def length(self, drawing: Drawing) -> float:
         """Of all leaders."""
         return float(self.lengths(drawing).sum())
+
+    def rounded_down(self, length: float, count: int) -> float:
+        """Below the true value of a least length that was computed for so many leaders.
+
+        Each choice between leaders compares sums of up to ``count`` lengths, none beyond the frame's
+        width plus height, and so may be wrong by the rounding of such a sum.
+        """
+        return max(length - _ROUNDING * (count + 1) ** 2 * sum(self.frame), 0.0)
 
     def extents(self, drawing: Drawing) -> tuple[Array, Array]:
         """Least and greatest corners, by coordinate, of the parallel segments and then the outward ones."""

@@ -20,6 +20,7 @@ from .problem import Drawing, Problem
 _TIE_BREAK = 1e-10
 """Deep sites pay this much less for a detour, so that ties are settled with no crossing."""
 _CLOSE_ENOUGH = 1e-9
+"""A bound within this share of a length proves it: the tie break alone keeps it a little lower."""
 _CROSSINGS_TRIED = 4
 
 
@@ -28,6 +29,16 @@ class Outcome(NamedTuple):
 
     drawing: Drawing | None
     bound: float
+
+
+def is_met(bound: float, length: float) -> bool:
+    """Whether a lower bound leaves nothing worth searching for below a length."""
+    return bound >= length * (1 - _CLOSE_ENOUGH)
+
+
+def bound_of_cheapest(problem: Problem, drawing: Drawing) -> float:
+    """A length that none is below, from leaders that are a cheapest assignment but for the tie break."""
+    return problem.rounded_down(problem.length(drawing) * (1 - _TIE_BREAK), drawing.size)
 
 
 class _Node(NamedTuple):
@@ -66,19 +77,23 @@ class Shortest:
         return (self._drawing(node), node.bound) if node else (None, math.inf)
 
     def run(self, work: Work, best: Drawing | None = None, any_will_do: bool = False) -> Outcome:
-        """Search for a drawing that is shorter than ``best``, while there is work left."""
+        """Search for a drawing that is shorter than ``best``, while there is work left.
+
+        The bound is the least of the branches' own, and owes nothing to the length of ``best``.
+        """
         length = math.inf if best is None else self._problem.length(best)
         root = self._solve(*self._ranges, work)
-        stack = [root] if root else []
+        stack, bound = [root] if root else [], math.inf
         while stack:
             node = stack.pop()
-            if node.bound >= length * (1 - _CLOSE_ENOUGH):
+            if is_met(node.bound, length):
+                bound = min(bound, node.bound)
                 continue
             drawing = self._drawing(node)
             one, other = self._problem.crossings(drawing)
             work.spend(1 + self._count**2 / 5000)
             if not len(one):
-                best, length = drawing, self._problem.length(drawing)
+                best, length, bound = drawing, self._problem.length(drawing), min(bound, node.bound)
                 if any_will_do:
                     break
             elif work.left:
@@ -86,8 +101,8 @@ class Shortest:
             else:
                 stack.append(node)
                 break
-        bound = min([length, *(node.bound for node in stack if node.bound < length * (1 - _CLOSE_ENOUGH))])
-        return Outcome(best, bound)
+        bound = min([bound, *(node.bound for node in stack)])
+        return Outcome(best, self._problem.rounded_down(bound, self._count))
 
     def _branch(
         self, node: _Node, drawing: Drawing, one: Array, other: Array, length: float, work: Work
@@ -104,10 +119,11 @@ class Shortest:
         for index in chosen:
             cuts = self._cutter.cuts(drawing, one[index], other[index])
             solved = (self._solve(*self._cutter.apply(cut, node.low, node.high), work) for cut in cuts)
-            children = [child for child in solved if child and child.bound < length * (1 - _CLOSE_ENOUGH)]
-            if len(children) < 2:
+            children = [child for child in solved if child]
+            hopeful = [child.bound for child in children if not is_met(child.bound, length)]
+            if len(hopeful) < 2:
                 return children
-            gain = math.prod(child.bound - node.bound + 1e-6 * node.bound + 1e-12 for child in children[:2])
+            gain = math.prod(bound - node.bound + 1e-6 * node.bound + 1e-12 for bound in hopeful[:2])
             if gain > best[0]:
                 best = gain, children
         return sorted(best[1], key=lambda child: -child.bound)

@@ -8,12 +8,13 @@ import numpy as np
 
 from ..errors import InputError
 from ..work import Progress, Work
+from .arguments import checked_progress, number, shown
 from .counting import Tally
 from .model import Instance, Labeling, Leader
 from .one_side import uncrossed_sides
 from .patches import shorten, slide
 from .problem import Drawing, Problem
-from .shortest import Shortest
+from .shortest import Shortest, bound_of_cheapest, is_met
 
 _COUNT_WORK = 60_000.0
 _LENGTH_WORK = 3_000.0
@@ -29,12 +30,12 @@ def label_all(instance: Instance, *, progress: Progress = None, shortcuts: bool 
     On one side or two opposite ones with fixed ports it is the shortest. ``progress`` is called with the
     share done, and cancels by returning true. With ``shortcuts`` off, only the paper's methods answer.
     """
-    problem, work = Problem.of(instance), Work(progress)
+    problem, work = _begin(instance, progress, shortcuts)
     tally = Tally(problem, shortcuts)
     if not tally.serve(len(instance.ports), work):
         return None
     drawing = slide(problem, tally.drawing, work) if problem.slides else tally.drawing
-    bound = problem.length(drawing) if tally.shortest else _simple_bound(problem, drawing.size)
+    bound = bound_of_cheapest(problem, drawing) if tally.shortest else _simple_bound(problem, drawing.size)
     work.reach(1.0)
     return _labeling(problem, drawing, tally.bound, bound)
 
@@ -47,11 +48,12 @@ def label_most(
     ``budget`` multiplies the default; ``math.inf`` runs to proof. The bounds are true in any case.
     ``progress`` and ``shortcuts`` are as in :func:`label_all`.
     """
-    if not budget >= 0:
-        raise InputError(f"The budget is {budget!r}; give a number of 0 or more, or math.inf.")
-    problem, work = Problem.of(instance), Work(progress)
+    if not number(budget) >= 0:
+        raise InputError(f"The budget is {shown(budget)}; give a number of 0 or more, or math.inf.")
+    budget = number(budget)
+    problem, work = _begin(instance, progress, shortcuts)
     tally = most_leaders(problem, budget, shortcuts, work.part(until=0.5))
-    drawing, bound = tally.drawing, problem.length(tally.drawing)
+    drawing, bound = tally.drawing, bound_of_cheapest(problem, tally.drawing)
     if drawing.size and not tally.shortest:
         drawing, bound = shortest_leaders(
             problem, drawing, work.part(budget * length_work(drawing.size), until=1.0)
@@ -82,7 +84,7 @@ def shortest_leaders(problem: Problem, drawing: Drawing, work: Work) -> tuple[Dr
         search = Shortest(problem, drawing.size)
         found, bound = search.run(work.part(min(work.budget, _LENGTH_WORK) / 10), drawing)
         drawing = found or drawing
-    if bound < problem.length(drawing):
+    if not is_met(bound, problem.length(drawing)):
         tidy = uncrossed_sides(problem, drawing)
         drawing = drawing if len(problem.crossings(tidy)[0]) else tidy
         drawing = shorten(problem, drawing, work.part(work.budget * (0.3 if drawing.size < 50 else 1.0)))
@@ -94,9 +96,18 @@ def shortest_leaders(problem: Problem, drawing: Drawing, work: Work) -> tuple[Dr
     return drawing, max(bound - 2 * problem.hair * drawing.size, 0.0) if problem.slides else bound
 
 
+def _begin(instance: Instance, progress: Progress, shortcuts: bool) -> tuple[Problem, Work]:
+    if not isinstance(instance, Instance):
+        raise InputError(f"The instance is {shown(instance)}; give an Instance(width, height, sites, ports).")
+    if number(shortcuts) not in (0, 1):
+        raise InputError(f"shortcuts is {shown(shortcuts)}; give True or False.")
+    return Problem.of(instance), Work(checked_progress(progress))
+
+
 def _simple_bound(problem: Problem, count: int) -> float:
     """Each leader is at least as long as its site is far from the nearest side."""
-    return float(np.sort(problem.depth[problem.sides].min(axis=0, initial=np.inf))[:count].sum())
+    nearest = np.sort(problem.depth[problem.sides].min(axis=0, initial=np.inf))
+    return problem.rounded_down(float(nearest[:count].sum()), count)
 
 
 def _labeling(problem: Problem, drawing: Drawing, count_bound: int, length_bound: float) -> Labeling:
@@ -107,5 +118,4 @@ def _labeling(problem: Problem, drawing: Drawing, count_bound: int, length_bound
             zip(drawing.port.tolist(), drawing.site.tolist(), drawing.position.tolist())
         )
     )
-    length = problem.length(drawing)
-    return Labeling(leaders, length, count_bound, min(length_bound, length))
+    return Labeling(leaders, problem.length(drawing), count_bound, length_bound)

@@ -37,7 +37,7 @@ def samples(sides, count, most, sliding=False):
 def assert_optimal(instance, count, length, **options):
     best = check_labeling(instance, label_most(instance, **options))
     assert (len(best.leaders), best.length) == (count, pytest.approx(length))
-    assert best.proved
+    assert best.proved and best.length_bound <= length
     assert_decided(instance, count, **options)
 
 
@@ -77,7 +77,7 @@ def test_sliding_ports_serve_the_most_and_are_no_longer_than_on_whole_numbers(si
         for image in (instance, rotated(instance)):
             best = check_labeling(image, label_most(image, budget=math.inf, shortcuts=shortcuts))
             assert len(best.leaders) == count and best.proved
-            assert length - 2 * count <= best.length <= length + 1e-2
+            assert length - 2 * count <= best.length <= length + 1e-2 and best.length_bound <= length
             assert_decided(image, count, shortcuts=shortcuts)
 
 
@@ -95,7 +95,7 @@ def test_sites_that_line_up_get_no_crossing_and_true_bounds(sides):
         count, length = optimum(instance)
         found = check_labeling(instance, label_most(instance))
         assert len(found.leaders) <= count <= found.count_bound
-        assert len(found.leaders) < count or found.length_bound <= length + 1e-9
+        assert len(found.leaders) < count or found.length_bound <= length
         assert_decided(instance, count)
 
 
@@ -107,7 +107,7 @@ def test_a_search_that_stops_early_returns_true_bounds(sides, budget):
         count, length = optimum(instance)
         found = check_labeling(instance, label_most(instance, budget=budget))
         assert 0 < len(found.leaders) <= count <= found.count_bound
-        assert len(found.leaders) < count or found.length_bound <= length + 1e-6
+        assert len(found.leaders) < count or found.length_bound <= length
         assert not found.proved or (len(found.leaders), found.length) == (count, pytest.approx(length))
 
 
