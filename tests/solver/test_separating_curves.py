@@ -72,12 +72,22 @@ def test_a_contested_corner_serves_as_many_as_the_integer_program(sides):
 
 @pytest.mark.parametrize(("sides", "seeds"), list(zip(AROUND, SEEDS_WITH_HOLES)))
 def test_a_contested_corner_is_decided_on_three_and_four_sides(sides, seeds, monkeypatch):
-    """Rough drawings are refused, so that each search goes on until all walls are known."""
+    """Rough drawings are refused, so that each search goes on until all walls are known.
+
+    Here a hole never passes alone, so the first such walls must give the drawing.
+    """
+    settle = around.Around._settle
+
+    def must_settle(*arguments):
+        drawing = settle(*arguments)
+        assert drawing is not None
+        return drawing
 
     def refuse(_search, node, *_):
         return max(range(4), key=lambda side: doubt(node.guess[side])), None
 
     monkeypatch.setattr(around.Around, "_attempt", refuse)
+    monkeypatch.setattr(around.Around, "_settle", must_settle)
     for seed in [*range(3), *seeds]:
         instance = contested(seed, sides)
         found = label_all(instance, shortcuts=False)
