@@ -17,7 +17,9 @@ from solver.ports.problem import Problem
 from solver.ports.walls import doubt
 from solver.work import Work
 
-SEEDS_WITH_HOLES = [(44, 55), (31, 44, 62, 193, 394), (44, 203), (225,), (175,)]
+SEEDS_WITH_HOLES = [(44, 55), (31, 44, 62, 193, 394), (44, 203, 411, 570), (225,), (175,)]
+ONLY_A_HOLE = 411
+"""The seed for which the first walls pass the centre test by a hole alone."""
 at_every_corner = pytest.mark.parametrize("sides", ADJACENT, ids="-".join)
 
 
@@ -72,25 +74,23 @@ def test_a_contested_corner_serves_as_many_as_the_integer_program(sides):
 
 @pytest.mark.parametrize(("sides", "seeds"), list(zip(AROUND, SEEDS_WITH_HOLES)))
 def test_a_contested_corner_is_decided_on_three_and_four_sides(sides, seeds, monkeypatch):
-    """Rough drawings are refused, so that each search goes on until all walls are known.
+    """Rough drawings are refused, so that each search goes on until all walls are known."""
+    settle, drawings = around.Around._settle, []
 
-    Here a hole never passes alone, so the first such walls must give the drawing.
-    """
-    settle = around.Around._settle
-
-    def must_settle(*arguments):
-        drawing = settle(*arguments)
-        assert drawing is not None
-        return drawing
+    def recorded(*arguments):
+        drawings.append(settle(*arguments))
+        return drawings[-1]
 
     def refuse(_search, node, *_):
         return max(range(4), key=lambda side: doubt(node.guess[side])), None
 
     monkeypatch.setattr(around.Around, "_attempt", refuse)
-    monkeypatch.setattr(around.Around, "_settle", must_settle)
+    monkeypatch.setattr(around.Around, "_settle", recorded)
     for seed in [*range(3), *seeds]:
         instance = contested(seed, sides)
+        drawings.clear()
         found = label_all(instance, shortcuts=False)
+        assert drawings.count(None) == (seed == ONLY_A_HOLE)
         assert (found is not None) == (optimum(instance)[0] == len(instance.ports))
         assert found is None or len(check_labeling(instance, found).leaders) == len(instance.ports)
 
