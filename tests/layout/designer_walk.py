@@ -67,6 +67,11 @@ def main(iface, project_path, model, batch):
     layout.setSelectedItem(layout.itemById("inset"))
     action(designer, REFRESH).trigger()
     seen["refresh of an unlabeled map"] = last_message()
+    overlay = layout.itemById("Margin labels of main")
+    layout.setSelectedItem(overlay)
+    project.mapThemeCollection().insert("theme", project.mapThemeCollection().MapThemeRecord())
+    yield 0.3
+    seen["overlay after a look at its properties"] = len(overlay.layersToRender())
     seen["new items"] = yield from draw_items(designer)
 
     project.removeMapLayers([project.mapLayersByName("towns")[0].id()])

@@ -2,9 +2,17 @@
 
 import pytest
 from layout_scene import EXTENT, FRAME
-from qgis.core import QgsLayoutPoint, QgsLayoutSize, QgsPrintLayout, QgsReadWriteContext, QgsRectangle
+from qgis.core import (
+    QgsLayoutFrame,
+    QgsLayoutItemAttributeTable,
+    QgsLayoutPoint,
+    QgsLayoutSize,
+    QgsPrintLayout,
+    QgsReadWriteContext,
+    QgsRectangle,
+)
 from qgis.gui import QgsLayoutView
-from qgis.PyQt.QtCore import QPointF
+from qgis.PyQt.QtCore import QPointF, QRectF
 from qgis.PyQt.QtXml import QDomDocument
 from readback import check_page, image, pdf_words
 
@@ -151,6 +159,28 @@ def test_a_copy_inherits_the_files_of_an_original_that_was_deleted(scene):
     scene.run(**last_parameters(Overlay.of(scene.map)))
     assert scene.result("Labels").source().startswith(scene.files()["BOXES"])
     assert len(check_page(scene)[0]) == 24
+
+
+@pytest.mark.parametrize("labeled_again", ["copy", "original"])
+def test_a_copys_table_lists_the_key_of_its_own_numbers(scene, labeled_again):
+    scene.run(NUMBERED_KEY=True)
+    table = QgsLayoutItemAttributeTable.create(scene.layout)
+    scene.layout.addMultiFrame(table)
+    table.setVectorLayer(scene.result("Key"))
+    table.setDisplayedFields(["label_text"])
+    table.setMaximumNumberOfFeatures(99)
+    table.addFrame(QgsLayoutFrame(scene.layout, table))
+    table.frame(0).attemptSetSceneRect(QRectF(2, 2, 30, 205))
+    copy = duplicate(scene)
+    if labeled_again == "copy":
+        turn_to(scene, copy)
+    pan(scene.map)
+    scene.run(NUMBERED_KEY=True, **scene.files(labeled_again))
+    for layout in scene.project.layoutManager().printLayouts():
+        printed = names(scene, layout)
+        numbers, listed = (sum(map(test, printed)) for test in (str.isdigit, lambda word: "Town" in word))
+        assert numbers == listed
+        assert (listed < 24) == (layout is scene.layout)
 
 
 def test_a_copys_own_map_is_its_reference_map_after_reopening(scene):

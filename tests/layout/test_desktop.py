@@ -75,6 +75,10 @@ def test_a_legend_a_scale_bar_and_a_north_arrow_that_are_drawn_later_read_the_us
     assert seen["new items"] == [["main", "main"]] * 3
 
 
+def test_the_overlay_keeps_its_layers_while_its_properties_are_open(seen):
+    assert seen["overlay after a look at its properties"] == 2
+
+
 def test_the_dialog_offers_the_last_settings(seen):
     assert seen["offered again"] == ["upper(name)", [1, 3]]
 

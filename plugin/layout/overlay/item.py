@@ -32,6 +32,7 @@ from qgis.core import (
 from ...messages.translation import tr
 from ...parameters.outputs import BOXES, LEADERS
 from ..read.items import without_undo
+from .links import relink_tables
 from .page_filter import PAGE_FILTER, PAGE_VARIABLE
 from .pairing import pairs, tie
 from .record import is_overlay, read_record, update_record
@@ -113,7 +114,14 @@ class Overlay:
 
     def show(self, layers: dict[str, QgsVectorLayer]) -> None:
         """Draw these layers, and no others."""
+        layout, earlier = self.item.layout(), self.layers()
         self.remember(layers={name: layer.id() for name, layer in layers.items()})
+        # A copied layout's key would go on listing the original's numbers.
+        shown = [layer for each in self.all_in(layout) for layer in each.layers().values()]
+        relink_tables(
+            layout,
+            {old: layers[name] for name, old in earlier.items() if name in layers and old not in shown},
+        )
         printed = [layers[name] for name in PRINTED_OUTPUTS if name in layers]
         self.item.setLayers(printed)
         self.item.setKeepLayerSet(True)

@@ -15,6 +15,7 @@ from qgis.core import (
     QgsLayoutItemAttributeTable,
     QgsLayoutItemMap,
     QgsLayoutItemScaleBar,
+    QgsVectorLayer,
 )
 
 from ..read.items import items_of
@@ -64,6 +65,17 @@ def link_new_items(layout: QgsLayout, uuids: Collection[str]) -> list[QgsLayoutI
     return mended
 
 
+def relink_tables(layout: QgsLayout, successors: dict[QgsVectorLayer, QgsVectorLayer]) -> None:
+    """Let a table of one of these layers, such as a numbered key, list its successor in the same columns."""
+    for table in _tables(layout):
+        if table.vectorLayer() in successors:
+            columns, order = table.columns(), table.sortColumns()
+            table.setVectorLayer(successors[table.vectorLayer()])
+            table.setColumns(columns)
+            table.setSortColumns(order)
+            table.refresh()
+
+
 def _links(layout: QgsLayout) -> Iterator[_Link]:
     for item in items_of(layout):
         # Legends, scale bars, pictures and markers have no base class for this.
@@ -72,6 +84,9 @@ def _links(layout: QgsLayout) -> Iterator[_Link]:
     for main in user_maps(layout):
         for overview in main.overviews().asList():
             yield main, overview.linkedMap(), overview.setLinkedMap
-    for table in layout.multiFrames():
-        if isinstance(table, QgsLayoutItemAttributeTable):
-            yield table, table.map(), table.setMap
+    for table in _tables(layout):
+        yield table, table.map(), table.setMap
+
+
+def _tables(layout: QgsLayout) -> list[QgsLayoutItemAttributeTable]:
+    return [each for each in layout.multiFrames() if isinstance(each, QgsLayoutItemAttributeTable)]
