@@ -4,13 +4,47 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from qgis.core import QgsLayoutItemMap, QgsProcessingFeedback, QgsProcessingUtils, QgsVectorLayer
+from qgis.core import (
+    QgsLayoutItemMap,
+    QgsLayoutObject,
+    QgsLayoutRenderContext,
+    QgsProcessingFeedback,
+    QgsProcessingUtils,
+    QgsVectorLayer,
+)
 
-from ..layout.read.drawn import shows_layer
+from ..layout.read.drawn import as_styled_in, shows_layer
 from ..layout.read.items import layout_name
 from ..layout.read.lookup import quoted
 from ..layout.read.own_labels import prints_same_text
 from .translation import tr
+
+
+def hidden_warning(item: QgsLayoutItemMap, layer: QgsVectorLayer) -> str:
+    """Why a map does not draw a layer at all."""
+    styled, layout = as_styled_in(item, layer), item.layout()
+    hides_coverage = layout.renderContext().testFlag(QgsLayoutRenderContext.Flag.FlagHideCoverageLayer)
+    if layer in item.layersToRender():
+        if not styled.isInScaleRange(item.scale()):
+            cause = tr("the map's scale is outside the layer's scale range")
+        elif not styled.opacity():
+            cause = tr("its opacity is 0")
+        else:
+            cause = tr("the map's time range is outside the layer's")
+    elif hides_coverage and layer is layout.reportContext().layer():
+        cause = tr("it is the atlas's hidden coverage layer")
+    elif item.followVisibilityPreset():
+        cause = tr("the map's theme leaves it out")
+    elif item.layers() or item.dataDefinedProperties().isActive(
+        QgsLayoutObject.DataDefinedProperty.MapLayers
+    ):
+        cause = tr("it is not among the map's locked layers")
+    else:
+        cause = tr("it is not checked in the Layers panel")
+    return tr(
+        "The map does not draw the layer “{layer}”, so none of it is labeled: {cause}. Change that, or "
+        "switch off “Label only features that the map draws” [DRAWN_ONLY]."
+    ).format(layer=layer.name(), cause=cause)
 
 
 def warn_of_doubles(

@@ -43,7 +43,10 @@ def report_unusable(values: Mapping[str, Mapping[int, str]], feedback: QgsProces
 
 
 def _missing(drawing: LabeledFrame) -> list[str]:
-    sites, warnings = drawing.sites, []
+    sites, view, warnings = drawing.sites, drawing.frame.view, []
+    if view.drawn_only and view.is_stand_in:
+        # The run has said why the map hides the whole layer.
+        return []
     if not len(sites.ids) and drawing.frame.accepts is not None:
         warnings.append(tr("The map draws no feature of the layer in the frame, so there are no labels."))
     elif not len(sites.ids):

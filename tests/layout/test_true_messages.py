@@ -116,6 +116,22 @@ def hide_layer(scene):
     scene.project.layerTreeRoot().findLayer(scene.towns).setItemVisibilityChecked(False)
 
 
+def hide_by_scale(scene):
+    scene.towns.setScaleBasedVisibility(True)
+    scene.towns.setMinimumScale(1000)
+
+
+def hide_as_coverage(scene):
+    scene.towns.setSubsetString("fid < 3")
+    scene.layout.atlas().setCoverageLayer(scene.towns)
+    scene.layout.atlas().setEnabled(True)
+    scene.layout.atlas().setHideCoverage(True)
+
+
+def lock_another_layer(scene):
+    scene.map.setLayers([scene.add_points("peaks", "Peak", spread(2))])
+
+
 def hide_by_rule(scene):
     root = QgsRuleBasedRenderer.Rule(None)
     root.appendChild(QgsRuleBasedRenderer.Rule(scene.towns.renderer().symbol().clone(), 0, 0, "kind > 9"))
@@ -125,7 +141,11 @@ def hide_by_rule(scene):
 @pytest.mark.parametrize(
     ("prepare", "cause", "untrue"),
     [
-        (hide_layer, "does not draw the layer", ["extent", "any text"]),
+        (hide_layer, "not checked in the Layers panel", ["extent", "any text"]),
+        (hide_by_scale, "outside the layer's scale range", ["extent", "checked"]),
+        (hide_as_coverage, "hidden coverage layer", ["extent", "checked"]),
+        (lambda scene: scene.towns.setOpacity(0), "opacity is 0", ["extent", "checked"]),
+        (lock_another_layer, "locked layers", ["extent", "checked"]),
         (hide_by_rule, "draws no", ["extent", "any text"]),
         (lambda scene: scene.towns.setSubsetString("kind > 9"), "filter", ["any text"]),
         (lambda scene: scene.map.moveContent(900, 0), "No features lie in the frame", ["any text"]),
@@ -135,7 +155,8 @@ def hide_by_rule(scene):
 def test_a_map_with_nothing_to_label_is_not_told_that_it_lacks_room(scene, prepare, cause, untrue):
     prepare(scene)
     assert scene.run()["LABELED_COUNT"] == 0
-    assert cause in scene.log.warnings
+    (warning,) = scene.log.warnings.splitlines()
+    assert cause in warning
     assert [
         each for each in ("room", "not used", *untrue) if each in scene.log.warnings + scene.log.notes
     ] == []

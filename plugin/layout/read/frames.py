@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+
 from qgis.core import (
     QgsExpressionContext,
     QgsExpressionContextScope,
@@ -13,6 +15,7 @@ from qgis.core import (
 )
 
 from ...frame.map_frame import MapFrame
+from ...messages.layout import hidden_warning
 from ...messages.translation import listing, tr
 from ...parameters.settings import Settings
 from .item_space import ItemSpace
@@ -44,7 +47,8 @@ class LayoutFrames:
         self._pages = Pages(item)
         self.key_expression = self._pages.key_expression
 
-        copy, hidden, views = self._pages.item, [], Views(layer, drawn_only)
+        copy, views = self._pages.item, Views(layer, drawn_only)
+        hidden: dict[str, list[str]] = defaultdict(list)
         for key, title in self._pages:
             _check_map(copy, self.frames)
             self.paper = self.paper.united(page_of(copy))
@@ -53,7 +57,7 @@ class LayoutFrames:
             view, accepts = views.of(copy, space.transform), None
             if view.drawn_only and view.is_stand_in:
                 accepts = _nothing
-                hidden.append(title)
+                hidden[hidden_warning(copy, layer)].append(title)
             elif view.drawn_only and not view.symbols.is_uniform:
                 accepts = view.symbols.draws
             page = settings.page(space.width, space.height, **vars(room))
@@ -68,8 +72,8 @@ class LayoutFrames:
             feedback.pushInfo(
                 tr("The labels belong to the atlas's pages. To see them, switch on Atlas › Preview Atlas.")
             )
-        if hidden:
-            feedback.pushWarning(_hidden_message(layer, hidden))
+        for warning, pages in hidden.items():
+            feedback.pushWarning(f"{listing(pages)}: {warning}" if any(pages) else warning)
 
 
 def _nothing(feature: QgsFeature) -> bool:
@@ -99,11 +103,3 @@ def _page_context(run_context: QgsExpressionContext, item: QgsLayoutItemMap) -> 
     if run_context.hasVariable("layer_id"):
         context.appendScope(QgsExpressionContextScope(run_context.activeScopeForVariable("layer_id")))
     return context
-
-
-def _hidden_message(layer: QgsVectorLayer, pages: list[str]) -> str:
-    message = tr(
-        "The map does not draw the layer “{layer}”, so none of it is labeled. Make the layer visible in "
-        "that map, or switch off “Label only features that the map draws” [DRAWN_ONLY]."
-    ).format(layer=layer.name())
-    return f"{listing(pages)}: {message}" if any(pages) else message
