@@ -275,10 +275,6 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The map does not draw the layer “{layer}”, so none of it is labeled. Make the layer visible in that map, or switch off “Label only features that the map draws” [DRAWN_ONLY].</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <source>Labeling a layout needs a project. With qgis_process, give one with --PROJECT_PATH.</source>
       <translation type="unfinished" />
     </message>
@@ -428,6 +424,38 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>use a numbered key</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>the map's scale is outside the layer's scale range</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>its opacity is 0</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>the map's time range is outside the layer's</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>it is the atlas's hidden coverage layer</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>the map's theme leaves it out</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>it is not among the map's locked layers</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>it is not checked in the Layers panel</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map does not draw the layer “{layer}”, so none of it is labeled: {cause}. Change that, or switch off “Label only features that the map draws” [DRAWN_ONLY].</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -125,6 +125,18 @@ def test_processings_own_export_prints_each_pages_labels(atlas):
     assert [len(words) for words in read_words(path)] == check_atlas(atlas)
 
 
+def test_pages_at_predefined_scales_are_labeled_at_the_scales_that_print(atlas):
+    import processing
+
+    atlas.project.viewSettings().setMapScales([500_000, 150_000])
+    atlas.project.viewSettings().setUseProjectScales(True)
+    atlas.map.setAtlasScalingMode(atlas.map.AtlasScalingMode.Predefined)
+    atlas.run(LABEL="'S' || round(@map_scale / 1000)", TEXT_ANGLE=3)
+    path = atlas.folder / "native.pdf"
+    processing.run("native:atlaslayouttopdf", {"LAYOUT": "Sheet", "TEXT_FORMAT": 1, "OUTPUT": str(path)})
+    assert [{word for word, _ in page} for page in read_words(path)] == [{"S150"}, {"S150"}, {"S500"}, set()]
+
+
 def test_expressions_know_the_page(atlas):
     atlas.run(LABEL="name || ' on ' || @atlas_pagename")
     assert {text.split(" on ")[1] for text in atlas.texts()} == {"Sheet 0", "Sheet 1", "Sheet 2"}

@@ -8,6 +8,7 @@ from qgis.core import (
     QgsExpression,
     QgsLayoutItemLegend,
     QgsLayoutItemMap,
+    QgsLayoutUtils,
     QgsPrintLayout,
     QgsProcessingException,
     QgsReadWriteContext,
@@ -33,6 +34,10 @@ class Pages:
         self._layout = QgsPrintLayout(layout.project())
         self._layout.undoStack().blockCommands(True)
         self._layout.readXml(element, document, context)
+        # These are not saved with a layout. The designer and Processing export at the project's scales.
+        own, copied = layout.renderContext(), self._layout.renderContext()
+        copied.setFlags(own.flags())
+        copied.setPredefinedScales(own.predefinedScales() or QgsLayoutUtils.predefinedScales(layout))
         self.item: QgsLayoutItemMap = self._layout.itemByUuid(item.uuid())
 
         atlas = self._layout.atlas()
