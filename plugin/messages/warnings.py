@@ -20,7 +20,6 @@ def drawing_warnings(drawing: LabeledFrame, settings: Settings, boxes_given: boo
         dropped_warning(drawing, settings, boxes_given),
         _pins(drawing),
         _glyphs(drawing, settings),
-        _misread(drawing),
     ]
     return [warning for warning in warnings if warning]
 
@@ -84,17 +83,6 @@ def _glyphs(drawing: LabeledFrame, settings: Settings) -> str:
         "No installed font has outlines for these characters, so they may not print: {characters}. "
         "Install a font that has them; for emoji, one that is not in colour."
     ).format(characters=listing(lacking))
-
-
-def _misread(drawing: LabeledFrame) -> str:
-    labeled = [drawing.candidates[box.label] for box in drawing.placement.boxes]
-    garbled = [named_feature(each.feature.id(), each.text) for each in labeled if "\ufffd" in each.text]
-    if not garbled:
-        return ""
-    return tr(
-        "The text of these features has unreadable characters: {features}. "
-        "Set the right encoding on the Source page of the layer's properties."
-    ).format(features=listing(garbled))
 
 
 def _pins(drawing: LabeledFrame) -> str:

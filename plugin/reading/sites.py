@@ -27,6 +27,7 @@ from ..frame.map_frame import MapFrame
 from ..frame.paper import Pair
 from ..support.progress import Progress
 from .anchors import anchor
+from .damage import is_finite
 from .expressions import Expressions
 from .projection import coordinates, project, source_window
 from .shown import Shown
@@ -51,6 +52,8 @@ class Sites:
     """The ids of features that were read but have no place in the map's CRS."""
     beyond_antimeridian: list[int]
     """The ids of points that a frame in degrees would hold if their longitude were 360° more or less."""
+    unread: int
+    """How many features the file promised and did not give, if the frame called for all of them."""
 
 
 class SiteReader:
@@ -78,9 +81,11 @@ class SiteReader:
         unprojectable: list[int] = []
         beyond: list[int] = []
         expected, read = max(self._source.count, 1), 0
-        for batch in self._batches(request, progress):
-            read += len(batch)
+        for whole_batch in self._batches(request):
+            read += len(whole_batch)
             progress.reach(read / expected)
+            accepts = self._frame.accepts
+            batch = whole_batch if accepts is None else list(filter(accepts, progress.watch(whole_batch)))
             on_paper = self._on_paper(batch, progress)
             inside = self._shown.holds(on_paper)
             found = list(compress(batch, inside.tolist()))
@@ -91,7 +96,7 @@ class SiteReader:
             if self._kept is not None:
                 self._kept.update({feature.id(): feature for feature in found})
             lost = np.flatnonzero(~np.isfinite(on_paper).all(axis=1))
-            unprojectable += [batch[row].id() for row in lost if not batch[row].geometry().isEmpty()]
+            unprojectable += [batch[row].id() for row in lost if _has_place(batch[row].geometry())]
             beyond += [batch[row].id() for row in np.flatnonzero(self._a_turn_away(on_paper) & ~inside)]
         order = np.argsort(np.array(ids, np.int64), kind="stable")
         size = self._frame.page.width, self._frame.page.height
@@ -103,6 +108,7 @@ class SiteReader:
             pins=np.array(pins, int)[order],
             unprojectable=unprojectable,
             beyond_antimeridian=beyond,
+            unread=self._source.unread(read) if self._holds_all else 0,
         )
 
     def features(
@@ -133,11 +139,10 @@ class SiteReader:
         # GDAL takes far longer over a filter that lets everything pass than over none.
         return QgsFeatureRequest() if self._holds_all else QgsFeatureRequest().setFilterRect(self._window)
 
-    def _batches(self, request: QgsFeatureRequest, progress: Progress) -> Iterator[list[QgsFeature]]:
+    def _batches(self, request: QgsFeatureRequest) -> Iterator[list[QgsFeature]]:
         features = iter(self._source.features(request))
-        accepts, size = self._frame.accepts, _BATCH if self._source.of_points else 64
-        while batch := list(islice(features, size)):
-            yield batch if accepts is None else list(filter(accepts, progress.watch(batch)))
+        while batch := list(islice(features, _BATCH if self._source.of_points else 64)):
+            yield batch
 
     def _on_paper(self, batch: list[QgsFeature], progress: Progress) -> Array:
         """Points are projected all at once, and other shapes one by one. A layer may hold both."""
@@ -153,7 +158,7 @@ class SiteReader:
 
     def _anchor(self, geometry: QgsGeometry) -> Pair:
         on_map = QgsGeometryCollection()
-        for part in geometry.asGeometryCollection():
+        for part in filter(is_finite, geometry.asGeometryCollection()):
             projected = next(filter(self._projects, self._ever_less(part)), None)
             if projected is not None:
                 on_map.addGeometry(projected.constGet().clone())
@@ -183,6 +188,10 @@ class SiteReader:
         x, y = self._frame.transform.origin
         turn = np.array(self._frame.transform.to_paper(x + 360, y))
         return self._shown.holds(points + turn) | self._shown.holds(points - turn)
+
+
+def _has_place(geometry: QgsGeometry) -> bool:
+    return not geometry.isEmpty() and is_finite(geometry)
 
 
 def _lone_point(geometry: QgsGeometry) -> QgsPointXY | None:

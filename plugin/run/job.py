@@ -12,13 +12,13 @@ from qgis.core import (
 
 from ..frame.map_frame import MapFrame
 from ..messages.reading import report_reading
-from ..messages.translation import listing, tr
 from ..messages.warnings import report_unusable
 from ..parameters.settings import Settings
+from ..reading.damage import find_damage
 from ..reading.expressions import Expressions
 from ..reading.markers import Markers
 from ..reading.sites import SiteReader
-from ..reading.source import Source, without_geometry
+from ..reading.source import Source
 from ..support.progress import Progress
 from ..writing.tables import DrawnFrame
 from .steps import Placer, draw
@@ -41,7 +41,7 @@ class Job:
 
     def draw(self, placer: Placer, progress: Progress) -> list[DrawnFrame]:
         """Label every frame."""
-        self._warn_about_source(progress)
+        damage = find_damage(self.source, progress)
         drawn = []
         unusable: dict[str, dict[int, str]] = {}
         for index, frame in enumerate(self.frames):
@@ -53,19 +53,6 @@ class Job:
             drawn.append(DrawnFrame(drawing, reader, expressions, markers, self.settings.look))
             for name, values in expressions.unusable.items():
                 unusable.setdefault(name, {}).update(values)
-        report_reading(self.source.name, [frame.drawing for frame in drawn], progress.feedback)
+        report_reading(self.source, damage, [frame.drawing for frame in drawn], progress.feedback)
         report_unusable(unusable, progress.feedback)
         return drawn
-
-    def _warn_about_source(self, progress: Progress) -> None:
-        if not self.source.crs.isValid():
-            progress.feedback.pushWarning(
-                tr("The layer has no CRS, so it is taken to be in the map's. Assign one if it is not.")
-            )
-        nowhere = without_geometry(self.source)
-        if nowhere:
-            progress.feedback.pushWarning(
-                tr("These features have a NULL or empty geometry, and are left out: {ids}.").format(
-                    ids=listing(nowhere)
-                )
-            )

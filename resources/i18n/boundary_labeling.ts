@@ -475,6 +475,30 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>The layer has no CRS, so it is taken to be in the map's. Assign one if it is not.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The file “{name}” is cut off, so {count} features cannot be read and are left out: {ids}. Get a whole copy of the shapefile.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Only {read} of the {count} features of “{layer}” could be read, and the others are left out. Its file may be cut off or damaged. Get a whole copy.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features have a NULL or empty geometry, and are left out: {ids}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These features have a coordinate that is infinite or not a number: {ids}. The point, line or polygon that has it is left out. Correct the coordinate.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The text of these features has unreadable characters, as from a wrong encoding: {features}. Set the right encoding on the Source page of the layer's properties, or in a shapefile's .cpg file.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The layer “{layer}” is drawn with {causes}, so where its symbols print is not known. Leaders start at the features' own positions, and may miss the symbols. Check the page, or use a plainer style.</source>
       <translation type="unfinished" />
     </message>
@@ -640,10 +664,6 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>No installed font has outlines for these characters, so they may not print: {characters}. Install a font that has them; for emoji, one that is not in colour.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The text of these features has unreadable characters: {features}. Set the right encoding on the Source page of the layer's properties.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1043,6 +1063,10 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>The layer “{layer}” [INPUT] cannot be read. Its file may be missing or damaged.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The layer “{layer}” [INPUT] is a table without geometry. If it has columns of coordinates, run “Create points layer from table” first.</source>
       <translation type="unfinished" />
     </message>
@@ -1100,14 +1124,6 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>Box {first} stands behind box {second}, where no leader reaches it. Move one of them.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>The layer has no CRS, so it is taken to be in the map's. Assign one if it is not.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>These features have a NULL or empty geometry, and are left out: {ids}.</source>
       <translation type="unfinished" />
     </message>
     <message>
