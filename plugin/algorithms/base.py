@@ -27,6 +27,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ..frame.map_frame import MapFrame
+from ..messages.text_style import warn_of_open_labels
 from ..messages.translation import tr
 from ..parameters import outputs
 from ..parameters.definitions import INPUT, label_parameters, source_parameters
@@ -192,6 +193,8 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         check_destinations(self._destinations, self._inputs, frames[0].crs)
         self._open_layers = OpenLayers(project, self._destinations)
         self._open_layers.check_not_edited()
+        if self.load_outputs:
+            warn_of_open_labels(self._open_layers.of(outputs.BOXES), self.settings, feedback)
         self._home_thread = threading.get_ident()
         report_ground(frames[0], context.transformContext(), feedback)
 

@@ -96,7 +96,8 @@ class LabelLayoutMap(LabelingAlgorithm):
                 tr("Use the font and colour of the layer's own labels"),
                 False,
                 tr(
-                    "Replaces the font, size, bold, italic and text colour. Those labels may be switched off."
+                    "Replaces the font with its style, capitals and spacing, the size and the text colour. "
+                    "Those labels may be switched off."
                 ),
             ),
             (
@@ -226,4 +227,6 @@ class LabelLayoutMap(LabelingAlgorithm):
                     )
                 )
         self._asked, self._changed = as_plain(look), changed_choices(self._item, look)
-        self.settings = dataclasses.replace(self.settings, look=as_restyled(self._item, look, self._changed))
+        self.settings = as_restyled(
+            self._item, dataclasses.replace(self.settings, look=look), self._changed, feedback
+        )

@@ -20,6 +20,27 @@ _LEAST_DOT_MM = 0.4
 
 
 @dataclass(frozen=True)
+class Typeface:
+    """What a layer's text format can say of a font, and the parameters cannot."""
+
+    style: str = ""
+    """Such as "Condensed Light"."""
+    weight: Any = None
+    stretch: int = 0
+    """In percent; 0 for the font's own."""
+    capitals: Any = None
+    """QGIS's value, whose class differs between versions."""
+    letter_spacing: float = 0.0
+    word_spacing: float = 0.0
+    """Both in multiples of the text's size."""
+
+    @property
+    def capitals_code(self) -> int:
+        """0 for text as it is typed."""
+        return int(getattr(self.capitals, "value", self.capitals) or 0)
+
+
+@dataclass(frozen=True)
 class Look:
     """How text, leaders and boxes are drawn."""
 
@@ -36,11 +57,9 @@ class Look:
     outlined: bool
     line_height: float | None = None
     """In multiples of the font's height, as QGIS counts it. None for the plugin's own tight setting."""
-
-    @property
-    def dot_radius(self) -> float:
-        """In millimetres, of the dot in which a leader ends where it has no marker to end at."""
-        return max(_LEAST_DOT_MM, 1.5 * self.line_width)
+    typeface: Typeface = Typeface()
+    halo: float = 0.0
+    """In millimetres, how far the text's buffer or background reaches beyond it."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +83,18 @@ class Settings:
     spacing: float
     distance: float
     look: Look
+    kept_line_width: float | None = None
+    """Of leaders that keep the user's style, in which they print."""
+
+    @property
+    def line_width(self) -> float:
+        """Of the leaders, as they will print."""
+        return self.look.line_width if self.kept_line_width is None else self.kept_line_width
+
+    @property
+    def dot_radius(self) -> float:
+        """Of the dot in which a leader ends where it has no marker to end at."""
+        return max(_LEAST_DOT_MM, 1.5 * self.line_width)
 
     def page(self, width: float, height: float, **more: Any) -> Page:
         """The solver's page for a frame of this size."""
@@ -82,5 +113,5 @@ class Settings:
             marker_radius=self.marker_radius,
             spacing=self.spacing,
             distance=self.distance,
-            line_width=self.look.line_width,
+            line_width=self.line_width,
         )

@@ -82,7 +82,7 @@ class Markers:
         if marker is None or not marker.radius:
             is_point = self._of_points or feature.geometry().type() == QgsWkbTypes.GeometryType.PointGeometry
             if not (given and is_point):
-                return LeaderStart(point, given or self._settings.look.dot_radius, None)
+                return LeaderStart(point, given or self._settings.dot_radius, None)
             marker = NO_MARKER.moved(*point)
         if given:
             marker = Marker.disc(marker.centre, given)

@@ -50,7 +50,7 @@ class Job:
             expressions = self.expressions(frame)
             markers = Markers(self.source, frame, self.settings, self.transforms, stretch)
             drawing = draw(frame, reader, expressions, markers, self.settings, placer, stretch)
-            drawn.append(DrawnFrame(drawing, reader, expressions, markers, self.settings.look))
+            drawn.append(DrawnFrame(drawing, reader, expressions, markers, self.settings))
             for name, values in expressions.unusable.items():
                 unusable.setdefault(name, {}).update(values)
         report_reading(self.source, damage, [frame.drawing for frame in drawn], progress.feedback)

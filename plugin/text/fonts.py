@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 
+from qgis.core import QgsStringUtils
 from qgis.PyQt.QtGui import QFont, QFontInfo, QFontMetricsF, QPainterPath
 
 from ..parameters.settings import Look
@@ -11,6 +12,7 @@ from ..parameters.settings import Look
 _EM_PIXELS = 1000
 """Large enough that whole pixels do not matter."""
 _FIRST_COMBINING = "\u0300"
+_SMALL_CAPITALS = ("SmallCaps", "AllSmallCaps")
 _LATIN_INK = (0.8, 0.2)
 _LINE_PITCH = 1.15
 """From baseline to baseline. Many fonts ask for more, which would tear a wrapped label apart."""
@@ -26,6 +28,20 @@ def label_font(look: Look) -> QFont:
     font = QFont(look.font_family)
     font.setBold(look.bold)
     font.setItalic(look.italic)
+    if look.typeface.weight is not None:
+        font.setWeight(look.typeface.weight)
+    if look.typeface.style:
+        font.setStyleName(look.typeface.style)
+    if look.typeface.stretch:
+        font.setStretch(look.typeface.stretch)
+    return font
+
+
+def spaced(font: QFont, letter: float, word: float) -> QFont:
+    """A copy of a font with this much more room between letters, and between words."""
+    font = QFont(font)
+    font.setLetterSpacing(QFont.SpacingType.AbsoluteSpacing, letter)
+    font.setWordSpacing(word)
     return font
 
 
@@ -33,8 +49,17 @@ class Ruler:
     """Measures lines of text, in multiples of the font's size."""
 
     def __init__(self, look: Look) -> None:
-        font = label_font(look)
+        typeface = look.typeface
+        font = spaced(
+            label_font(look), typeface.letter_spacing * _EM_PIXELS, typeface.word_spacing * _EM_PIXELS
+        )
         font.setPixelSize(_EM_PIXELS)
+        if 0 < typeface.stretch < 100:
+            # QGIS 3.40 does not save the stretch, so in a reopened project the text has its full width.
+            font.setStretch(100)
+        if getattr(typeface.capitals, "name", "") in _SMALL_CAPITALS:
+            font.setCapitalization(QFont.Capitalization.SmallCaps)
+        self._capitals = typeface.capitals if typeface.capitals_code else None
         self._font, self._metrics = font, QFontMetricsF(font)
         self._widths: dict[str, float] = {}
         self._inks: dict[str, tuple[float, float]] = {}
@@ -47,7 +72,9 @@ class Ruler:
         """How far a line advances. Qt measures a colour emoji far too small, so each gets an em more."""
         if line not in self._widths:
             pictures = 0 if line.isascii() else sum(map(self.lacks, line))
-            self._widths[line] = self._metrics.horizontalAdvance(line) / _EM_PIXELS + pictures
+            self._widths[line] = (
+                self._metrics.horizontalAdvance(self._as_printed(line)) / _EM_PIXELS + pictures
+            )
         return self._widths[line]
 
     def ink(self, line: str) -> tuple[float, float]:
@@ -55,6 +82,7 @@ class Ruler:
 
         Stacked accents may pass the font's ascent, and so may scripts that Qt borrows from another font.
         """
+        line = self._as_printed(line)
         if not line or max(line) < _FIRST_COMBINING:
             return _LATIN_INK
         if line not in self._inks:
@@ -69,6 +97,9 @@ class Ruler:
         if char not in self._lacking:
             self._lacking[char] = not self._metrics.inFontUcs4(ord(char)) or self._outline(char).isEmpty()
         return self._lacking[char]
+
+    def _as_printed(self, line: str) -> str:
+        return line if self._capitals is None else QgsStringUtils.capitalize(line, self._capitals)
 
     def _outline(self, text: str) -> QPainterPath:
         path = QPainterPath()

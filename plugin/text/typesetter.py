@@ -36,7 +36,7 @@ class Typesetter:
 
     def __init__(self, settings: Settings) -> None:
         self._ruler = Ruler(settings.look)
-        self._padding = settings.padding
+        self._padding = settings.padding + settings.look.halo
         self._wrap_width = settings.wrap_width
 
     def block(self, lines: list[str], size: float) -> Block:

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...solver import Point
-from ..parameters.settings import CASING_MM, Look
+from ..parameters.settings import CASING_MM, Settings
 from ..reading.marker_ink import Marker
 from ..run.result import LabeledFrame
 
@@ -19,7 +19,7 @@ _SAMPLES = 200
 """Along the stretch of a leader that may lie on its marker."""
 
 
-def leader_ends(drawing: LabeledFrame, look: Look) -> Iterator[list[float]]:
+def leader_ends(drawing: LabeledFrame, settings: Settings) -> Iterator[list[float]]:
     """The values of :data:`LEADER_END_FIELDS` for each leader."""
     markers = defaultdict(list)
     for box in drawing.placement.boxes:
@@ -29,9 +29,9 @@ def leader_ends(drawing: LabeledFrame, look: Look) -> Iterator[list[float]]:
     for route in drawing.placement.leaders:
         own = markers[route.label]
         if own:
-            yield [*_trims(route.points, own, look.line_width / 2 + CASING_MM), 0.0]
+            yield [*_trims(route.points, own, settings.line_width / 2 + CASING_MM), 0.0]
         else:
-            yield [0.0, 0.0, 2 * look.dot_radius]
+            yield [0.0, 0.0, 2 * settings.dot_radius]
 
 
 def _trims(path: Sequence[Point], markers: Sequence[Marker], half_casing: float) -> tuple[float, float]:

@@ -50,6 +50,10 @@ class OpenLayers:
                     ).format(output=watch.output, name=watch.name)
                 )
 
+    def of(self, output: str) -> list[QgsVectorLayer]:
+        """Those on one output's destination."""
+        return [layer for layer, its_output in self._layers() if its_output == output]
+
     def reload(self) -> None:
         """Have them show what their files hold now."""
         if QThread.currentThread() == self._project.thread():

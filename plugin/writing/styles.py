@@ -1,8 +1,6 @@
 """The outputs' styles.
 
-They use nothing but QGIS, so a file looks the same without the plugin. Each text's size, angle and
-anchor are read from its feature, in map units: the text stays in its box at every zoom, follows a box
-that is moved, and one style serves every run and every page of an atlas.
+They use nothing but QGIS, so a file looks the same without the plugin.
 """
 
 from __future__ import annotations
@@ -10,19 +8,16 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from qgis.core import (
-    Qgis,
     QgsFillSymbol,
     QgsGeometryGeneratorSymbolLayer,
     QgsLineSymbol,
     QgsMarkerSymbol,
-    QgsPalLayerSettings,
     QgsProperty,
     QgsRuleBasedRenderer,
     QgsSimpleLineSymbolLayer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
     QgsSymbolLayer,
-    QgsTextFormat,
     QgsUnitTypes,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
@@ -32,12 +27,10 @@ from qgis.PyQt.QtGui import QColor
 
 from ..messages.translation import tr
 from ..parameters.settings import CASING_MM, Look
-from ..text.fonts import Ruler, label_font
+from .text_style import CENTRE_X, CENTRE_Y, text_settings
 
 Styler = Callable[[QgsVectorLayer, str], None]
 """Styles a layer as the named output."""
-
-_CENTRE_X, _CENTRE_Y = "x(centroid($geometry))", "y(centroid($geometry))"
 
 
 def apply_style(layer: QgsVectorLayer, output: str, look: Look) -> None:
@@ -48,7 +41,7 @@ def apply_style(layer: QgsVectorLayer, output: str, look: Look) -> None:
         layer.renderer().setUsingSymbolLevels(look.casing)
     elif output == "BOXES":
         layer.setRenderer(QgsSingleSymbolRenderer(_box_symbol(look)))
-        layer.setLabeling(QgsVectorLayerSimpleLabeling(_text_settings(look)))
+        layer.setLabeling(QgsVectorLayerSimpleLabeling(text_settings(look)))
         layer.setLabelsEnabled(True)
     elif output == "FRAME":
         neatline = _line(look.line_color, max(look.line_width, 0.25))
@@ -148,7 +141,7 @@ def _box_symbol(look: Look) -> QgsFillSymbol:
             "SymbolType": "Line",
             "geometryModifier": (
                 f"CASE WHEN \"box_rule\" <> '' "
-                f'THEN translate(geom_from_wkt("box_rule"), {_CENTRE_X}, {_CENTRE_Y}) END'
+                f'THEN translate(geom_from_wkt("box_rule"), {CENTRE_X}, {CENTRE_Y}) END'
             ),
         }
     )
@@ -156,43 +149,3 @@ def _box_symbol(look: Look) -> QgsFillSymbol:
     symbol.appendSymbolLayer(rule)
     symbol.setClipFeaturesToExtent(False)
     return symbol
-
-
-def _text_settings(look: Look) -> QgsPalLayerSettings:
-    text = QgsTextFormat()
-    text.setFont(label_font(look))
-    text.setColor(look.text_color)
-    text.setSize(look.font_size)
-    text.setLineHeight(Ruler(look).line_height)
-    if Qgis.QGIS_VERSION_INT >= 32600:
-        text.setForcedBold(look.bold)
-        text.setForcedItalic(look.italic)
-
-    settings = QgsPalLayerSettings()
-    settings.setFormat(text)
-    settings.fieldName = "text_shown"
-    settings.placement = QgsPalLayerSettings.Placement.OverPoint
-    settings.upsidedownLabels = QgsPalLayerSettings.UpsideDownLabels.ShowAll
-    settings.displayAll = True
-    settings.obstacleSettings().setIsObstacle(False)
-    # On a canvas in degrees, a size in metres would fill the screen.
-    settings.fontLimitPixelSize = True
-    settings.fontMinPixelSize, settings.fontMaxPixelSize = 0, 10_000
-
-    key = QgsPalLayerSettings.Property
-    expressions = {
-        key.Size: '"text_size"',
-        key.FontSizeUnit: f"'{QgsUnitTypes.encodeUnit(QgsUnitTypes.RenderUnit.RenderMapUnits)}'",
-        key.Color: "nullif(\"text_color\", '')",
-        key.PositionX: f'{_CENTRE_X} + "text_dx"',
-        key.PositionY: f'{_CENTRE_Y} + "text_dy"',
-        key.LabelRotation: '"text_angle"',
-        key.Hali: '"text_align"',
-        key.Vali: "'Bottom'",
-        key.MultiLineAlignment: '"text_align"',
-    }
-    properties = settings.dataDefinedProperties()
-    for name, expression in expressions.items():
-        properties.setProperty(name, QgsProperty.fromExpression(expression))
-    settings.setDataDefinedProperties(properties)
-    return settings

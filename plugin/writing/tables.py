@@ -11,7 +11,7 @@ import numpy as np
 from qgis.core import QgsFields, QgsGeometry, QgsWkbTypes
 
 from ..parameters.outputs import BOXES, CLOSE_CALL_POINTS, FRAME, KEY, LEADERS, UNLABELED
-from ..parameters.settings import SIDES, Look
+from ..parameters.settings import SIDES, Settings
 from ..reading.expressions import Expressions
 from ..reading.markers import Markers
 from ..reading.sites import SiteReader
@@ -46,7 +46,7 @@ class DrawnFrame:
     reader: SiteReader
     expressions: Expressions
     markers: Markers
-    look: Look
+    settings: Settings
 
 
 def tables(
@@ -83,7 +83,7 @@ def tables(
 
 def _leaders(frame: DrawnFrame) -> Iterator[Row]:
     drawing = frame.drawing
-    for route, ends in zip(drawing.placement.leaders, leader_ends(drawing, frame.look)):
+    for route, ends in zip(drawing.placement.leaders, leader_ends(drawing, frame.settings)):
         candidate = drawing.candidates[route.label]
         yield (
             drawing.frame.transform.line(route.points),

@@ -143,7 +143,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Replaces the font, size, bold, italic and text colour. Those labels may be switched off.</source>
+      <source>Replaces the font with its style, capitals and spacing, the size and the text colour. Those labels may be switched off.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -604,6 +604,74 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>The {side} side is not used: the paper's edge or other items leave no room there.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>a reference scale</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer “{layer}” keeps text settings that the boxes are not measured for, so text may leave its box or overlap: {names}. Check the page, or take them back in the layer's properties.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>another font</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>capitals</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>letter or word spacing</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>another line height</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>a buffer or a background</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>another text than the field {field}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>text substitutes</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>wrapping</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>number formatting</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>HTML formatting</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>vertical text</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>a shadow</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>a shaped background</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>a fixed line height</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>a changed override of “{setting}”</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -5,45 +5,88 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
-from qgis.core import QgsLayoutItemMap, QgsPalLayerSettings, QgsRenderContext, QgsVectorLayer
+from qgis.core import (
+    QgsAbstractVectorLayerLabeling,
+    QgsLayoutItemMap,
+    QgsPalLayerSettings,
+    QgsProcessingFeedback,
+    QgsRenderContext,
+    QgsSimpleLineSymbolLayer,
+    QgsTextFormat,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtGui import QColor
 
+from ...messages.text_style import unmeasured_warning
 from ...parameters.outputs import BOXES, FRAME, LEADERS
-from ...parameters.settings import Look
+from ...parameters.settings import Look, Settings, Typeface
+from ...text.formats import halo, read_font, spacing
 from ...writing.styles import add_leader_ends
-from ..read.layer_font import layer_font
+from ...writing.text_style import set_spacing, text_settings
+from ..read.drawn import map_settings
 from .item import Overlay
+from .result_layers import own_layers
 
 _SYMBOL_CHOICES = {
     LEADERS: {"line_color", "line_width", "casing"},
     BOXES: {"line_color", "line_width", "outlined"},
     FRAME: {"line_color", "line_width"},
 }
-_FONT_CHOICES = {"font_family", "bold", "italic", "line_height"}
+_FONT_CHOICES = {"font_family", "bold", "italic", "line_height", "typeface"}
 
 
 def as_plain(look: Look) -> dict[str, Any]:
     """A look as values that JSON can hold."""
-    values = {field.name: getattr(look, field.name) for field in dataclasses.fields(look)}
-    return {name: value.name() if isinstance(value, QColor) else value for name, value in values.items()}
+    return {field.name: _plain(getattr(look, field.name)) for field in dataclasses.fields(look)}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Typeface):
+        # Qt 5 and 6 count weights differently, and the style says as much.
+        return [value.style, value.stretch, value.capitals_code, value.letter_spacing, value.word_spacing]
+    return value.name() if isinstance(value, QColor) else value
 
 
 def changed_choices(main: QgsLayoutItemMap, look: Look) -> set[str]:
     """The fields of the look that differ from those that the map's last run was asked for."""
     earlier = Overlay.of(main)
-    before = earlier.recall("look") if earlier else None
-    return {name for name, value in as_plain(look).items() if before is None or before.get(name) != value}
+    before, now = earlier.recall("look") if earlier else None, as_plain(look)
+    # An earlier version knew fewer fields.
+    return {name for name, value in now.items() if before is None or before.get(name, value) != value}
 
 
-def as_restyled(main: QgsLayoutItemMap, look: Look, changed: set[str]) -> Look:
-    """The look with the font and size that will print, which are those to measure the boxes for."""
-    earlier = Overlay.of(main)
-    boxes = earlier.layers().get(BOXES) if earlier else None
-    if boxes is None:
-        return look
-    kept = ({"font_size"} - changed) | (set() if changed & _FONT_CHOICES else _FONT_CHOICES)
-    font = layer_font(boxes, main)
-    return dataclasses.replace(look, **{name: value for name, value in font.items() if name in kept})
+def as_restyled(
+    main: QgsLayoutItemMap, settings: Settings, changed: set[str], feedback: QgsProcessingFeedback
+) -> Settings:
+    """The settings with the text and the lines that will print, which are those to make room for."""
+    earlier, look = Overlay.of(main), settings.look
+    kept = {**(earlier.layers() if earlier else {}), **own_layers(main)}
+    context = QgsRenderContext.fromMapSettings(map_settings(main))
+    if LEADERS in kept and not changed & _SYMBOL_CHOICES[LEADERS]:
+        settings = dataclasses.replace(settings, kept_line_width=_line_width(kept[LEADERS], context))
+    if BOXES not in kept or kept[BOXES].labeling() is None or not kept[BOXES].labeling().subProviders():
+        return settings
+
+    labeling = kept[BOXES].labeling().clone()
+    _update_text(labeling, text_settings(look).format(), changed)
+    formats = [labeling.settings(rule).format() for rule in labeling.subProviders()]
+    font = {**read_font(formats[0], context), "text_color": look.text_color}
+    look = dataclasses.replace(look, **font, halo=max(halo(each, context) for each in formats))
+    settings = dataclasses.replace(settings, look=look)
+    if warning := unmeasured_warning(kept[BOXES], labeling, settings, context):
+        feedback.pushWarning(warning)
+    return settings
+
+
+def _line_width(layer: QgsVectorLayer, context: QgsRenderContext) -> float | None:
+    """In millimetres, of the widest leader. The lines under a symbol's topmost one are its casing."""
+    widths = []
+    for symbol in layer.renderer().symbols(context) if layer.renderer() is not None else ():
+        lines = [part for part in symbol.symbolLayers() if isinstance(part, QgsSimpleLineSymbolLayer)]
+        for line in lines[-1:]:
+            pixels = context.convertToPainterUnits(line.width(), line.widthUnit(), line.widthMapUnitScale())
+            widths.append(round(pixels / context.scaleFactor(), 6))
+    return max(widths, default=None)
 
 
 def update_style(layer: QgsVectorLayer, output: str, fresh: QgsVectorLayer, changed: set[str]) -> None:
@@ -53,24 +96,38 @@ def update_style(layer: QgsVectorLayer, output: str, fresh: QgsVectorLayer, chan
     if output == LEADERS and layer.renderer() is not None:
         for symbol in layer.renderer().symbols(QgsRenderContext()):
             add_leader_ends(symbol)
-    labeling = layer.labeling()
-    if output != BOXES or labeling is None:
-        return
-    wanted = fresh.labeling().settings().format()
+    if output == BOXES and layer.labeling() is not None:
+        _update_text(layer.labeling(), fresh.labeling().settings().format(), changed)
+
+
+def _update_text(labeling: QgsAbstractVectorLayerLabeling, wanted: QgsTextFormat, changed: set[str]) -> None:
     for rule in labeling.subProviders():
         settings = labeling.settings(rule)
         text = settings.format()
+        letter, word = spacing(wanted if "typeface" in changed else text)
         if changed & _FONT_CHOICES:
-            text.setFont(wanted.font())
-            text.setNamedStyle(wanted.namedStyle())
-            text.setLineHeight(wanted.lineHeight())
-            if hasattr(text, "setForcedBold"):
-                text.setForcedBold(wanted.forcedBold())
-                text.setForcedItalic(wanted.forcedItalic())
+            _take_font(text, wanted, "typeface" in changed)
         if "font_size" in changed:
             text.setSize(wanted.size())
             text.setSizeUnit(wanted.sizeUnit())
         if "text_color" in changed:
             text.setColor(wanted.color())
         settings.setFormat(text)
+        set_spacing(settings, letter, word)
         labeling.setSettings(QgsPalLayerSettings(settings), rule)
+
+
+def _take_font(text: QgsTextFormat, wanted: QgsTextFormat, with_typeface: bool) -> None:
+    font, capitals = wanted.font(), (wanted if with_typeface else text).capitalization()
+    if not with_typeface:
+        font.setStretch(text.font().stretch())
+    # The format's own answers mislead: it makes up a style's name, and QGIS 3.40 says that all is forced.
+    text.setNamedStyle(font.styleName())
+    if hasattr(text, "setForcedBold"):
+        text.setForcedBold(font.bold())
+        text.setForcedItalic(font.italic())
+    text.setFont(font)
+    text.setCapitalization(capitals)
+    text.setLineHeight(wanted.lineHeight())
+    if hasattr(text, "setLineHeightUnit"):
+        text.setLineHeightUnit(wanted.lineHeightUnit())

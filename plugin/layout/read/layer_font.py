@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsLayoutItemMap, QgsLayoutUtils, QgsTextFormat, QgsUnitTypes, QgsVectorLayer
-from qgis.PyQt.QtGui import QColor
+from qgis.core import QgsLayoutItemMap, QgsRenderContext, QgsVectorLayer
 
-from ...parameters.settings import MM_PER_POINT
+from ...text.formats import read_font
+from .drawn import map_settings
 
 
 def layer_font(layer: QgsVectorLayer, item: QgsLayoutItemMap) -> dict[str, Any]:
@@ -15,23 +15,7 @@ def layer_font(layer: QgsVectorLayer, item: QgsLayoutItemMap) -> dict[str, Any]:
     labeling = layer.labeling()
     if labeling is None or not labeling.subProviders():
         return {}
-    text = labeling.settings(labeling.subProviders()[0]).format()
-    context = QgsLayoutUtils.createRenderContextForMap(item, None, 300)
-    pixels = context.convertToPainterUnits(text.size(), text.sizeUnit(), text.sizeMapUnitScale())
-    font = text.scaledFont(context)
-    return {
-        "font_family": font.family(),
-        "font_size": round(pixels / context.scaleFactor() / MM_PER_POINT, 2),
-        "bold": font.bold(),
-        "italic": font.italic(),
-        "line_height": text.lineHeight() if _is_relative(text) else None,
-        "text_color": QColor(text.color()),
-    }
-
-
-def _is_relative(text: QgsTextFormat) -> bool:
-    """Whether the line height is a multiple of the font's. Newer versions also allow a length."""
-    return (
-        not hasattr(text, "lineHeightUnit")
-        or text.lineHeightUnit() == QgsUnitTypes.RenderUnit.RenderPercentage
-    )
+    context = QgsRenderContext.fromMapSettings(map_settings(item))
+    if layer.renderer() is not None:
+        context.setSymbologyReferenceScale(layer.renderer().referenceScale())
+    return read_font(labeling.settings(labeling.subProviders()[0]).format(), context)
