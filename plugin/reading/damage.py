@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsFeatureRequest, QgsGeometry, QgsWkbTypes
+from qgis.core import QgsFeatureRequest, QgsGeometry, QgsMultiPoint, QgsPoint
 
 from ..support.progress import Progress
 from .source import Source
@@ -52,11 +52,14 @@ def find_damage(source: Source, progress: Progress) -> Damage:
 
 def is_finite(geometry: QgsGeometry) -> bool:
     """Whether every coordinate is a usable number. An empty geometry has none that is not."""
-    if geometry.type() == QgsWkbTypes.GeometryType.PointGeometry:
-        places = ((point.x(), point.y()) for point in geometry.constParts())
-        return all(_are_finite(x, y) or (math.isnan(x) and math.isnan(y)) for x, y in places)
+    shape = geometry.constGet()
+    if isinstance(shape, QgsPoint):
+        x, y = shape.x(), shape.y()
+        return (abs(x) < _FARTHEST and abs(y) < _FARTHEST) or (math.isnan(x) and math.isnan(y))
+    if isinstance(shape, QgsMultiPoint):
+        return all(map(is_finite, geometry.asGeometryCollection()))
     # A vertex that is infinite or no number makes the length so, where the bounds would skip it.
-    return geometry.isEmpty() or _are_finite(geometry.constGet().length(), geometry.constGet().perimeter())
+    return geometry.isEmpty() or _are_finite(shape.length(), shape.perimeter())
 
 
 def _are_finite(*numbers: float) -> bool:

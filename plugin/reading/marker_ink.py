@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from qgis.PyQt.QtCore import QRectF
@@ -37,13 +38,13 @@ class Marker:
     centre: Pair
     radius: float
     """Of the circle around the centre that holds all of the ink."""
-    reach: Array
-    """How far the ink goes in each direction, anticlockwise from the right."""
+    reach: Callable[[], Array]
+    """How far the ink goes in each direction, anticlockwise from the right. Few markers are ever asked."""
 
     @classmethod
     def disc(cls, centre: Pair, radius: float) -> Marker:
         """A round marker."""
-        return cls(centre, radius, np.full(_RAYS, radius))
+        return cls(centre, radius, lambda: np.full(_RAYS, radius))
 
     def moved(self, x: float, y: float) -> Marker:
         """The same marker, this much farther right and up."""
@@ -53,7 +54,7 @@ class Marker:
         """Which of n x 2 points lie within the outline."""
         x, y = (points - self.centre).T
         rays = np.rint(np.arctan2(y, x) / _ANGLES[1]).astype(int) % _RAYS
-        return np.hypot(x, y) < self.reach[rays]
+        return np.hypot(x, y) < self.reach()[rays]
 
 
 NO_MARKER = Marker.disc((0.0, 0.0), 0.0)
@@ -88,7 +89,8 @@ def measure(paint: Callable[[QPainter], None], to_paper: QTransform, on_point: b
     if radius < _SMALLEST_MM:
         return None
     x, y = ((centre - origin) * pixel).tolist()
-    return Marker((x, y), radius, _reach(ink, centre) * pixel)
+    packed = np.packbits(ink, axis=1)
+    return Marker((x, y), radius, cache(lambda: _reach(np.unpackbits(packed, axis=1), centre) * pixel))
 
 
 def _window(paint: Callable[[QPainter], None], to_paper: QTransform) -> QRectF | None:

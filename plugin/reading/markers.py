@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+from collections.abc import Iterable
 from itertools import islice
 
 import numpy as np
@@ -94,6 +95,24 @@ class Markers:
         """Whether the style alone keeps a feature from its label. This is quicker than :meth:`start`."""
         view = self._view
         return view.drawn_only and not (view.is_stand_in and self._others) and not view.symbols.draws(feature)
+
+    def of_rest(self, points: Array, features: Iterable[tuple[int, QgsFeature]]) -> tuple[list[Disc], Array]:
+        """The markers of features that have no chance of a label, and a mask of those that do not show.
+
+        Each feature comes with its row in ``points``. None is read if all have one marker.
+        """
+        hidden = np.zeros(len(points), bool)
+        if self.are_alike and not self._others and len(points):
+            first = self.start(QgsFeature(), tuple(points[0].tolist()))
+            if first is not None and first.site == tuple(points[0].tolist()):
+                return [(x, y, first.radius) for x, y in points.tolist()] if first.marker else [], hidden
+        discs, places = {}, points.tolist()
+        for row, feature in features:
+            start = self.start(feature, tuple(places[row]), exact=False)
+            hidden[row] = start is None
+            if start is not None and start.marker is not None:
+                discs[row] = (*start.site, start.radius)
+        return [discs[row] for row in sorted(discs)], hidden
 
     def of_other_layers(self) -> list[Disc]:
         """Without those that turned out to be the markers of the input's features."""

@@ -35,6 +35,8 @@ class Traits:
     def __init__(self, symbol: QgsSymbol) -> None:
         self._switches: list[QgsProperty] = []
         self._colors: list[QgsProperty] = []
+        self._turns: list[QgsProperty] = []
+        """Angles that leave the circle around the marker as it is."""
         self._others: list[QgsProperty] = []
         self.on_point = False
         """Whether some part of the marker is neither offset nor anchored at its edge."""
@@ -49,22 +51,23 @@ class Traits:
                 part.paintEffect().setEnabled(False)
             self.on_point = self.on_point or not _is_shifted(part)
             for key in filter(properties.isActive, sorted(properties.propertyKeys())):
-                (self._colors if key in _COLORS else self._others).append(
-                    QgsProperty(properties.property(key))
-                )
+                is_turn = key == _Key.PropertyAngle and not _is_shifted(part)
+                group = self._colors if key in _COLORS else self._turns if is_turn else self._others
+                group.append(QgsProperty(properties.property(key)))
         own = symbol.dataDefinedProperties()
         self._others += [QgsProperty(own.property(key)) for key in own.propertyKeys() if own.isActive(key)]
         self._others += [switch for switch in self._switches if switch.isActive()]
-        self.varies = bool(self._colors or self._others)
+        self.varies = bool(self._colors or self._turns or self._others)
         """Whether the ink depends on the feature."""
 
     def values(self, context: QgsExpressionContext, exact: bool) -> Hashable:
-        """Features for which these are equal have their ink in the same places."""
+        """Features for which these are equal have their ink in the same places, or nearly the same circle."""
         if not self.varies:
             return None
         colors = [each.valueAsColor(context) for each in self._colors]
         return (
             *(color.alpha() > 0 if is_set else None for color, is_set in colors),
+            *(repr(each.value(context)[0]) for each in self._turns if exact),
             *(_plain(each.value(context)[0], exact) for each in self._others),
         )
 

@@ -27,7 +27,7 @@ from .symbol_traits import Traits, displacements
 
 _WITHOUT_SYMBOLS = ("heatmapRenderer", "nullSymbol")
 """Layers that are drawn like this are there to be labeled in full."""
-_AFFORDABLE = 300
+_AFFORDABLE = 200
 """So many different markers are measured in a fraction of a second."""
 
 
@@ -83,11 +83,12 @@ class Symbols:
             symbols = self._of_rule(self._renderer.rootRule(), feature, True) or []
         else:
             symbols = self._renderer.symbolsForFeature(feature, self._context)
+        addresses = list(map(sip.unwrapinstance, symbols))
+        if not all(map(self._traits.__contains__, addresses)):
+            # The renderer does not list its symbols, as when each feature brings its own.
+            return NO_MARKER
         exact = exact or len(self._markers) < _AFFORDABLE
-        key = tuple(
-            (address, exact, self._traits[address].values(context, exact))
-            for address in map(sip.unwrapinstance, symbols)
-        )
+        key = tuple((address, exact, self._traits[address].values(context, exact)) for address in addresses)
         if key not in self._markers:
             self._markers[key] = self._measure(symbols, feature)
         return self._markers[key]

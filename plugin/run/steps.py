@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
-from qgis.core import QgsFeature, QgsProcessingException
+from qgis.core import QgsProcessingException
 
 from ...solver import (
     CancelledError,
@@ -24,7 +24,7 @@ from ..messages.translation import tr
 from ..parameters.settings import SIDES, Settings
 from ..reading.candidates import Candidate, read_candidates
 from ..reading.expressions import Expressions
-from ..reading.markers import MAX_MARKERS, Disc, LeaderStart, Markers
+from ..reading.markers import MAX_MARKERS, Disc, Markers
 from ..reading.sites import SiteReader, Sites
 from ..support.progress import Progress, RunCancelledError
 from ..text.typesetter import Block, Typesetter
@@ -86,11 +86,11 @@ def draw(
             text = "0" * len(str(len(candidates))) if settings.numbered else candidate.text
             choices.append(typesetter.blocks(text, candidate.size, narrowest))
         labels = [_label(sites, candidate, blocks) for candidate, blocks in zip(candidates, choices)]
-        discs = []
-        for row, start in _other_starts(reader, sites, candidates, markers, progress.part(0.3, 0.3)):
-            hidden[row] = start is None
-            if start is not None and start.marker is not None:
-                discs.append((*start.site, start.radius))
+        discs: list[Disc] = []
+        if len(sites.ids) <= MAX_MARKERS:
+            rest = np.delete(np.arange(len(sites.ids)), [candidate.row for candidate in candidates])
+            features = reader.features(sites.ids[rest], progress.part(0.3, 0.3))
+            discs, hidden[rest] = markers.of_rest(sites.points[rest], features)
         placement = placer.place(
             labels, frame.page, options, discs + markers.of_other_layers(), progress.part(0.3, 1)
         )
@@ -129,19 +129,3 @@ def _label(sites: Sites, candidate: Candidate, blocks: Sequence[Block]) -> Label
         pin=SIDES[pin] if pin >= 0 else None,
         radius=candidate.start.radius,
     )
-
-
-def _other_starts(
-    reader: SiteReader, sites: Sites, candidates: Sequence[Candidate], markers: Markers, progress: Progress
-) -> Iterator[tuple[int, LeaderStart | None]]:
-    """By row, the markers of the sites that have no chance of a label."""
-    if len(sites.ids) > MAX_MARKERS:
-        return
-    rows = np.delete(np.arange(len(sites.ids)), [candidate.row for candidate in candidates])
-    if markers.are_alike:
-        features = dict.fromkeys(range(len(rows)), QgsFeature())
-    else:
-        features = dict(reader.features(sites.ids[rows], progress))
-    for index, (row, (x, y)) in enumerate(progress.watch(zip(rows.tolist(), sites.points[rows].tolist()))):
-        if index in features:
-            yield row, markers.start(features[index], (x, y), exact=False)

@@ -5,15 +5,20 @@ import pytest
 from inks import drawn_with, ink, marker
 from page_check import Page
 from qgis.core import (
+    Qgs25DRenderer,
     QgsApplication,
     QgsCategorizedSymbolRenderer,
     QgsCentroidFillSymbolLayer,
     QgsDropShadowEffect,
     QgsEllipseSymbolLayer,
+    QgsEmbeddedSymbolRenderer,
     QgsFontMarkerSymbolLayer,
     QgsGeometryGeneratorSymbolLayer,
     QgsGraduatedSymbolRenderer,
+    QgsHeatmapRenderer,
+    QgsInvertedPolygonRenderer,
     QgsMarkerSymbol,
+    QgsMergedFeatureRenderer,
     QgsNullSymbolRenderer,
     QgsPointClusterRenderer,
     QgsPointDisplacementRenderer,
@@ -27,7 +32,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QColor
-from runs import DEFAULTS, MEMORY, at, make_layer, places, rectangle, run
+from runs import DEFAULTS, MEMORY, at, make_layer, places, rectangle, run, scatter
 from scipy.spatial import cKDTree
 
 pytestmark = pytest.mark.usefixtures("project")
@@ -253,6 +258,35 @@ def test_a_style_that_moves_markers_unknowably_is_named(style, name):
     result = run(layer)
     assert "“places”" in result.warning(name)
     assert result.results["LABELED_COUNT"] == 3
+
+
+@pytest.mark.parametrize(
+    "kind",
+    ["embeddedSymbol", "heatmapRenderer", "25dRenderer", "invertedPolygonRenderer", "mergedFeatureRenderer"],
+)
+def test_every_other_renderer_leaves_its_features_labeled(kind):
+    layer = ranked()
+    if kind not in ("embeddedSymbol", "heatmapRenderer"):
+        layer = make_layer([(rectangle(5, 5, 15, 15), "Park")], geometry="Polygon")
+    renderers = {
+        "embeddedSymbol": lambda _: QgsEmbeddedSymbolRenderer(marker()),
+        "heatmapRenderer": QgsHeatmapRenderer.convertFromRenderer,
+        "25dRenderer": Qgs25DRenderer.convertFromRenderer,
+        "invertedPolygonRenderer": QgsInvertedPolygonRenderer.convertFromRenderer,
+        "mergedFeatureRenderer": QgsMergedFeatureRenderer.convertFromRenderer,
+    }
+    layer.setRenderer(renderers[kind](layer.renderer()))
+    result = run(layer)
+    assert (result.results["LABELED_COUNT"], result.log.warnings) == (layer.featureCount(), [])
+
+
+def test_sizes_from_data_are_near_enough_on_a_crowded_map(solved):
+    rows = [(at(*point), "Place", rank) for rank, point in enumerate(scatter(500))]
+    layer = drawn_with(make_layer(rows, "name:string,rank:integer"), marker(Size="1 + rank / 100"))
+    run(layer, LABEL="if(rank = 499, name, NULL)")
+    assert solved["radii"] == pytest.approx([2.995], abs=0.03)
+    radii = [radius for *_, radius in solved["markers"]]
+    assert radii == pytest.approx([0.5 + rank / 200 for rank in range(499)], rel=0.1)
 
 
 def test_lines_and_areas_that_print_elsewhere_are_named():
