@@ -13,7 +13,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..layout.read.drawn import as_styled_in, shows_layer
+from ..layout.read.drawn import as_styled_in, layers_of, shows_layer
 from ..layout.read.items import layout_name
 from ..layout.read.lookup import quoted
 from ..layout.read.own_labels import prints_same_text
@@ -24,7 +24,7 @@ def hidden_warning(item: QgsLayoutItemMap, layer: QgsVectorLayer) -> str:
     """Why a map does not draw a layer at all."""
     styled, layout = as_styled_in(item, layer), item.layout()
     hides_coverage = layout.renderContext().testFlag(QgsLayoutRenderContext.Flag.FlagHideCoverageLayer)
-    if layer in item.layersToRender():
+    if layer in layers_of(item):
         if not styled.isInScaleRange(item.scale()):
             cause = tr("the map's scale is outside the layer's scale range")
         elif not styled.opacity():

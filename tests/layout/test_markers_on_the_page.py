@@ -5,6 +5,7 @@ import pytest
 from inks import drawn_with, marker
 from layout_scene import EXTENT, FRAME, Scene, save_layer
 from qgis.core import (
+    Qgis,
     QgsFeatureRequest,
     QgsGeometry,
     QgsLayoutItemShape,
@@ -13,6 +14,7 @@ from qgis.core import (
     QgsRectangle,
     QgsRuleBasedRenderer,
 )
+from qgis.PyQt.QtGui import QColor
 from readback import PIXELS_PER_MM, image, on_page, outline
 
 MIDDLE = (509_000, 5_006_000)
@@ -130,3 +132,43 @@ def test_an_area_that_is_partly_under_a_legend_is_labeled_beside_it(town):
     note = town.add_note((58, 135, 32, 30))
     town.run(INPUT=grid(town, "Polygon"))
     assert starts(town)["C0"].distance(outline(note)) > 1
+
+
+def test_leaders_start_within_the_feature_that_clips_an_atlas_page(town):
+    cells, window = grid(town, "Polygon"), QgsRectangle(503_500, 5_003_000, 512_000, 5_009_000)
+    town.add_atlas([window.toRectF().getCoords()])
+    town.map.setAtlasMargin(1.0)
+    town.map.atlasClippingSettings().setEnabled(True)
+    assert town.run(INPUT=cells)["LABELED_COUNT"] == 9
+    for leader in town.result("Leaders").getFeatures():
+        assert window.contains(leader.geometry().asPolyline()[0])
+
+
+def test_the_dots_of_areas_print_in_the_overlay_alone_and_without_the_plugin(town):
+    cells = grid(town, "Polygon")
+    cells.renderer().symbol().setColor(QColor("white"))
+    before = image(town.layout, dpi=100)
+    town.run(INPUT=cells, CASING=True, LINE_COLOR="blue")
+    town.reopen()
+    page = image(town.layout)
+    for start in starts(town).values():
+        column, row = (round(value * PIXELS_PER_MM) for value in start.asPoint())
+        assert (page[row - 2 : row + 2, column - 2 : column + 2] == (0, 0, 255)).all()
+    town.project.layerTreeRoot().setItemVisibilityCheckedRecursive(True)
+    town.overlay().setVisibility(False)
+    assert (image(town.layout, dpi=100) == before).all()
+
+
+@pytest.mark.skipif(Qgis.QGIS_VERSION_INT < 32400, reason="groups are rendered as one from QGIS 3.24")
+def test_a_layer_in_a_group_that_is_rendered_as_one_is_drawn(town):
+    from qgis.core import QgsGroupLayer
+
+    drawn_with(town.towns, marker(size=4))
+    root = town.project.layerTreeRoot()
+    group, node = root.addGroup("Places"), root.findLayer(town.towns)
+    group.addLayer(town.towns)
+    root.removeChildNode(node)
+    options = QgsGroupLayer.LayerOptions(town.project.transformContext())
+    town.project.addMapLayer(group.convertToGroupLayer(options), False)
+    town.run()
+    assert trims(town) == [pytest.approx(2, abs=0.04)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from qgis.core import (
     QgsGeometry,
     QgsLayoutItemMap,
+    QgsMapLayer,
     QgsMapLayerStyle,
     QgsMapSettings,
     QgsVectorLayer,
@@ -35,6 +36,17 @@ def as_styled_in(item: QgsLayoutItemMap, layer: QgsVectorLayer) -> QgsVectorLaye
     return Styles().of(layer, map_settings(item))
 
 
+def layers_of(item: QgsLayoutItemMap) -> list[QgsMapLayer]:
+    """The layers of a map, with the members of a group that is rendered as one layer in its place."""
+
+    def members(layer: QgsMapLayer) -> list[QgsMapLayer]:
+        if not hasattr(layer, "childLayers"):
+            return [layer]
+        return [each for child in layer.childLayers() for each in members(child)]
+
+    return [each for layer in item.layersToRender() for each in members(layer)]
+
+
 def shows_layer(item: QgsLayoutItemMap, layer: QgsVectorLayer, styled: QgsVectorLayer | None = None) -> bool:
     """Whether the layer is among those of the map, and in range at its scale and time.
 
@@ -42,7 +54,7 @@ def shows_layer(item: QgsLayoutItemMap, layer: QgsVectorLayer, styled: QgsVector
     """
     styled = as_styled_in(item, layer) if styled is None else styled
     return (
-        layer in item.layersToRender()
+        layer in layers_of(item)
         and styled.isInScaleRange(item.scale())
         and styled.opacity() > 0
         and (

@@ -8,7 +8,7 @@ from ...frame.paper import PaperTransform
 from ...reading.source import Source
 from ...reading.symbols import Symbols
 from ...reading.view import PointLayer, View, is_point_layer
-from .drawn import Styles, clip_on_paper, map_settings, period_filter, shows_layer
+from .drawn import Styles, clip_on_paper, layers_of, map_settings, period_filter, shows_layer
 
 
 class Views:
@@ -31,7 +31,7 @@ class Views:
 
         point_layers = [
             PointLayer(self._source(layer), symbols(layer), clip_on_paper(settings, layer, paper))
-            for layer in item.layersToRender()
+            for layer in layers_of(item)
             if is_point_layer(layer) and shows(layer)
         ]
         # What a map draws is known of the project's layers, but not of a file or of a model's earlier step.
