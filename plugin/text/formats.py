@@ -24,10 +24,14 @@ def read_font(text: QgsTextFormat, context: QgsRenderContext) -> dict[str, Any]:
         "italic": font.italic(),
         "line_height": _line_height(text, font, em, context),
         "text_color": QColor(text.color()),
-        "typeface": Typeface(
-            font.styleName(), font.weight(), font.stretch(), text.capitalization(), *spacing(text)
-        ),
+        "typeface": Typeface(font.styleName(), font.weight(), font.stretch(), capitals(text), *spacing(text)),
     }
+
+
+def capitals(text: QgsTextFormat) -> Any:
+    """QGIS's value. It has none for small capitals that are set on the font itself, and prints none."""
+    is_unknown = text.font().capitalization() == QFont.Capitalization.SmallCaps
+    return (QgsTextFormat() if is_unknown else text).capitalization()
 
 
 def spacing(text: QgsTextFormat) -> tuple[float, float]:

@@ -143,6 +143,12 @@ def test_a_font_that_is_chosen_later_prints_as_it_would_have_at_first(town):
     assert printed_size(town) == pytest.approx(plain, abs=0.1)
 
 
+def test_small_capitals_on_the_font_itself_do_not_stop_a_run(town):
+    give_labels(town.towns, of_font(lambda font: font.setCapitalization(QFont.Capitalization.SmallCaps)))
+    town.run(USE_LAYER_FONT=True, **TEXT)
+    printed_size(town)
+
+
 def test_spacing_prints_the_same_on_a_map_in_degrees(project, tmp_path):
     widths = []
     for crs, extent in (("EPSG:32633", (0, 0, 18_000, 12_000)), ("EPSG:4326", (0, 0, 0.18, 0.12))):

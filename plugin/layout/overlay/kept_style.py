@@ -20,7 +20,7 @@ from qgis.PyQt.QtGui import QColor
 from ...messages.text_style import unmeasured_warning
 from ...parameters.outputs import BOXES, FRAME, LEADERS
 from ...parameters.settings import Look, Settings, Typeface
-from ...text.formats import halo, read_font, spacing
+from ...text.formats import capitals, halo, read_font, spacing
 from ...writing.styles import add_leader_ends
 from ...writing.text_style import set_spacing, text_settings
 from ..read.drawn import map_settings
@@ -118,7 +118,7 @@ def _update_text(labeling: QgsAbstractVectorLayerLabeling, wanted: QgsTextFormat
 
 
 def _take_font(text: QgsTextFormat, wanted: QgsTextFormat, with_typeface: bool) -> None:
-    font, capitals = wanted.font(), (wanted if with_typeface else text).capitalization()
+    font, case = wanted.font(), capitals(wanted if with_typeface else text)
     if not with_typeface:
         font.setStretch(text.font().stretch())
     # The format's own answers mislead: it makes up a style's name, and QGIS 3.40 says that all is forced.
@@ -127,7 +127,7 @@ def _take_font(text: QgsTextFormat, wanted: QgsTextFormat, with_typeface: bool) 
         text.setForcedBold(font.bold())
         text.setForcedItalic(font.italic())
     text.setFont(font)
-    text.setCapitalization(capitals)
+    text.setCapitalization(case)
     text.setLineHeight(wanted.lineHeight())
     if hasattr(text, "setLineHeightUnit"):
         text.setLineHeightUnit(wanted.lineHeightUnit())
