@@ -11,7 +11,7 @@ from instances import scattered
 
 from qgis_app import ROOT, load_package
 from solver import SIDES, Instance, Label, Options, Page, TextAngle, label_all, label_most, place_labels
-from solver.frame import Frame
+from solver.geometry.frame import Frame
 
 IMAGES = ROOT / "docs" / "images"
 COLOURS = dict(zip(SIDES, ("#b5341f", "#1f6f8b", "#8a6d00", "#4a7c3f")))

@@ -6,8 +6,8 @@ Lengths are paper millimetres, from the frame's bottom left corner.
 """
 
 from .errors import BoxError, CancelledError, DrawingError, InputError, LimitError, SolverError
-from .frame import SIDES, Array, Frame, Point, Rect
-from .placement.model import (
+from .geometry.frame import SIDES, Array, Frame, Point, Rect
+from .model import (
     MAX_FRAME_MM,
     MAX_LABELS,
     Box,
@@ -21,10 +21,10 @@ from .placement.model import (
     Route,
     TextAngle,
 )
-from .placement.place import place_labels
-from .placement.shortlist import shortlist
+from .place import place_labels
 from .ports.model import Instance, Labeling, Leader
 from .ports.solve import label_all, label_most
+from .prepare.shortlist import shortlist
 from .slots.connect import connect_boxes
 
 __all__ = [

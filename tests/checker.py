@@ -96,18 +96,25 @@ def check_labeling(instance, labeling):
     return labeling
 
 
-def check_placement(labels, page, placement, given_boxes=False):
+def check_placement(labels, page, options, placement, given_boxes=False):
     """Assert what every placement promises."""
     boxes = {box.label: box for box in placement.boxes}
     assert sorted([*(box.label for box in placement.boxes), *placement.dropped]) == list(range(len(labels)))
     assert len(boxes) <= placement.count_bound
     lines = [route.points for route in placement.leaders]
     assert not meetings(lines)
+    assert not placement.fell_back and placement.length_bound <= placement.length
+    assert not merges(labels, options, placement)
     for one, other in combinations(placement.boxes, 2):
         assert not convex_overlap(one.corners, other.corners), f"boxes {one.label} and {other.label} overlap"
     for box in placement.boxes:
         _check_box(labels[box.label], page, box, given_boxes)
-        assert min(math.dist(labels[box.label].site, line[0]) for line in lines) <= 0.5 + SLACK
+        reach = max(0.5, 2 * options.line_width) + SLACK
+        assert box.head in boxes and math.dist(labels[box.label].site, labels[box.head].site) <= reach
+        for label in () if given_boxes else labels:
+            ring = [*box.corners, box.corners[0]]
+            assert distance_to_line(label.site, ring) >= radius_of(label, options) - SLACK
+    assert sorted(route.label for route in placement.leaders) == sorted({b.head for b in placement.boxes})
     obstacles = [rectangle(*rect) for rect in page.obstacles]
     for route in placement.leaders:
         box = boxes[route.label]
@@ -117,6 +124,35 @@ def check_placement(labels, page, placement, given_boxes=False):
         for shape in (*obstacles, *(each.corners for each in placement.boxes)):
             assert not any(convex_overlap(piece, shape) for piece in pieces(route.points))
     return placement
+
+
+def radius_of(label, options):
+    return options.marker_radius if label.radius is None else label.radius
+
+
+def merges(labels, options, placement):
+    """Pairs of leaders that print as one, and of a leader and a labeled marker that it runs through."""
+    gap = max(0.3, 2 * options.line_width)
+    found = [
+        (one.label, other.label)
+        for one, other in combinations(placement.leaders, 2)
+        if distance_between(one.points, other.points) < gap - SLACK
+    ]
+    for route in placement.leaders:
+        own = labels[route.label]
+        for box in (box for box in placement.boxes if box.head != route.label):
+            other, radius = labels[box.label], radius_of(labels[box.label], options)
+            on_its_way_out = math.dist(own.site, other.site) < radius_of(own, options) + radius
+            rest = route.points[on_its_way_out:]
+            if len(rest) > 1 and distance_to_line(other.site, rest) < radius + options.line_width / 2 - SLACK:
+                found.append((route.label, box.label))
+    return found
+
+
+def off_middle(box, route):
+    """How far a leader's end is from the middle of the nearest edge of its box."""
+    middles = [((a[0] + b[0]) / 2, (a[1] + b[1]) / 2) for a, b in pieces([*box.corners, box.corners[0]])]
+    return min(math.dist(route.points[-1], middle) for middle in middles)
 
 
 def _check_box(label, page, box, given):

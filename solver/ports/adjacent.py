@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..errors import DrawingError
-from ..frame import Array
+from ..geometry.frame import Array
 from ..work import Work
 from .grid import Grid
 from .problem import Drawing

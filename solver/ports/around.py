@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import DrawingError, LimitError
-from ..frame import axis, is_far
+from ..geometry.frame import axis, is_far
 from ..work import OutOfWork, Work
 from .centre import Centres, Window, can_share
 from .curves import Tracer, regions

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..frame import Array, is_far
+from ..geometry.frame import Array, is_far
 from .grid import CORNERS
 from .staircase import Cell
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import product
 
 from ..errors import LimitError
-from ..frame import axis
+from ..geometry.frame import axis
 from ..work import OutOfWork, Work
 from .adjacent import Corner
 from .around import Around

@@ -7,7 +7,7 @@ from operator import itemgetter
 
 import numpy as np
 
-from ..frame import Array, is_far
+from ..geometry.frame import Array, is_far
 from ..work import Work
 from .grid import CORNERS, Grid
 from .staircase import Cell

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..frame import Array, axis, is_far
+from ..geometry.frame import Array, axis, is_far
 from .problem import Drawing, Problem, short_of
 
 

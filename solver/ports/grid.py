@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..frame import BOTTOM, LEFT, RIGHT, TOP, Array, axis, is_far
+from ..geometry.frame import BOTTOM, LEFT, RIGHT, TOP, Array, axis, is_far
 from .problem import Drawing, Problem
 
 CORNERS = ((TOP, LEFT), (TOP, RIGHT), (BOTTOM, LEFT), (BOTTOM, RIGHT))

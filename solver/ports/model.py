@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Union
 
+from ..arguments import finite_pair, items, number, pair, shown
 from ..errors import InputError, LimitError
-from ..frame import SIDES, Frame, Point
-from .arguments import finite_pair, items, number, pair, shown
+from ..geometry.frame import SIDES, Frame, Point
 
 Port = tuple[str, Union[float, tuple[float, float]]]
 """A side, and a position along it or the range in which the port may slide."""

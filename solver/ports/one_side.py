@@ -6,7 +6,7 @@ import heapq
 
 import numpy as np
 
-from ..frame import Array
+from ..geometry.frame import Array
 from .problem import Drawing, Problem
 
 

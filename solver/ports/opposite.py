@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..frame import Array
+from ..geometry.frame import Array
 from ..work import Work
 from .one_side import side_drawing
 from .problem import Drawing, Problem

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..frame import Array
+from ..geometry.frame import Array
 from ..work import Work
 from .problem import Drawing, Problem, short_of
 from .shortest import Shortest

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..frame import SIDES, Array, Frame, axis
+from ..geometry.frame import SIDES, Array, Frame, axis
 from .model import Instance, port_range
 
 _BLOCK = 1 << 16

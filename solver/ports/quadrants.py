@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..frame import Array, axis, is_far
+from ..geometry.frame import Array, axis, is_far
 from ..work import Work
 from .adjacent import Corner
 from .grid import CORNERS, Grid

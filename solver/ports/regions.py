@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..frame import Array
+from ..geometry.frame import Array
 from .grid import Flank, Grid
 from .one_side import uncrossed
 from .problem import Drawing

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from ..frame import Array
+from ..geometry.frame import Array
 from ..work import Work
 from .cuts import Cutter
 from .problem import Drawing, Problem

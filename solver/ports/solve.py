@@ -6,9 +6,9 @@ import math
 
 import numpy as np
 
+from ..arguments import checked_progress, number, shown
 from ..errors import InputError
 from ..work import Progress, Work
-from .arguments import checked_progress, number, shown
 from .counting import Tally
 from .model import Instance, Labeling, Leader
 from .one_side import uncrossed_sides

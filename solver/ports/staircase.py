@@ -21,7 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import DrawingError
-from ..frame import Array
+from ..geometry.frame import Array
 from ..work import Work
 from .grid import Flank, Grid
 

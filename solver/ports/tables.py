@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..frame import Array
+from ..geometry.frame import Array
 from ..work import Work
 from .grid import CORNERS, Flank, Grid
 from .regions import walls_of

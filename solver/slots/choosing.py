@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..frame import Array
+from ..geometry.frame import Array, axis
+from ..model import TOUCH_MM
 from ..ports.counting import Tally
 from ..ports.problem import Drawing, Problem
 from ..ports.shortest import Shortest
@@ -12,7 +13,23 @@ from ..ports.solve import length_work, most_leaders, shortest_leaders
 from ..work import Work
 
 _TRIAL_WORK = 1500.0
+"""To decide whether some sites can all be served: enough for nearly all, and a tenth of a second."""
 _SINGLES_WORK = 20_000.0
+"""For trying the lesser sites one by one, about two seconds in all."""
+
+
+def snapped(problem: Problem) -> Problem:
+    """Coordinates that differ only by rounding are made equal, so that the solver sees them line up."""
+    for coordinate in (0, 1):
+        ends = axis(problem.side) == coordinate
+        values = np.concatenate([problem.xy[:, coordinate], problem.low[ends], problem.high[ends]])
+        distinct = np.unique(values)
+        leading = distinct[np.diff(distinct, prepend=-np.inf) > TOUCH_MM / 10]
+        values = leading[np.searchsorted(leading, values, side="right") - 1]
+        problem.xy[:, coordinate], problem.low[ends], problem.high[ends] = np.split(
+            values, [len(problem.xy), len(problem.xy) + np.count_nonzero(ends)]
+        )
+    return Problem(problem.frame, problem.xy, problem.side, problem.low, problem.high)
 
 
 class Chooser:

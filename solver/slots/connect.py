@@ -3,33 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from ..arguments import checked_progress
+from ..candidates.given import at_boxes
+from ..candidates.table import Candidates, nothing, rows
 from ..errors import LimitError
-from ..frame import SIDES, Frame, Rect
-from ..placement import measures
-from ..placement.clearance import close_calls
-from ..placement.model import (
-    DEFAULTS,
-    MAX_LABELS,
-    Label,
-    Options,
-    Page,
-    Placement,
-    Reason,
-    TextAngle,
-)
-from ..placement.shortlist import shortlist_labels
-from ..placement.spots import Spots
-from ..placement.validate import validate
-from ..placement.verify import verify
-from ..ports.problem import Drawing, Problem
+from ..finish import measures
+from ..finish.close_calls import close_calls
+from ..finish.verify import verify
+from ..geometry.frame import SIDES, Rect
+from ..model import DEFAULTS, MAX_LABELS, TOUCH_MM, Label, Options, Page, Placement, Reason, TextAngle
+from ..ports.problem import Problem
+from ..prepare.shortlist import shortlist_labels
+from ..prepare.spots import Spots
+from ..prepare.validate import accept, accept_boxes
+from ..search.improve import Search
 from ..work import Progress, Work
-from .adjusting import cleared, snapped
-from .choosing import Chooser
-from .drawing import fill_boxes, reading_order, route, text_box
-from .facing import SNAP_MM, face
+from .choosing import Chooser, snapped
+from .drawing import draw
+from .facing import SNAP_MM, Slots, face
 
 
 def connect_boxes(
@@ -45,66 +40,66 @@ def connect_boxes(
     """Connect as many labels as possible to boxes around the frame, with one-bend leaders.
 
     A leader meets the middle of its box's edge, or with ``sliding`` any point of it. Of the page, only
-    the frame and the sides count; of the options, the clearance and the marker radius.
+    the frame and the sides count; of the options, the clearance, the marker radius and the line width.
     """
-    validate(labels, page, options)
-    if len(boxes) > MAX_LABELS:
+    scene, rects = accept(labels, page, options, markers), accept_boxes(boxes)
+    if len(rects) > MAX_LABELS:
         raise LimitError(
-            f"There are {len(boxes):,} boxes, and the limit is {MAX_LABELS:,} to a frame.", "box"
+            f"There are {len(rects):,} boxes, and the limit is {MAX_LABELS:,} to a frame.", "box"
         )
-    work, frame = Work(progress), Frame(float(page.width), float(page.height))
-    slots = face(boxes, frame)
-    usable = np.flatnonzero(np.isin(slots.side, [SIDES.index(side) for side in page.sides]))
-    sites = np.clip(np.array([label.site for label in labels], dtype=float).reshape(-1, 2), 0.0, frame)
+    scene = replace(scene, obstacles=np.empty((0, 4)), options=replace(scene.options, spacing=0.0))
+    work, frame, sides = Work(checked_progress(progress)), scene.frame, scene.page.sides
+    every = face(rects, frame)
+    usable = np.flatnonzero(np.isin(every.side, [SIDES.index(side) for side in sides]))
+    slots = rows(every if sliding else every._replace(low=every.middle, high=every.middle), usable)
     pitch = 2 * sum(frame) / max(len(usable), 1)
-    spots = Spots(labels, sites, shortlist_labels(labels, np.arange(len(labels)), sites, page, pitch), frame)
+    spots = Spots(scene, shortlist_labels(scene, np.arange(len(scene.labels)), pitch))
 
-    low, high = (slots.low, slots.high) if sliding else (slots.middle, slots.middle)
-    problem = snapped(Problem(frame, spots.xy.copy(), slots.side[usable], low[usable], high[usable]))
-    drawing, count_bound, length_bound = Drawing.join(), 0, 0.0
-    if problem.most:
-        chooser = Chooser(problem, spots.rank[spots.first], spots.pin, work.part(until=0.9))
-        drawing, count_bound, length_bound = chooser.choose()
-    points = np.vstack([sites, np.array([marker[:2] for marker in markers], dtype=float).reshape(-1, 2)])
-    if sliding:
-        drawing = cleared(problem, drawing, options, work)
-
-    taken = fill_boxes(spots, slots, usable, drawing)
-    order = reading_order(slots, taken)
-    shown = np.bincount(spots.spot_of[list(taken.values())], minlength=len(spots))
-    shared = {slot: shown[spots.spot_of[label]] > 1 for slot, label in taken.items()}
-    heads = {slot: int(spots.first[spots.spot_of[label]]) for slot, label in taken.items()}
+    chosen, count_bound, length_bound = _choose(spots, slots, work)
+    placed, routes = draw(spots, slots, usable, chosen, 0.0)
     # Boxes may overlap their neighbours by a hair, so the check sees them a little narrower.
-    placed, narrowed = (
-        [
-            text_box(labels, taken[slot], heads[slot], shared[slot], slots, slot, frame, inset)
-            for slot in order
-        ]
-        for inset in (0.0, SNAP_MM)
-    )
-    leader_of = dict(
-        zip(usable[drawing.port].tolist(), zip(drawing.site.tolist(), drawing.position.tolist()))
-    )
-    routes = [route(problem, spots, slots, slot, *leader_of[slot]) for slot in order if slot in leader_of]
-    verify(narrowed, routes, frame)
+    verify(draw(spots, slots, usable, chosen, SNAP_MM)[0], routes, scene, work, given=True)
 
-    reason = Reason.BLOCKED if len(taken) < len(usable) else Reason.NO_ROOM
-    waiting = sorted(set(range(len(labels))) - set(taken.values()))
-    length = measures.length_to_frame(routes, frame)
+    reason = Reason.BLOCKED if len(placed) < len(usable) else Reason.NO_ROOM
+    waiting = sorted(set(range(len(scene.labels))) - {box.label for box in placed})
+    calls = close_calls(placed, routes, scene, work)
     placement = Placement(
         boxes=tuple(placed),
         leaders=tuple(routes),
-        dropped={label: Reason.PINNED if labels[label].pin else reason for label in waiting},
+        dropped={label: Reason.PINNED if scene.labels[label].pin else reason for label in waiting},
         margins=measures.margins(placed, frame),
         room={
-            side: float((slots.last - slots.first)[slots.side == SIDES.index(side)].sum())
-            for side in page.sides
+            side: float((slots.last - slots.first)[slots.side == SIDES.index(side)].sum()) for side in sides
         },
         text_angle=TextAngle.UPRIGHT if any(box.angle for box in placed) else TextAngle.HORIZONTAL,
-        close_calls=close_calls([each.points for each in routes], points, options, work),
-        length=length,
-        length_bound=min(length_bound, length),
-        count_bound=count_bound if len(spots) == len(labels) else min(len(labels), len(usable)),
+        close_calls=len(calls),
+        length=measures.length_to_frame(routes, frame),
+        length_bound=max(length_bound, measures.least_length(routes, frame, sides)),
+        count_bound=count_bound if len(spots) == len(scene.labels) else min(len(scene.labels), len(usable)),
+        close_call_places=tuple(calls),
     )
     work.reach(1.0)
     return placement
+
+
+def _choose(spots: Spots, slots: Slots, work: Work) -> tuple[Candidates, int, float]:
+    """The exact solver's drawing and bounds. The search mends the drawing where its ink would merge."""
+    problem = snapped(Problem(spots.frame, spots.xy.copy(), slots.side, slots.low.copy(), slots.high.copy()))
+    if not problem.most:
+        return nothing(), 0, 0.0
+    start, count_bound, length_bound = Chooser(
+        problem, spots.rank[spots.first], spots.pin, work.part(until=0.8)
+    ).choose()
+    table = at_boxes(spots, slots, start.site, start.port, start.position)
+    search = Search(spots, table, np.arange(len(table.choices.end)) < start.size, work)
+    mended = np.count_nonzero(search.shown()) < start.size
+    if mended:
+        search.fill(work.part(until=0.9))
+    if mended or (slots.high > slots.low).any():
+        search.polish(work.part(until=0.95))
+    if not np.array_equal(np.flatnonzero(search.shown()), np.sort(start.site)):
+        length_bound = 0.0
+    # The bound is for the snapped sites and ports, and straightening moves a port by a hair more.
+    snapping = np.abs(problem.xy - spots.xy).sum() + np.abs(problem.low - slots.low).sum()
+    snapping += np.abs(problem.high - slots.high).sum() + start.size * TOUCH_MM
+    return search.drawing(), count_bound, length_bound - float(snapping)

@@ -2,28 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-
 import numpy as np
 
-from ..frame import LEFT, SIDES, TOP, Array, Frame, Point, axis
-from ..placement.drawing import alignment, corners
-from ..placement.model import (
-    Box,
-    Label,
-    Route,
-)
-from ..placement.spots import Spots
-from ..ports.problem import Drawing, Problem
+from ..candidates.table import Candidates
+from ..finish.drawing import alignment, clockwise, corners, leader
+from ..geometry.frame import SIDES, Array, Point, axis
+from ..model import Box, Route
+from ..prepare.spots import Spots
 from .facing import Slots
 
 
-def fill_boxes(spots: Spots, slots: Slots, usable: Array, drawing: Drawing) -> dict[int, int]:
+def draw(
+    spots: Spots, slots: Slots, given: Array, chosen: Candidates, inset: float
+) -> tuple[list[Box], list[Route]]:
+    """In reading order, narrowed by ``inset``. ``given`` is each slot's place among the caller's boxes."""
+    choice_at = {int(slot): choice for choice, slot in enumerate(chosen.ends.home[chosen.choices.end])}
+    taken = _filled(spots, slots, {slot: int(chosen.spots[choice]) for slot, choice in choice_at.items()})
+    shown = np.bincount(spots.spot_of[list(taken.values())], minlength=len(spots))
+    boxes, routes = [], []
+    for slot in (slot for slot in clockwise(slots.side, slots.middle) if slot in taken):
+        label, side = taken[slot], int(slots.side[slot])
+        shape, angle, size = _setting(spots, slots, slot, label, inset)
+        spot = spots.spot_of[label]
+        look = angle, alignment(side, angle), size, bool(shown[spot] > 1)
+        boxes.append(Box(label, SIDES[side], shape, *look, int(given[slot]), int(spots.first[spot])))
+        if slot in choice_at:
+            routes.append(Route(label, SIDES[side], leader(chosen, choice_at[slot])))
+    return boxes, routes
+
+
+def _filled(spots: Spots, slots: Slots, spot_at: dict[int, int]) -> dict[int, int]:
     """The label of each box that has one. A spot's later labels take free boxes next to its first."""
-    taken = {int(usable[port]): int(spots.first[spot]) for spot, port in zip(drawing.site, drawing.port)}
+    taken = {slot: int(spots.first[spot]) for slot, spot in spot_at.items()}
     reading = np.where(slots.side % 2, -slots.middle, slots.middle)
-    row = usable[np.lexsort((reading[usable], slots.side[usable]))].tolist()
-    runs = {int(spot): [row.index(usable[port])] * 2 for spot, port in zip(drawing.site, drawing.port)}
+    row = np.lexsort((reading, slots.side)).tolist()
+    runs = {spot: [row.index(slot)] * 2 for slot, spot in spot_at.items()}
     for label in spots.queue[spots.turn[spots.queue] > 0].tolist():
         run = runs.get(int(spots.spot_of[label]), [])
         for end, step in ((1, 1), (0, -1)) if run else ():
@@ -38,24 +51,11 @@ def fill_boxes(spots: Spots, slots: Slots, usable: Array, drawing: Drawing) -> d
     return taken
 
 
-def reading_order(slots: Slots, taken: Iterable[int]) -> list[int]:
-    """Clockwise from the top left corner."""
-    onward = np.where(np.isin(slots.side, (TOP, LEFT)), slots.middle, -slots.middle)
-    return sorted(taken, key=lambda slot: (slots.side[slot], onward[slot]))
-
-
-def text_box(
-    labels: Sequence[Label],
-    label: int,
-    head: int,
-    shared: bool,
-    slots: Slots,
-    slot: int,
-    frame: Frame,
-    inset: float,
-) -> Box:
-    """The text is horizontal if it fits so; on the top and the bottom it may stand upright."""
-    side = int(slots.side[slot])
+def _setting(
+    spots: Spots, slots: Slots, slot: int, label: int, inset: float
+) -> tuple[tuple[Point, ...], float, int]:
+    """Corners, angle and size. Text is level if it fits so; at the top and bottom it may stand upright."""
+    frame, side = spots.frame, int(slots.side[slot])
     inset = min(inset, (slots.last[slot] - slots.first[slot]) / 4)
     x0, y0 = frame.from_side(side, slots.first[slot] + inset, -slots.near[slot])
     x1, y1 = frame.from_side(side, slots.last[slot] - inset, -slots.far[slot])
@@ -64,17 +64,6 @@ def text_box(
     _, angle, size, along, across = min(
         (max(w / along, h / across, 1.0), angle, size, along, across)
         for angle, along, across in ways
-        for size, (w, h) in enumerate(labels[label].sizes)
+        for size, (w, h) in enumerate(spots.scene.labels[label].sizes)
     )
-    shape = corners((max(x0, x1) if angle else min(x0, x1), min(y0, y1)), along, across, angle)
-    return Box(label, SIDES[side], shape, angle, alignment(side, angle), size, bool(shared), slot, head)
-
-
-def route(problem: Problem, spots: Spots, slots: Slots, slot: int, spot: int, position: float) -> Route:
-    side = int(slots.side[slot])
-    site: Point = tuple(problem.xy[spot].tolist())
-    points = problem.frame.po_leader(side, site, position, float(slots.near[slot]))
-    if points[0] == points[-1]:
-        # A site on the very edge of its box still needs a line with two ends.
-        points = problem.frame.po_leader(side, site, position, 1e-7)
-    return Route(int(spots.first[spot]), SIDES[side], points)
+    return corners((max(x0, x1) if angle else min(x0, x1), min(y0, y1)), along, across, angle), angle, size

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import BoxError, InputError
-from ..frame import Array, Frame, Rect
-from ..placement.model import TOUCH_MM
+from ..errors import BoxError
+from ..geometry.frame import Array, Frame
+from ..model import TOUCH_MM
 
 SNAP_MM = 0.05
 """Boxes drawn against the frame, or against each other, may overlap by this much."""
@@ -34,13 +33,8 @@ class Slots(NamedTuple):
         return (self.first + self.last) / 2
 
 
-def face(boxes: Sequence[Rect], frame: Frame) -> Slots:
+def face(rects: Array, frame: Frame) -> Slots:
     """Raise a :class:`BoxError` for the first box that cannot take a leader."""
-    rects = np.array(boxes, dtype=float).reshape(-1, 4)
-    for index in np.flatnonzero(
-        ~(np.isfinite(rects).all(axis=1) & (rects[:, 2:] > rects[:, :2]).all(axis=1))
-    ):
-        raise InputError(f"Box {index} has no area; give xmin, ymin, xmax, ymax.", "box", (int(index),))
     seen = np.array([frame.rects_to_side(side, rects) for side in range(4)])
     side = seen[:, :, 3].argmin(axis=0)
     for each in range(4):

@@ -7,9 +7,10 @@ from instances import SIDE_CHOICES, scattered
 from judge import optimum
 
 from checker import check_placement
-from solver import Label, Page, connect_boxes
+from solver import Label, Options, Page, connect_boxes
 
 SIZE = [(1.0, 0.5)]
+PLAIN = Options()
 
 
 def box_at(page, side, at, half=1.0):
@@ -22,8 +23,9 @@ def box_at(page, side, at, half=1.0):
     }[side]
 
 
-def connected(labels, page, boxes, **options):
-    return check_placement(labels, page, connect_boxes(labels, page, boxes, **options), given_boxes=True)
+def connected(labels, page, boxes, options=PLAIN, **more):
+    placement = connect_boxes(labels, page, boxes, options, **more)
+    return check_placement(labels, page, options, placement, given_boxes=True)
 
 
 @pytest.mark.parametrize("sides", SIDE_CHOICES, ids="-".join)
@@ -59,3 +61,26 @@ def test_the_most_important_get_the_boxes():
     labels = [Label((3 + 4 * i, 27 - 3.5 * i), SIZE, priority=i) for i in range(7)]
     placement = connected(labels, page, [box_at(page, "top", at) for at in (5, 14, 22)])
     assert {box.label for box in placement.boxes} == {4, 5, 6}
+
+
+@pytest.mark.parametrize("sliding", [False, True])
+@pytest.mark.parametrize("seed", range(8))
+def test_ink_never_merges_and_costs_few_boxes(seed, sliding):
+    rng, page = random.Random(seed), Page(60, 48)
+    boxes = [box_at(page, side, at, 1.9) for side in ("left", "right", "top") for at in range(4, 46, 4)]
+    labels = [
+        Label((rng.uniform(5, 55), rng.uniform(5, 43)), SIZE, radius=rng.choice([0.4, 0.7, 1.2]))
+        for _ in range(24)
+    ]
+    placement = connected(labels, page, boxes, Options(line_width=rng.choice([0.15, 0.4])), sliding=sliding)
+    assert len(placement.boxes) >= 20
+
+
+def test_boxes_change_hands_to_keep_a_leader_off_a_labeled_marker():
+    page = Page(40, 30)
+    boxes = [box_at(page, "top", 10), box_at(page, "top", 13), box_at(page, "bottom", 10)]
+    sites = (10, 18), (10.5, 25)
+    bare = connected([Label(site, SIZE) for site in sites], page, boxes)
+    marked = connected([Label(site, SIZE, radius=1) for site in sites], page, boxes)
+    assert {box.label: box.slot for box in bare.boxes} == {0: 0, 1: 1}
+    assert {box.label: box.slot for box in marked.boxes} == {0: 2, 1: 1}

@@ -1,7 +1,9 @@
 """Bad input is refused with the item named, and long calls can be cancelled."""
 
 import math
+from dataclasses import fields, replace
 
+import numpy as np
 import pytest
 from instances import planted, scattered
 
@@ -20,6 +22,7 @@ from solver import (
     label_all,
     label_most,
     place_labels,
+    shortlist,
 )
 
 LABEL = Label((5, 5), [(10, 3)])
@@ -52,6 +55,7 @@ def test_a_bad_instance_names_the_item(sites, ports, kind, indices, words):
         (Label((20, 5), [(10, 3)]), Page(10, 10), Options(), InputError, "Label 0 .* not in the frame"),
         (Label((5, 5), []), Page(10, 10), Options(), InputError, "at least one size"),
         (Label((5, 5), [(10, 3)], math.nan), Page(10, 10), Options(), InputError, "NaN"),
+        (Label((5, 5), [(10, 3)], radius=-1), Page(10, 10), Options(), InputError, "radius of -1"),
         (Label((5, 5), [(10, 3)], pin="up"), Page(10, 10), Options(), InputError, "'up'"),
         (LABEL, Page(10, 10, sides=()), Options(), InputError, "No side"),
         (LABEL, Page(10, 0), Options(), InputError, "above 0"),
@@ -77,6 +81,66 @@ def test_a_box_that_can_take_no_leader_is_named(box, fault, indices):
     with pytest.raises(BoxError) as caught:
         connect_boxes([LABEL], Page(10, 10), [(0, 11, 3, 13), box])
     assert (caught.value.fault, caught.value.indices) == (fault, indices)
+
+
+def test_whole_numbers_one_bare_size_and_no_priority_mean_what_they_say():
+    plain = place_labels([Label((5.0, 5.0), [(18.0, 3.0)])], Page(40.0, 30.0), Options(clearance=1.0))
+    assert place_labels([Label((5, 5), (18, 3), None)], Page(40, 30), Options(clearance=1)) == plain
+
+
+ODD = [None, "7", "top", b"x", -1, 0, 1, True, 2.5, math.nan, math.inf, -math.inf, 10**400, 1e300, 1e-300, 1j]
+ODD += [
+    (),
+    (1,),
+    (3, 4),
+    [(3, 4)],
+    [(1, 2, 3)],
+    [(1, 2, 3, 4)],
+    [None],
+    ["a", "b"],
+    {},
+    {"top": "x"},
+    object(),
+]
+ODD += [
+    np.array(3),
+    np.array([3, 4]),
+    np.array([[3, 4]]),
+    np.float32(2),
+    np.int64(1),
+    (1, 2, 30, 40),
+    range(2),
+]
+
+
+def with_one_odd_value(value):
+    """The arguments of a call, with each argument and each field in turn replaced."""
+    good = {"labels": [LABEL, Label((15, 9), [(8, 3)])], "page": Page(40, 30), "options": Options()}
+    good |= {"markers": [(7, 7)], "progress": None}
+    yield from ({**good, name: value} for name in good)
+    yield from ({**good, "labels": [replace(LABEL, **{field.name: value})]} for field in fields(Label))
+    for name in ("page", "options"):
+        yield from (
+            {**good, name: replace(good[name], **{field.name: value})} for field in fields(good[name])
+        )
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("value", ODD, ids=lambda value: type(value).__name__)
+def test_any_value_anywhere_is_accepted_or_refused_with_an_input_error(value):
+    boxes = [(0, 31, 9, 34)]
+    calls = [(place_labels, arguments) for arguments in with_one_odd_value(value)]
+    calls += [(connect_boxes, {**arguments, "boxes": boxes}) for arguments in with_one_odd_value(value)]
+    calls.append((connect_boxes, {"labels": [LABEL], "page": Page(40, 30), "boxes": value}))
+    good = {"points": [(1, 1)], "priorities": [0], "page": Page(40, 30), "pitch": 3, "pins": None}
+    calls += [(shortlist, {**good, name: value}) for name in good]
+    refused = 0
+    for call, arguments in calls:
+        try:
+            assert not getattr(call(**arguments), "fell_back", False)
+        except InputError:
+            refused += 1
+    assert refused
 
 
 def test_a_negative_budget_is_refused():

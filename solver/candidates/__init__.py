@@ -1,0 +1,1 @@
+"""The places that a label could take: a box, and a leader to it."""

@@ -1,0 +1,35 @@
+"""Why each label that has no box was left out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..geometry.frame import SIDES
+from ..margins.plans import Plans
+from ..model import Box, Reason, TextAngle
+
+
+def reasons(plans: Plans, angle: TextAngle, boxes: Sequence[Box]) -> dict[int, Reason]:
+    """The foremost waiting labels, as many as the unused room would hold, were blocked."""
+    labels, spots = plans.scene.labels, plans.spots
+    found = {index: Reason.PINNED if label.pin else Reason.NO_ROOM for index, label in enumerate(labels)}
+    found.update(plans.hopeless)
+    pitch, free, longest = np.full((4, len(labels)), np.inf), np.full(4, 1e-9), np.zeros(4)
+    for rail in plans.rails[angle]:
+        pitch[rail.side] = np.minimum(pitch[rail.side], rail.pitch)
+        free[rail.side] += rail.length
+        longest[rail.side] = max(longest[rail.side], rail.length)
+    for box in boxes:
+        del found[box.label]
+        free[SIDES.index(box.side)] -= pitch[SIDES.index(box.side), box.label]
+    together = np.zeros((len(spots), 4))
+    for label in spots.queue.tolist():
+        together[spots.spot_of[label]] += pitch[:, label]
+        fits = (pitch[:, label] <= free) & (together[spots.spot_of[label]] <= longest)
+        if found.get(label) is Reason.NO_ROOM and fits.any():
+            side = np.argmax(np.where(fits, free, -np.inf))
+            free[side] -= pitch[side, label]
+            found[label] = Reason.BLOCKED
+    return found

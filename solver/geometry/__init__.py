@@ -1,0 +1,1 @@
+"""Frames, segments and shapes on paper, and an index of them."""

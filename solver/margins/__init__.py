@@ -1,0 +1,1 @@
+"""The construction that gives the search its start in the margins."""

@@ -1,0 +1,67 @@
+"""One run of the engine in the margins: candidates around a start, and the search among them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..candidates import ports
+from ..candidates.margin import in_margins
+from ..candidates.table import Candidates, join
+from ..model import TextAngle
+from ..prepare.spots import Spots
+from ..search.improve import Search
+from ..work import Work
+from .rails import Rail
+from .start import Start
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A finished choice of candidates."""
+
+    spots: Spots
+    angle: TextAngle
+    rails: Sequence[Rail]
+    chosen: Candidates
+    fell_back: bool
+
+    @property
+    def count(self) -> int:
+        """Of the labels that have a box."""
+        return int(self.chosen.ends.count.sum())
+
+
+class Attempt:
+    """As many labels as the search finds room for. Their looks wait until it is known to be the best."""
+
+    def __init__(self, spots: Spots, angle: TextAngle, start: Start, work: Work) -> None:
+        self._spots, self._angle, self._start = spots, angle, start
+        table = in_margins(spots, start.rails, ports.around(spots, start.rails, start.stands), work)
+        planned = np.full((3, len(spots)), -1.0)
+        planned[:, start.stands.spot] = start.stands.rail, start.stands.port, start.stands.count
+        ends = table.ends
+        as_planned = (planned[:, ends.spot] == [ends.home, ends.port, ends.count]).all(axis=0)
+        self._search = Search(spots, table, as_planned[table.choices.end], work)
+        self._search.fill(work)
+        shown = self._search.shown()
+        self.count = int(shown.sum())
+        self.pins_left_out = int(np.count_nonzero((spots.pin >= 0) & (shown == 0)))
+
+    def finish(self, work: Work) -> Draft:
+        """Polish, and then let priority have the last word, since that may open a lesser label's port."""
+        spots, rails = self._spots, self._start.rails
+        self._search.polish(work)
+        chosen = self._search.drawing()
+        ends, tracks = chosen.ends, np.zeros(len(spots), dtype=int)
+        tracks[self._start.stands.spot] = self._start.stands.track
+        present = ports.Stands(ends.spot, ends.count, ends.home, ends.port, tracks[ends.spot])
+        claims = ports.of_lesser(spots, rails, present)
+        if len(claims.spot):
+            table = join([chosen, in_margins(spots, rails, claims, work)])
+            last = Search(spots, table, np.arange(len(table.choices.end)) < len(ends.spot), work)
+            last.promote(work)
+            chosen = last.drawing()
+        return Draft(spots, self._angle, rails, chosen, self._start.fell_back)

@@ -1,0 +1,128 @@
+"""Which drawings of the margins are worth making, by text angle and by sides, and which of them wins."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import LimitError
+from ..geometry.frame import SIDES, axis
+from ..model import MAX_LABELS, TOUCH_MM, Reason, TextAngle
+from ..prepare.scene import Scene
+from ..prepare.shortlist import shortlist_labels
+from ..prepare.spots import Spots
+from ..work import Work
+from .attempt import Attempt, Draft
+from .rails import capacity, lay_rails
+from .start import Start, construct
+
+_CLEARLY_MORE = 1.03
+"""Text is turned only for more than so many times the labels of level text."""
+_SEARCH_GAIN = 1.06
+"""Level text is not searched if turned text places more than so many times the labels of its start."""
+SMALL_FRAME = 80
+"""Where the allowed sides are no longer than so many lines of text, all subsets of them are tried. On
+larger frames that would take several times as long, and has not been seen to place more."""
+
+
+class Plans:
+    """The rails of each text angle that may be used, and the labels that stand a chance on them."""
+
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
+        self.rails = {angle: lay_rails(scene, angle) for angle in _angles(scene)}
+        self.hopeless = self._hopeless()
+        """The labels that could not be placed even if they were alone."""
+        usable = np.setdiff1d(np.arange(len(scene.labels)), list(self.hopeless)).astype(int)
+        self.count_bound = max(capacity(each, usable) for each in self.rails.values())
+        self.places = max(capacity(each, usable, planned=True) for each in self.rails.values())
+        """How many labels the margins hold, with rows filled as far as leaders can pass between them."""
+        if self.places > MAX_LABELS:
+            raise LimitError(
+                f"The margins could take {self.places:,} labels, and the limit is {MAX_LABELS:,} to a frame. "
+                "Filter the points, or split the map."
+            )
+        self.line = float(np.median(scene.sizes[usable, 0].min(axis=1))) if len(usable) else 1.0
+        self.spots = Spots(scene, shortlist_labels(scene, usable, self.line))
+        self.hopeless.update(self.spots.refused)
+
+    def _hopeless(self) -> dict[int, Reason]:
+        scene = self.scene
+        fits = np.zeros((4, len(scene.labels)), dtype=bool)
+        for rail in (rail for each in self.rails.values() for rail in each):
+            fits[rail.side] |= np.isfinite(rail.pitch)
+        cramped = not fits.any() and (scene.page.paper or scene.page.obstacles)
+        nowhere = np.flatnonzero(~fits.any(axis=0)).tolist()
+        found = dict.fromkeys(nowhere, Reason.NO_ROOM if cramped else Reason.TOO_LARGE)
+        for index, label in enumerate(scene.labels):
+            if label.pin and not fits[SIDES.index(label.pin), index]:
+                found[index] = Reason.PINNED
+        sites, walls = scene.sites[:, None], scene.obstacles
+        covered = ((sites > walls[:, :2] - TOUCH_MM) & (sites < walls[:, 2:] + TOUCH_MM)).all(axis=2)
+        found.update(dict.fromkeys(np.flatnonzero(covered.any(axis=1)).tolist(), Reason.COVERED))
+        return found
+
+
+def best_draft(plans: Plans, work: Work, known: dict[frozenset[str], Draft] | None = None) -> Draft:
+    """The drawing with the most labels.
+
+    On a small frame without priorities, the drawing for each subset of the sides is made just as if only
+    those were allowed, unless they have no room for more. So there, another side never labels fewer.
+    """
+    scene, known = plans.scene, {} if known is None else known
+    best = _over_angles(plans, work.part(until=0.9))
+    sides = scene.page.sides
+    length = sum(scene.frame.length(SIDES.index(side)) for side in sides)
+    if plans.spots.ranked or len(sides) == 1 or length > SMALL_FRAME * plans.line:
+        return best
+    for left_out in sides if best.count < plans.places else ():
+        fewer = frozenset(sides) - {left_out}
+        if fewer not in known:
+            smaller = Plans(replace(scene, page=replace(scene.page, sides=[s for s in SIDES if s in fewer])))
+            if smaller.places <= best.count:
+                continue
+            known[fewer] = best_draft(smaller, work, known)
+        best = max(best, known[fewer], key=lambda draft: draft.count)
+    return best
+
+
+def _angles(scene: Scene) -> list[TextAngle]:
+    """Level text comes first."""
+    if scene.options.text_angle != TextAngle.AUTOMATIC:
+        return [scene.options.text_angle]
+    if all(axis(SIDES.index(side)) for side in scene.page.sides):
+        return [TextAngle.HORIZONTAL]
+    return [TextAngle.HORIZONTAL, TextAngle.UPRIGHT, TextAngle.SLANTED]
+
+
+def _over_angles(plans: Plans, work: Work) -> Draft:
+    """Starts are cheap and tell much, so an angle is searched only if its start shows that it could win."""
+    spots, (angle, *others) = plans.spots, plans.rails
+    start, wanted = construct(spots, plans.rails[angle], work), len(spots.queue)
+    level = turned = None
+    if not others or start.count * _SEARCH_GAIN >= wanted or (spots.pin >= 0).any():
+        level = Attempt(spots, angle, start, work.part(until=0.4))
+    if others and (not level or level.count * _CLEARLY_MORE < wanted or level.pins_left_out):
+        turned = Attempt(spots, *_turned(plans, work), work.part(until=0.6))
+    if turned and not level and start.count * _SEARCH_GAIN < turned.count:
+        return turned.finish(work.part(until=1.0))
+    best = level or Attempt(spots, angle, start, work.part(until=0.8))
+    if turned and (best.pins_left_out, turned.count) > (turned.pins_left_out, best.count * _CLEARLY_MORE):
+        best = turned
+    return best.finish(work.part(until=1.0))
+
+
+def _turned(plans: Plans, work: Work) -> tuple[TextAngle, Start]:
+    """Upright text takes less room along a side. Slanted text can win only where a margin is shallow."""
+    upright, slanted = (
+        {
+            (rail.side, label)
+            for rail in plans.rails[angle]
+            for label in np.flatnonzero(np.isfinite(rail.pitch))
+        }
+        for angle in (TextAngle.UPRIGHT, TextAngle.SLANTED)
+    )
+    angles = [TextAngle.UPRIGHT, TextAngle.SLANTED][: 1 + bool(slanted - upright)]
+    starts = [(angle, construct(plans.spots, plans.rails[angle], work)) for angle in angles]
+    return max(starts, key=lambda each: each[1].count)

@@ -1,0 +1,142 @@
+"""Settling one rail's one-bend leaders among the leaders of all other rails."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..geometry.frame import Array
+from ..model import TOUCH_MM
+from ..work import Work
+from .board import Board
+from .ordering import Ordered, Row, arrange
+
+_NEAR = 0.9 * TOUCH_MM
+
+
+def barriers(board: Board, side: int, spots: Array) -> Array:
+    """The parallel segments of some spots' leaders, their outward ones, and the obstacles, seen from a side.
+
+    A row holds first position, least depth, last position, greatest depth, and a pivot: a leader
+    from a deeper site passes on that side of the barrier on which it is of the pivot.
+    """
+    frame, count = board.spots.frame, len(spots)
+    own = board.sides[board.rail[spots]]
+    points = np.empty((2, 3 * count))
+    points[:, :count] = points[:, count : 2 * count] = board.spots.xy[spots].T
+    points[:, 2 * count :] = np.array([frame.height + 1, frame.width + 1, -1.0, -1.0])[own]
+    rows, bends = own % 2, np.arange(count, 2 * count)
+    points[rows, bends] = points[rows, bends + count] = board.port[spots]
+    seen = np.array(frame.to_side(side, *points))
+    sites = seen[:, :count]
+    starts, ends = seen[:, : 2 * count], seen[:, count:]
+    found = np.concatenate([np.minimum(starts, ends), np.maximum(starts, ends), ends[:1]]).T
+    # Every leg keeps others at the leaders' gap, and the first one stands for its site's marker too.
+    found[:, :4] += np.array([-1, -1, 1, 1]) * board.options.leader_gap
+    found[:count, :2] = np.minimum(found[:count, :2], sites.T - board.gap)
+    found[:count, 2:4] = np.maximum(found[:count, 2:4], sites.T + board.gap)
+    if not len(board.obstacles):
+        return found
+    rects = frame.rects_to_side(side, board.obstacles)
+    low, high = rects[:, 0], rects[:, 2]
+    pivots = np.where(low < 1, -1.0, np.where(high > frame.length(side) - 1, high + 1, (low + high) / 2))
+    return np.vstack([found, np.column_stack([rects, pivots])])
+
+
+def foreign(board: Board, rail: int) -> Array:
+    """The barriers that a rail's leaders must keep off."""
+    seen = barriers(board, board.rails[rail].side, np.flatnonzero((board.rail >= 0) & (board.rail != rail)))
+    return seen[seen[:, 3] > -_NEAR]
+
+
+def port_ranges(
+    board: Board, rail: int, spots: Array, walls: Array, counts: Array = True
+) -> tuple[Array, Array]:
+    """For each spot, the run of ports on a rail, around its present one, that ``walls`` leave free.
+
+    ``counts`` says, by spot and wall, which walls to heed.
+    """
+    side = board.rails[rail].side
+    along, depth = board.spots.along[side, spots, None], board.spots.depth[side, spots, None]
+    near = np.where(board.rail[spots] == rail, board.port[spots], board.foot[rail, spots])[:, None]
+    first, shallow, last, deep, pivot = walls.T.copy()
+    above = (shallow < depth + _NEAR) & counts
+    level = above & (deep > depth - _NEAR)
+    behind = np.where(level, last < along, pivot < near)
+    low = np.where(above & behind, last + TOUCH_MM, -np.inf).max(axis=1, initial=board.rails[rail].start)
+    high = np.where(above & ~behind, first - TOUCH_MM, np.inf).min(axis=1, initial=board.rails[rail].end)
+    buried = (level & (first < along + _NEAR) & (last > along - _NEAR)).any(axis=1)
+    return np.where(buried, high + 1, low), high
+
+
+def reachable(board: Board, work: Work) -> Array:
+    """By rail and spot, whether a placed spot's leader could run to that other rail."""
+    placed = board.placed()
+    found = np.zeros(board.pitch.shape, dtype=bool)
+    for rail in range(len(board.rails)):
+        others = placed[board.rail[placed] != rail]
+        work.spend(0.8 + len(others) ** 2 / 30_000)
+        walls = barriers(board, board.rails[rail].side, others)
+        owner = np.concatenate([others, others, np.full(len(board.obstacles), -1)])
+        low, high = port_ranges(board, rail, others, walls, owner != others[:, None])
+        found[rail, others] = (low <= high) & (board.pitch[rail, others] <= board.free(rail))
+    return found
+
+
+def row_of(board: Board, rail: int, spots: Array, walls: Array) -> Row:
+    """Some spots as a row on a rail."""
+    side, origin = board.rails[rail].side, board.rails[rail].start
+    along, depth = board.spots.along[side, spots], board.spots.depth[side, spots]
+    low, high = port_ranges(board, rail, spots, walls[walls[:, 1] < depth.max() + _NEAR])
+    apart = along - along[:, None]
+    level = (np.abs(depth - depth[:, None]) < board.gap) & (np.abs(apart) > board.gap)
+    low = np.maximum(low, np.where(level & (apart < 0), along, -np.inf).max(axis=1) + board.gap)
+    high = np.minimum(high, np.where(level & (apart > 0), along, np.inf).min(axis=1) - board.gap)
+    sizes = board.pitch[rail, spots], board.anchor[rail, spots]
+    return Row(along - origin, depth, *sizes, low - origin, high - origin)
+
+
+def settle(board: Board, rail: int, work: Work, walls: Array = None, quick: bool = False) -> int:
+    """Give every spot of a rail a place. Returns -1, or a spot in the way, with nothing moved."""
+    spots = board.on(rail)
+    if not len(spots):
+        return -1
+    if board.free(rail) < 0:
+        return board.weakest(rail)
+    origin = board.rails[rail].start
+    row = row_of(board, rail, spots, foreign(board, rail) if walls is None else walls)
+    gap = board.gap, board.options.clearance + board.gap
+    result = arrange(
+        row, board.rails[rail].length, gap, np.clip(board.port[spots] - origin, row.low, row.high), quick
+    )
+    failed = not isinstance(result, Ordered)
+    work.spend((1 + len(spots) / 40 + (len(spots) / 150) ** 2) * (1 + failed * (1 if quick else 3)))
+    if not isinstance(result, Ordered):
+        return int(spots[result])
+    board.port[spots[result.order]] = result.port + origin
+    return -1
+
+
+def put(
+    board: Board, spot: int, rail: int, work: Work, port: float | None = None, quick: bool = False
+) -> bool:
+    """Put a spot on a rail, if the rail can then be settled."""
+    before = board.rail[spot], board.port[spot]
+    board.rail[spot], board.port[spot] = rail, board.foot[rail, spot] if port is None else port
+    if board.free(rail) >= 0 and settle(board, rail, work, quick=quick) < 0:
+        return True
+    board.rail[spot], board.port[spot] = before
+    return False
+
+
+def adopt(board: Board, work: Work, least: int = 0) -> Board:
+    """Turn a proposal of rails and ports into a drawing, giving up labels that are in the way.
+
+    With fewer than ``least`` labels left, it stops, and the board is no drawing.
+    """
+    count = len(board.score())
+    for rail in range(len(board.rails)):
+        walls = foreign(board, rail)
+        while count >= least and (spot := settle(board, rail, work, walls)) >= 0:
+            board.show(spot, board.count[spot] - 1)
+            count -= 1
+    return board

@@ -1,0 +1,119 @@
+"""The start of the search in the margins: the fullest drawing that the construction finds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..candidates.ports import Stands
+from ..errors import CancelledError
+from ..geometry.frame import SIDES, Array, axis
+from ..model import LeaderStyle
+from ..prepare.spots import Spots
+from ..work import Work
+from . import guesses
+from .board import Board
+from .filling import fill
+from .matching import match
+from .rails import Rail
+from .settling import adopt, settle
+from .tracks import lay_tracks, track_levels
+
+_FILL_ALLOWANCE = 100.0
+"""Work that may go into failed insertions. The search does the harder ones."""
+_SMALL = 60
+"""Up to this many labels, every guess is followed to its end."""
+_PROMISING = 0.87
+"""Above that, the nearest sides are given up once they keep less than this share: the corners then win."""
+
+
+@dataclass(frozen=True)
+class Start:
+    """Stands whose leaders do not cross. They may still be too near a marker, or each other."""
+
+    rails: Sequence[Rail]
+    """With their tracks, if the leaders have two bends."""
+    stands: Stands
+    fell_back: bool
+
+    @property
+    def count(self) -> int:
+        """Of the labels that stand."""
+        return int(self.stands.count.sum())
+
+
+def construct(spots: Spots, rails: Sequence[Rail], work: Work) -> Start:
+    """If the construction fails, the search starts from empty margins, which costs labels but no rule."""
+    if not (len(spots) and rails):
+        return Start(rails, Stands(*np.empty((5, 0), dtype=int)), False)
+    board, fell_back = Board(spots, rails), False
+    try:
+        board = _fullest(board, work)
+    except CancelledError:
+        raise
+    except Exception:
+        fell_back = True
+    placed, level = board.placed(), np.zeros(len(spots), dtype=int)
+    if spots.scene.options.leader_style == LeaderStyle.TWO_BENDS:
+        rails = _with_tracks(board, level)
+    stands = Stands(placed, board.count[placed], board.rail[placed], board.port[placed], level[placed])
+    return Start(rails, stands, fell_back)
+
+
+def _fullest(empty: Board, work: Work) -> Board:
+    if empty.options.leader_style in (LeaderStyle.STRAIGHT, LeaderStyle.TWO_BENDS):
+        return match(empty.copy(), work)
+    best = empty.copy()
+    for board in _guesses(empty.copy(), work):
+        fill(board, work, _FILL_ALLOWANCE)
+        best = max(best, board, key=Board.score)
+        if len(best.score()) == len(empty.spots.queue):
+            break
+    return best
+
+
+def _guesses(empty: Board, work: Work) -> Iterator[Board]:
+    """Drawings with no crossing, from the kind with the shortest leaders to the fullest."""
+    corners = len({axis(rail.side) for rail in empty.rails}) > 1
+    pinned = (empty.spots.pin >= 0).any()
+    if not corners:
+        yield adopt(_loosened(guesses.facing(empty), work), work)
+    if len(empty.rails) > 1:
+        board = _loosened(guesses.nearest(empty, guesses.fitting(empty), work), work)
+        count = len(board.score())
+        least = int(_PROMISING * count) if corners and count > _SMALL and not pinned else 0
+        if len(adopt(board, work, least).score()) >= least:
+            yield board
+    if corners:
+        yield adopt(guesses.cornered(empty, work), work)
+    if pinned:
+        yield empty
+
+
+def _loosened(board: Board, work: Work) -> Board:
+    """Order each rail as if it were alone, so that only crossings between rails remain."""
+    for rail in range(len(board.rails)):
+        settle(board, rail, work, np.empty((0, 5)))
+    return board
+
+
+def _with_tracks(board: Board, level: Array) -> list[Rail]:
+    """The rails, moved out as far as each side's tracks need and its room allows. Fills in ``level``."""
+    spots, options, rails = board.spots, board.options, list(board.rails)
+    for side in set(board.sides.tolist()):
+        homes, spare = np.flatnonzero(board.sides == side).tolist(), np.inf
+        for home in homes:
+            here, rail = board.on(home), rails[home]
+            level[here] = np.maximum(track_levels(spots.along[side, here], board.port[here], options) - 1, 0)
+            deepest = rail.measure(spots, here, board.count[here])[2].max(initial=0.0)
+            spare = min(spare, rail.room - deepest if len(here) else np.inf)
+        on_side = np.isin(board.rail, homes)
+        reserved, offset = spots.scene.page.reserved.get(SIDES[side], 0.0), rails[homes[0]].offset
+        width, tracks = lay_tracks(int(level[on_side].max(initial=0)) + 1, offset - reserved, spare, options)
+        level[on_side] = np.minimum(level[on_side], len(tracks) - 1)
+        for home in homes:
+            room = rails[home].room - (reserved + width - offset)
+            rails[home] = replace(rails[home], offset=reserved + width, room=room, tracks=reserved + tracks)
+    return rails

@@ -1,0 +1,55 @@
+"""The entry point of label placement."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .arguments import checked_progress
+from .finish import measures
+from .finish.close_calls import close_calls
+from .finish.drawing import draw
+from .finish.reasons import reasons
+from .finish.verify import verify
+from .margins.plans import Plans, best_draft
+from .model import DEFAULTS, Label, Options, Page, Placement
+from .prepare.validate import accept
+from .work import Progress, Work
+
+
+def place_labels(
+    labels: Sequence[Label],
+    page: Page,
+    options: Options = DEFAULTS,
+    *,
+    markers: Sequence[Sequence[float]] = (),
+    progress: Progress = None,
+) -> Placement:
+    """Choose a place in the margins for as many labels as possible, with leaders that never merge.
+
+    ``markers`` are further points on the map for leaders to keep clear of, each as x, y and perhaps a
+    radius. ``progress`` is called with the share done, and cancels by returning true. The same input
+    gives the same placement.
+    """
+    scene, work = accept(labels, page, options, markers), Work(checked_progress(progress))
+    plans = Plans(scene)
+    draft = best_draft(plans, work.part(until=0.95))
+    boxes, routes = draw(draft.spots, draft.rails, draft.chosen)
+    verify(boxes, routes, scene, work)
+
+    calls = close_calls(boxes, routes, scene, work)
+    placement = Placement(
+        boxes=tuple(boxes),
+        leaders=tuple(routes),
+        dropped=reasons(plans, draft.angle, boxes),
+        margins=measures.margins(boxes, scene.frame),
+        room=measures.room(scene.page, plans.rails[draft.angle]),
+        text_angle=draft.angle,
+        close_calls=len(calls),
+        length=measures.length_to_frame(routes, scene.frame),
+        length_bound=measures.least_length(routes, scene.frame, scene.page.sides),
+        count_bound=plans.count_bound,
+        close_call_places=tuple(calls),
+        fell_back=draft.fell_back,
+    )
+    work.reach(1.0)
+    return placement

@@ -1,1 +1,0 @@
-"""Labels of real sizes around a frame: the solver chooses where they stand."""

@@ -1,0 +1,1 @@
+"""From the caller's input to the scene that is labeled."""

@@ -1,0 +1,49 @@
+"""Everything about a job that no later step changes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.frame import Array, Frame
+from ..model import Label, Options, Page
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Checked input, as arrays."""
+
+    labels: Sequence[Label]
+    page: Page
+    options: Options
+    frame: Frame
+    sizes: Array
+    """Widths and heights by label and choice, with each label's last size repeated to fill up."""
+    markers: Array
+    """Rows of x, y and radius: the labels' sites, then the further markers."""
+    obstacles: Array
+
+    @property
+    def sites(self) -> Array:
+        """Of the labels."""
+        return self.markers[: len(self.labels), :2]
+
+
+def set_scene(labels: Sequence[Label], page: Page, options: Options, markers: Array) -> Scene:
+    """``markers`` are the further ones, as rows of x, y and radius."""
+    frame = Frame(page.width, page.height)
+    most = max((len(label.sizes) for label in labels), default=1)
+    sizes = [[*label.sizes, *[label.sizes[-1]] * (most - len(label.sizes))] for label in labels]
+    own = np.array([(*label.site, label.radius) for label in labels], dtype=float).reshape(-1, 3)
+    own[:, :2] = own[:, :2].clip(0.0, frame)
+    return Scene(
+        labels,
+        page,
+        options,
+        frame,
+        np.array(sizes, dtype=float).reshape(len(labels), most, 2),
+        np.vstack([own, markers]),
+        np.array(page.obstacles, dtype=float).reshape(-1, 4),
+    )

@@ -1,0 +1,1 @@
+"""Choosing among candidates: one conflict test, one price list, one search."""

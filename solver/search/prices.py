@@ -1,0 +1,87 @@
+"""The one price list. A price is in millimetres of leader: what a cartographer would add to avoid a flaw.
+
+Labels have no price. One more label, or a more important one, beats any sum of these.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..geometry.frame import Array
+from ..model import Options
+
+BEND = 22.0
+"""A straight leader is followed at a glance, so it is worth going to a side that is somewhat farther."""
+LONG_DETOUR = 30.0
+"""At this length, a run along the side counts double: the eye looks for a name straight across."""
+STUBBY = 12.0
+"""For a first leg that hardly shows beyond its marker."""
+SHOWING_MM = 1.0
+"""A leg shows as one once so much of it is clear of the marker."""
+SLOPE = 4.0
+"""For each step by which a diagonal leader's first leg is flatter than 45 degrees."""
+TRACK = 0.5
+"""For each track between a two-bend leader's own and the one that the start gave it."""
+OFF_MIDDLE = 10.0
+"""For each millimetre by which a leader misses the middle of its box."""
+ROW = 1.5
+"""For each row farther out, beside the longer leader: names in one line are easier to scan."""
+FLAG = 6.0
+"""A name that hangs from its leader is a little harder to match with it than one centred on it."""
+WRAPPED = 30.0
+"""A name in several lines, on a side where it would not fit in one, when another side takes it whole."""
+MOVED = 200.0
+"""For leaving the given box that the exact solver chose. No gain in looks is worth that."""
+
+CLOSE_CALL = 40.0
+"""Nearly two bends. It rises to three times this as the gap closes."""
+_TIGHT, _COMFORT_MM = 4.0, 0.7
+"""Keeping the clearance by less than this costs a little, so that equal choices spread out."""
+_BRUSHING, _BESIDE_BOX_MM = 14.0, 1.4
+"""A leader that passes this near a name could be taken for that name's own."""
+_RUN_ON = 45.0
+"""Two names on one baseline with no more than a word's space between them read as one."""
+_WORD_GAP = 0.6
+"""As a share of the line's height: about twice the space between words."""
+
+Scale = tuple[Array, Array]
+"""Gaps in rising order, and their prices. Those between are interpolated, and the last is free."""
+
+
+def near_ink(options: Options) -> Scale:
+    """For a leader near another, or near a marker's edge. Through the marker is worst."""
+    clearance = max(options.clearance, 0.01)
+    gaps = [-0.01, 0.0, clearance - 2e-6, clearance - 1e-6, clearance + _COMFORT_MM]
+    return np.array(gaps), np.array([3 * CLOSE_CALL, 2 * CLOSE_CALL, CLOSE_CALL, _TIGHT, 0.0])
+
+
+def near_box() -> Scale:
+    """For a leader near the box of another."""
+    return np.array([0.0, _BESIDE_BOX_MM]), np.array([_BRUSHING, 0.0])
+
+
+def near_name(line_height: float) -> Scale:
+    """For two level boxes side by side."""
+    gap = _WORD_GAP * line_height
+    return np.array([0.0, gap - 2e-6, gap - 1e-6, 2 * gap]), np.array([_RUN_ON, _RUN_ON / 2, _TIGHT, 0.0])
+
+
+def word_gap(line_height: float) -> float:
+    """The gap at which two level names stop reading as one."""
+    return _WORD_GAP * line_height
+
+
+def of_slant(detour: Array) -> Array:
+    """For a straight leader that is not square to its side. One that almost is looks like a slip."""
+    return np.where(detour > 0, BEND / 4 + detour**2 / LONG_DETOUR / 4, 0.0)
+
+
+def of_corner(distance: Array) -> Array:
+    """For a leader that meets a given box within a millimetre of a corner, where it points at no text."""
+    return 2.0 * np.clip(1.0 - distance, 0.0, None)
+
+
+def of_detour(detour: Array, radius: Array) -> Array:
+    """For a leader that bends to reach a port at some distance along the side, beside its length."""
+    stubby = np.clip(radius + SHOWING_MM - detour, 0.0, SHOWING_MM) / SHOWING_MM
+    return np.where(detour > 0, BEND + STUBBY * stubby + detour**2 / LONG_DETOUR, 0.0)

@@ -1,0 +1,69 @@
+"""Seeded pages for `place_labels`, and placing them under the checker's eye."""
+
+import math
+import random
+
+from instances import SIDE_CHOICES
+
+from checker import check_placement
+from solver import SIDES, Label, LeaderStyle, Options, Page, TextAngle, place_labels
+
+UPRIGHT = Options(text_angle=TextAngle.UPRIGHT)
+HEIGHT = 3.3
+PITCH = HEIGHT + UPRIGHT.spacing
+
+
+def spread(seed, count, page, huddle=False):
+    """Labels of one line whose sites neither line up nor share a spot."""
+    rng, sites = random.Random(seed), []
+    while len(sites) < count:
+        shares = [rng.betavariate(*[8 if huddle else 1] * 2) for _ in range(2)]
+        site = shares[0] * page.width, shares[1] * page.height
+        if all(math.dist(site, other) > 0.6 for other in sites):
+            sites.append(site)
+    return [Label(site, [(rng.uniform(8, 25), HEIGHT)]) for site in sites]
+
+
+def placed(labels, page, options=UPRIGHT):
+    return check_placement(labels, page, options, place_labels(labels, page, options))
+
+
+def labeled(placement):
+    return {box.label for box in placement.boxes}
+
+
+def random_job(seed):
+    """Ties, shared spots, pins, obstacles and every option, on a coarse grid."""
+    rng = random.Random(seed)
+    width, height, step = rng.choice([30, 60, 120]), rng.choice([20, 50, 90]), rng.choice([0.01, 1, 10])
+    corners = [
+        (rng.uniform(-30, width + 10), rng.uniform(-30, height + 10)) for _ in range(rng.choice([0, 0, 3]))
+    ]
+    page = Page(
+        width,
+        height,
+        rng.choice(SIDE_CHOICES),
+        paper=rng.choice([None, (-30, -12, width + 20, height + 35)]),
+        obstacles=[(x, y, x + rng.uniform(3, 25), y + rng.uniform(3, 25)) for x, y in corners],
+        reserved=rng.choice([{}, {"top": 3, "left": 5}]),
+        max_depth=rng.choice([None, None, 22]),
+    )
+    ranked, pinned = rng.random() < 0.5, rng.random() < 0.3
+    labels = [
+        Label(
+            (rng.randint(0, int(width / step)) * step, rng.randint(0, int(height / step)) * step),
+            [(wide := rng.uniform(4, 30), HEIGHT), (wide / 2, 2 * HEIGHT)][: rng.randint(1, 2)],
+            rng.randint(-3, 9) * ranked,
+            rng.choice(SIDES) if pinned and rng.random() < 0.2 else None,
+            rng.choice([None] * 6 + [0.2, 2.5]),
+        )
+        for _ in range(rng.randint(0, 45))
+    ]
+    style, angle = rng.choice(list(LeaderStyle)), rng.choice(list(TextAngle))
+    gaps = (
+        rng.choice([0, 0.5, 2]),
+        rng.choice([0, 1]),
+        rng.choice([0, 0.2, 0.2, 2]),
+        rng.choice([0, 1.5, 1.5]),
+    )
+    return labels, page, Options(style, angle, *gaps, rng.choice([0, 0.15, 0.6]))
