@@ -10,16 +10,19 @@ from .geometry.frame import SIDES, Array, Frame, Point, Rect
 from .model import (
     MAX_FRAME_MM,
     MAX_LABELS,
+    Avoid,
     Box,
     CloseCall,
     Label,
     LeaderStyle,
     Options,
     Page,
+    Place,
     Placement,
     Reason,
     Route,
     TextAngle,
+    Where,
 )
 from .place import place_labels
 from .ports.model import Instance, Labeling, Leader
@@ -32,6 +35,7 @@ __all__ = [
     "MAX_LABELS",
     "SIDES",
     "Array",
+    "Avoid",
     "Box",
     "BoxError",
     "CancelledError",
@@ -47,6 +51,7 @@ __all__ = [
     "LimitError",
     "Options",
     "Page",
+    "Place",
     "Placement",
     "Point",
     "Reason",
@@ -54,6 +59,7 @@ __all__ = [
     "Route",
     "SolverError",
     "TextAngle",
+    "Where",
     "connect_boxes",
     "label_all",
     "label_most",

@@ -45,11 +45,29 @@ class TextAngle(IntEnum):
     UPRIGHT = 3
 
 
+class Where(IntEnum):
+    """Where labels may stand."""
+
+    MARGINS = 0
+    MAP = 1
+    """Beside their sites, inside their areas, or on short leaders."""
+    MAP_THEN_MARGINS = 2
+
+
+class Place(Enum):
+    """Where a box came to stand."""
+
+    MARGIN = "margin"
+    BESIDE = "beside"
+    INSIDE = "inside"
+    CALLOUT = "callout"
+
+
 class Reason(Enum):
     """Why a label got no box."""
 
     NO_ROOM = "no room"
-    """The margins are full."""
+    """The margins are full, or the map is around the site."""
     BLOCKED = "blocked"
     """There is room left, but no leader was found that reaches it without a crossing."""
     TOO_LARGE = "too large"
@@ -67,13 +85,33 @@ class Label:
     site: Point
     sizes: Sequence[tuple[float, float]]
     """Width and height of the box, padding included. Further entries are the same text set more
-    narrowly; each side takes the first that fits its margin."""
+    narrowly; each side takes the first that fits its margin, and the map any that saves a leader."""
     priority: float = 0.0
     """Higher is kept first. Minus infinity is allowed."""
     pin: str | None = None
     """The only side that this label may go to."""
     radius: float | None = None
     """Of the site's marker, as printed. None takes the options' ``marker_radius``."""
+    outline: Sequence[Sequence[Point]] = ()
+    """For an area, its rings, with the site inside. On the map, a name that fits stands there."""
+    path: Sequence[Point] = ()
+    """For a line, its course. The site lies on it. On the map, the name stands beside it."""
+    stand_in: tuple[float, float] | None = None
+    """The size of a number that may stand on the map for a name that fits nowhere."""
+
+
+@dataclass(frozen=True)
+class Avoid:
+    """Something drawn on the map, which boxes keep off and leaders may cross."""
+
+    lines: Sequence[Sequence[Point]]
+    """Polylines, or the rings of an area. One of a single point is a dot."""
+    width: float = 0.0
+    """Of the lines, as printed."""
+    filled: bool = False
+    """Whether the rings enclose an area."""
+    text: bool = False
+    """Whether it is the box of other text, which leaders too keep off where they can."""
 
 
 @dataclass(frozen=True)
@@ -91,6 +129,7 @@ class Page:
     """By side, a band along the frame that leaders cross and boxes stand beyond."""
     max_depth: float | None = None
     """No box reaches farther from the frame than this."""
+    avoid: Sequence[Avoid] = ()
 
 
 @dataclass(frozen=True)
@@ -108,6 +147,11 @@ class Options:
     """The gap between the frame, or its reserved band, and the boxes."""
     line_width: float = 0.0
     """Of the leaders, as printed. They keep twice this apart, and at least 0.3 mm."""
+    where: Where = Where.MARGINS
+    offset: float = 0.3
+    """The gap between a marker and the box beside it."""
+    max_leader: float | None = None
+    """No leader on the map is longer than this. At 0 there are none."""
 
     @property
     def leader_gap(self) -> float:
@@ -129,6 +173,7 @@ class Box:
 
     label: int
     side: str
+    """Of the frame; on the map, the direction from the site to the box."""
     corners: tuple[Point, ...]
     """Anticlockwise from the text's bottom left."""
     angle: float
@@ -143,6 +188,9 @@ class Box:
     """Which of the given boxes this is, where the caller gave them."""
     head: int | None = None
     """The label whose leader serves this box: its own, unless the leader is shared."""
+    place: Place = Place.MARGIN
+    stand_in: bool = False
+    """Whether the box has the label's ``stand_in`` size, for a number."""
 
 
 @dataclass(frozen=True)

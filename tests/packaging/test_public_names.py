@@ -65,10 +65,12 @@ SIGNATURES = {
     "Instance": "width, height, sites, ports",
     "Leader": "site, port, points",
     "Labeling": "leaders, length, count_bound, length_bound",
-    "Label": "site, sizes, priority=, pin=, radius=",
-    "Page": "width, height, sides=, paper=, obstacles=, reserved=, max_depth=",
-    "Options": "leader_style=, text_angle=, clearance=, marker_radius=, spacing=, distance=, line_width=",
-    "Box": "label, side, corners, angle, align, size, shared, slot=, head=",
+    "Label": "site, sizes, priority=, pin=, radius=, outline=, path=, stand_in=",
+    "Avoid": "lines, width=, filled=, text=",
+    "Page": "width, height, sides=, paper=, obstacles=, reserved=, max_depth=, avoid=",
+    "Options": "leader_style=, text_angle=, clearance=, marker_radius=, spacing=, distance=, line_width=, "
+    "where=, offset=, max_leader=",
+    "Box": "label, side, corners, angle, align, size, shared, slot=, head=, place=, stand_in=",
     "Route": "label, side, points",
     "Placement": "boxes, leaders, dropped, margins, room, text_angle, close_calls, "
     "length, length_bound, count_bound, close_call_places=, fell_back=",
@@ -78,6 +80,8 @@ SIGNATURES = {
 ENUMS = {
     "LeaderStyle": {"ONE_BEND": 0, "STRAIGHT": 1, "TWO_BENDS": 2, "DIAGONAL": 3},
     "TextAngle": {"AUTOMATIC": 0, "HORIZONTAL": 1, "SLANTED": 2, "UPRIGHT": 3},
+    "Where": {"MARGINS": 0, "MAP": 1, "MAP_THEN_MARGINS": 2},
+    "Place": {"MARGIN": "margin", "BESIDE": "beside", "INSIDE": "inside", "CALLOUT": "callout"},
     "Reason": {
         "NO_ROOM": "no room",
         "BLOCKED": "blocked",
