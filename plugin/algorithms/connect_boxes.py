@@ -30,7 +30,10 @@ class ConnectBoxes(ExtentAlgorithm):
     SLOTS = "SLOTS"
     PORTS = "PORTS"
 
-    omitted = ("SIDES", "LEADER_STYLE", "TEXT_ANGLE", "MAX_DEPTH", "SPACING", "DISTANCE")
+    omitted = (
+        *("SIDES", "LEADER_STYLE", "TEXT_ANGLE", "MAX_DEPTH", "SPACING", "DISTANCE"),
+        *("PLACEMENT", "MAX_LEADER", "OFFSET"),
+    )
     _placer: SlotPlacer
 
     def name(self) -> str:

@@ -19,7 +19,7 @@ from qgis.PyQt.QtGui import QColor
 from ..messages.translation import tr
 from ..support.versions import font_families
 
-INPUT = "INPUT"
+INPUT, PLACEMENT = "INPUT", "PLACEMENT"
 FONT_SIZES = (0.5, 500.0)
 """The least and the greatest size of text, in points."""
 _LONGEST_MM = 20_000.0
@@ -37,7 +37,9 @@ def explained(parameter: Parameter, help_text: str) -> Parameter:
     return parameter
 
 
-def number(name: str, title: str, default: float, least: float = 0.0, most: float = _LONGEST_MM) -> Parameter:
+def number(
+    name: str, title: str, default: float | None, least: float = 0.0, most: float = _LONGEST_MM
+) -> Parameter:
     """A real number, shown with two decimals."""
     kind = QgsProcessingParameterNumber.Type.Double
     parameter = QgsProcessingParameterNumber(name, title, kind, default, False, least, most)
@@ -61,9 +63,40 @@ def source_parameters() -> list[Parameter]:
     ]
 
 
+def optional(parameter: Parameter) -> Parameter:
+    """QGIS 3.22 refuses a saved model that lacks a parameter, unless that is optional."""
+    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
+    return parameter
+
+
 def label_parameters() -> list[Parameter]:
     """Where labels go and what they look like, in the dialog's order."""
-    return [*_main_parameters(), *map(advanced, [*_placement_parameters(), *_look_parameters()])]
+    where, *on_map = map_parameters()
+    rest = [*on_map, *_placement_parameters(), *_look_parameters()]
+    return [where, *_main_parameters(), *map(advanced, rest)]
+
+
+def map_parameters() -> list[Parameter]:
+    """Whether labels stand on the map, and how."""
+    places = [tr("In the margins"), tr("On the map"), tr("On the map, then in the margins")]
+    parameters = [
+        explained(
+            QgsProcessingParameterEnum(PLACEMENT, tr("Placement"), places, False, 0),
+            tr(
+                "On the map, a name stands beside its point or inside its area, or else on a short leader. "
+                "The last choice sends the names that are left to the margins."
+            ),
+        ),
+        explained(
+            number("MAX_LEADER", tr("Longest leader on the map (mm)"), None),
+            tr("Not set, a name may go to any free space nearby. At 0, no name on the map has a leader."),
+        ),
+        explained(
+            number("OFFSET", tr("Gap between a marker and its name (mm)"), 0.3, 0, 100),
+            tr("For names that stand beside their points, from the marker's edge to the box."),
+        ),
+    ]
+    return [optional(parameter) for parameter in parameters]
 
 
 def _expression(name: str, title: str) -> Parameter:

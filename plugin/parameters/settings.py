@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 SIDES = ("top", "right", "bottom", "left")
 """In the order of the parameter's options. The solver's copy cannot be imported while numpy is missing."""
+MARGINS, MAP, MAP_THEN_MARGINS = range(3)
+"""The placements, as the solver numbers them."""
 MM_PER_POINT = 25.4 / 72
 CASING_MM = 0.2
 """On either side of a leader."""
@@ -83,8 +85,21 @@ class Settings:
     spacing: float
     distance: float
     look: Look
+    placement: int = MARGINS
+    max_leader: float | None = None
+    offset: float = 0.3
     kept_line_width: float | None = None
     """Of leaders that keep the user's style, in which they print."""
+
+    @property
+    def on_map(self) -> bool:
+        """Whether labels may stand inside the frame."""
+        return self.placement != MARGINS
+
+    @property
+    def in_margins(self) -> bool:
+        """Whether labels may stand outside it."""
+        return self.placement != MAP
 
     @property
     def line_width(self) -> float:
@@ -104,7 +119,7 @@ class Settings:
 
     def options(self) -> Options:
         """The solver's options."""
-        from ...solver import LeaderStyle, Options, TextAngle
+        from ...solver import LeaderStyle, Options, TextAngle, Where
 
         return Options(
             leader_style=LeaderStyle(self.leader_style),
@@ -114,4 +129,7 @@ class Settings:
             spacing=self.spacing,
             distance=self.distance,
             line_width=self.line_width,
+            where=Where(self.placement),
+            offset=self.offset,
+            max_leader=self.max_leader,
         )

@@ -14,7 +14,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ..messages.translation import tr
-from .definitions import Parameter, label_parameters
+from .definitions import PLACEMENT, Parameter, label_parameters
 from .settings import SIDES, Look, Settings
 
 
@@ -42,6 +42,9 @@ def read_settings(
         padding=values.number("PADDING"),
         spacing=values.number("SPACING"),
         distance=values.number("DISTANCE"),
+        placement=values.choice(PLACEMENT),
+        max_leader=values.limit("MAX_LEADER"),
+        offset=values.number("OFFSET"),
         look=Look(
             font_family=algorithm.parameterAsString(parameters, "FONT", context).strip(),
             font_size=values.number("FONT_SIZE"),
@@ -117,6 +120,10 @@ class _Values:
 
     def number(self, name: str) -> float:
         return self._read(read_number, name)
+
+    def limit(self, name: str) -> float | None:
+        is_set = self._read(QgsProcessingParameters.parameterAsString, name).strip()
+        return self.number(name) if is_set else None
 
     def switch(self, name: str) -> bool:
         return self._read(QgsProcessingParameters.parameterAsBoolean, name)

@@ -755,6 +755,42 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>In the margins</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>On the map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>On the map, then in the margins</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Placement</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>On the map, a name stands beside its point or inside its area, or else on a short leader. The last choice sends the names that are left to the margins.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Longest leader on the map (mm)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Not set, a name may go to any free space nearby. At 0, no name on the map has a leader.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Gap between a marker and its name (mm)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>For names that stand beside their points, from the marker's edge to the box.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Top</source>
       <translation type="unfinished" />
     </message>
