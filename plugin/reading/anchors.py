@@ -15,15 +15,20 @@ _POLYGON = QgsWkbTypes.GeometryType.PolygonGeometry
 
 def anchor(geometry_mm: QgsGeometry, window_mm: QgsGeometry) -> Pair | None:
     """A point on the largest part of a geometry inside a window, or None if no part is."""
-    if not geometry_mm.boundingBoxIntersects(window_mm):
-        return None
-    parts = [piece for part in _parts(geometry_mm) for piece in _clipped(part, window_mm)]
+    parts = pieces_in(geometry_mm, window_mm)
     for kind, choose in ((_POLYGON, _in_polygons), (_LINE, _on_lines), (_POINT, _among_points)):
         alike = [part for part in parts if part.type() == kind]
         if alike:
             point = choose(alike)
             return point.x(), point.y()
     return None
+
+
+def pieces_in(geometry: QgsGeometry, window: QgsGeometry) -> list[QgsGeometry]:
+    """The single, valid and straight-edged pieces of a geometry inside a window."""
+    if not geometry.boundingBoxIntersects(window):
+        return []
+    return [piece for part in _parts(geometry) for piece in _clipped(part, window)]
 
 
 def _parts(geometry: QgsGeometry) -> list[QgsGeometry]:

@@ -9,10 +9,8 @@ from itertools import islice
 
 import numpy as np
 from qgis.core import (
-    QgsCoordinateTransform,
     QgsCoordinateTransformContext,
     QgsFeature,
-    QgsFeatureRequest,
     QgsPointXY,
     QgsWkbTypes,
 )
@@ -24,7 +22,7 @@ from ..frame.paper import Pair
 from ..parameters.settings import Settings
 from ..support.progress import Progress
 from .marker_ink import NO_MARKER, Marker
-from .projection import coordinates, project, source_window
+from .projection import Projection
 from .shown import Shown
 from .source import Source
 from .view import PointLayer
@@ -143,9 +141,8 @@ def _read_layer(
     layer: PointLayer, frame: MapFrame, transforms: QgsCoordinateTransformContext, progress: Progress
 ) -> list[tuple[Pair, Marker]]:
     """Each point that a layer draws in the frame, with its marker."""
-    to_map = QgsCoordinateTransform(layer.source.crs, frame.crs, transforms)
-    window = source_window(frame, to_map, QgsCoordinateTransform(frame.crs, layer.source.crs, transforms))
-    request = QgsFeatureRequest() if window is None else QgsFeatureRequest().setFilterRect(window)
+    projection = Projection(layer.source, frame, transforms)
+    request = projection.request()
     if layer.symbols.is_uniform:
         request.setNoAttributes()
     features = list(islice(progress.watch(layer.source.features(request)), MAX_MARKERS + 1))
@@ -160,8 +157,7 @@ def _read_layer(
                 markers.append(marker)
     if not points:
         return []
-    with np.errstate(invalid="ignore", over="ignore"):
-        on_paper: Array = np.column_stack(frame.transform.to_paper(*project(to_map, coordinates(points)).T))
+    on_paper = projection.points(points)
     inside = Shown(frame.page, layer.clip).holds(on_paper)
     return [
         ((x, y), markers[row].moved(x, y))

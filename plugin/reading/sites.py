@@ -10,15 +10,11 @@ from itertools import compress, islice
 
 import numpy as np
 from qgis.core import (
-    QgsCoordinateTransform,
     QgsCoordinateTransformContext,
-    QgsCsException,
     QgsFeature,
     QgsFeatureRequest,
     QgsGeometry,
-    QgsGeometryCollection,
     QgsPointXY,
-    QgsRectangle,
     QgsWkbTypes,
 )
 
@@ -26,10 +22,10 @@ from ...solver import Array
 from ..frame.map_frame import MapFrame
 from ..frame.paper import Pair
 from ..support.progress import Progress
-from .anchors import anchor
+from .anchors import anchor, pieces_in
 from .damage import is_finite
 from .expressions import Expressions
-from .projection import coordinates, project, source_window
+from .projection import Projection
 from .shown import Shown
 from .source import SMALL_LAYER, Source
 
@@ -62,19 +58,14 @@ class SiteReader:
     def __init__(self, source: Source, frame: MapFrame, transforms: QgsCoordinateTransformContext) -> None:
         self._source, self._frame = source, frame
         self._kept: dict[int, QgsFeature] | None = {} if source.is_small else None
-        self._to_map = QgsCoordinateTransform(source.crs, frame.crs, transforms)
-        to_source = QgsCoordinateTransform(frame.crs, source.crs, transforms)
+        self.projection = Projection(source, frame, transforms)
         clipped = Shown(frame.page, frame.view.clip)
         self._shown = clipped if frame.view.drawn_only else Shown(frame.page, None)
         self._anchor_windows = [clipped.uncovered(), clipped.shape, self._shown.shape]
-        self._window, extent = source_window(frame, self._to_map, to_source), source.extent
-        if self._window is not None and source.crs.isGeographic():
-            self._window = _with_other_turns(self._window, extent)
-        self._holds_all = self._window is None or (not extent.isNull() and self._window.contains(extent))
 
     def sites(self, expressions: Expressions, progress: Progress) -> Sites:
         """Position, priority and pin of every feature in the frame. Text is left for later."""
-        request = self._request()
+        request = self.projection.request()
         if self._frame.accepts is None and self._kept is None:
             request.setSubsetOfAttributes(list(expressions.columns(with_text=False)), self._source.fields)
         ids, points, priorities, pins = array("q"), array("d"), array("d"), array("b")
@@ -108,8 +99,13 @@ class SiteReader:
             pins=np.array(pins, int)[order],
             unprojectable=unprojectable,
             beyond_antimeridian=beyond,
-            unread=self._source.unread(read) if self._holds_all else 0,
+            unread=self._source.unread(read) if self.projection.holds_all else 0,
         )
+
+    def pieces(self, feature: QgsFeature) -> list[QgsGeometry]:
+        """On paper, what shows of a feature; or all that is in the frame, if clipping leaves none of it."""
+        on_paper = self.projection.shape(feature.geometry())
+        return next(filter(None, (pieces_in(on_paper, window) for window in self._anchor_windows[1:])), [])
 
     def features(
         self, ids: Array, progress: Progress, columns: Iterable[str] | None = None
@@ -130,14 +126,10 @@ class SiteReader:
         if self._kept is not None:
             return [self._kept[feature_id] for feature_id in ids]
         few = self._source.by_id and len(ids) <= SMALL_LAYER
-        request = QgsFeatureRequest().setFilterFids(ids) if few else self._request()
+        request = QgsFeatureRequest().setFilterFids(ids) if few else self.projection.request()
         if columns is not None:
             request.setSubsetOfAttributes(list(columns), self._source.fields)
         return self._source.features(request)
-
-    def _request(self) -> QgsFeatureRequest:
-        # GDAL takes far longer over a filter that lets everything pass than over none.
-        return QgsFeatureRequest() if self._holds_all else QgsFeatureRequest().setFilterRect(self._window)
 
     def _batches(self, request: QgsFeatureRequest) -> Iterator[list[QgsFeature]]:
         features = iter(self._source.features(request))
@@ -148,39 +140,17 @@ class SiteReader:
         """Points are projected all at once, and other shapes one by one. A layer may hold both."""
         points = [_lone_point(feature.geometry()) for feature in batch]
         is_point = np.array([point is not None for point in points], bool)
-        on_map = project(self._to_map, coordinates([point for point in points if point is not None]))
         on_paper = np.empty((len(batch), 2))
-        with np.errstate(invalid="ignore", over="ignore"):
-            on_paper[is_point] = np.column_stack(self._frame.transform.to_paper(*on_map.T))
+        on_paper[is_point] = self.projection.points([point for point in points if point is not None])
         for row in progress.watch(np.flatnonzero(~is_point).tolist()):
             on_paper[row] = self._anchor(batch[row].geometry())
         return on_paper
 
     def _anchor(self, geometry: QgsGeometry) -> Pair:
-        on_map = QgsGeometryCollection()
-        for part in filter(is_finite, geometry.asGeometryCollection()):
-            projected = next(filter(self._projects, self._ever_less(part)), None)
-            if projected is not None:
-                on_map.addGeometry(projected.constGet().clone())
-        if on_map.isEmpty():
+        on_paper = self.projection.shape(geometry)
+        if on_paper.isEmpty():
             return _NOWHERE
-        on_paper = self._frame.transform.geometry_to_paper(QgsGeometry(on_map))
         return next(filter(None, (anchor(on_paper, window) for window in self._anchor_windows)), _ELSEWHERE)
-
-    def _ever_less(self, part: QgsGeometry) -> Iterator[QgsGeometry]:
-        """A shape, and what may stand for it if some of it lies beyond the reach of the map's CRS."""
-        yield QgsGeometry(part)
-        if self._window is not None:
-            yield part.makeValid().intersection(QgsGeometry.fromRect(self._window))
-        yield part.pointOnSurface()
-
-    def _projects(self, part: QgsGeometry) -> bool:
-        """Move a geometry to the map's CRS, and say whether that worked."""
-        try:
-            part.transform(self._to_map)
-        except QgsCsException:
-            return False
-        return not part.isEmpty() and math.isfinite(part.length()) and part.boundingBox().isFinite()
 
     def _a_turn_away(self, points: Array) -> Array:
         if not (self._source.of_points and self._frame.crs.isGeographic()):
@@ -203,14 +173,3 @@ def _lone_point(geometry: QgsGeometry) -> QgsPointXY | None:
         return (
             QgsPointXY(geometry.vertexAt(0)) if is_lone and geometry.constGet().nCoordinates() == 1 else None
         )
-
-
-def _with_other_turns(window: QgsRectangle, extent: QgsRectangle) -> QgsRectangle:
-    """Widen a window in degrees to the longitudes that the source writes 360° higher or lower."""
-    wide = QgsRectangle(window)
-    for turn in (-360, 360):
-        west, east = window.xMinimum() + turn, window.xMaximum() + turn
-        if not extent.isNull() and west <= extent.xMaximum() and east >= extent.xMinimum():
-            wide.setXMinimum(min(wide.xMinimum(), west))
-            wide.setXMaximum(max(wide.xMaximum(), east))
-    return wide

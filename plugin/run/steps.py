@@ -25,6 +25,7 @@ from ..parameters.settings import SIDES, Settings
 from ..reading.candidates import Candidate, read_candidates
 from ..reading.expressions import Expressions
 from ..reading.markers import MAX_MARKERS, Disc, Markers
+from ..reading.shapes import with_shapes
 from ..reading.sites import SiteReader, Sites
 from ..support.progress import Progress, RunCancelledError
 from ..text.typesetter import Block, Typesetter
@@ -86,6 +87,8 @@ def draw(
             text = "0" * len(str(len(candidates))) if settings.numbered else candidate.text
             choices.append(typesetter.blocks(text, candidate.size, narrowest))
         labels = [_label(sites, candidate, blocks) for candidate, blocks in zip(candidates, choices)]
+        if settings.on_map:
+            labels = with_shapes(labels, candidates, reader, progress)
         discs: list[Disc] = []
         if len(sites.ids) <= MAX_MARKERS:
             rest = np.delete(np.arange(len(sites.ids)), [candidate.row for candidate in candidates])
