@@ -8,10 +8,12 @@ from .arguments import checked_progress
 from .finish import measures
 from .finish.close_calls import close_calls
 from .finish.drawing import draw
-from .finish.reasons import reasons
+from .finish.on_map import draw_on_map
+from .finish.reasons import reasons, reasons_on_map
 from .finish.verify import verify
 from .margins.plans import Plans, best_draft
-from .model import DEFAULTS, Label, Options, Page, Placement
+from .model import DEFAULTS, Label, Options, Page, Placement, Where
+from .on_map import map_draft, map_spots
 from .prepare.validate import accept
 from .work import Progress, Work
 
@@ -24,7 +26,7 @@ def place_labels(
     markers: Sequence[Sequence[float]] = (),
     progress: Progress = None,
 ) -> Placement:
-    """Choose a place in the margins for as many labels as possible, with leaders that never merge.
+    """Choose a place for as many labels as possible, with leaders that never merge.
 
     ``markers`` are further points on the map for leaders to keep clear of, each as x, y and perhaps a
     radius. ``progress`` is called with the share done, and cancels by returning true. The same input
@@ -32,22 +34,28 @@ def place_labels(
     """
     scene, work = accept(labels, page, options, markers), Work(checked_progress(progress))
     plans = Plans(scene)
-    draft = best_draft(plans, work.part(until=0.95))
+    on_map = map_spots(scene) if scene.options.where != Where.MARGINS else None
+    share = work.part(until=0.95)
+    draft = best_draft(plans, share) if on_map is None else map_draft(on_map, plans, share)
     boxes, routes = draw(draft.spots, draft.rails, draft.chosen)
+    map_boxes, callouts = draw_on_map(draft.spots, draft.chosen)
+    boxes, routes = boxes + map_boxes, routes + callouts
     verify(boxes, routes, scene, work)
 
     calls = close_calls(boxes, routes, scene, work)
     placement = Placement(
         boxes=tuple(boxes),
         leaders=tuple(routes),
-        dropped=reasons(plans, draft.angle, boxes),
+        dropped=reasons(plans, draft.angle, boxes)
+        if on_map is None
+        else reasons_on_map(plans, on_map, boxes),
         margins=measures.margins(boxes, scene.frame),
         room=measures.room(scene.page, plans.rails[draft.angle]),
         text_angle=draft.angle,
         close_calls=len(calls),
         length=measures.length_to_frame(routes, scene.frame),
-        length_bound=measures.least_length(routes, scene.frame, scene.page.sides),
-        count_bound=plans.count_bound,
+        length_bound=measures.least_length(routes, scene.frame, scene.page.sides) if on_map is None else 0.0,
+        count_bound=plans.count_bound if on_map is None else len(scene.labels) - len(scene.covered()),
         close_call_places=tuple(calls),
         fell_back=draft.fell_back,
     )

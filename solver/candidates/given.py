@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.frame import Array
-from ..model import TOUCH_MM
+from ..model import TOUCH_MM, Place
 from ..prepare.spots import Spots
 from ..search import prices
 from ..slots.facing import Slots
-from .table import Candidates, Choices, Ends, Ways
+from .table import PLACES, Candidates, Choices, Ends, Ways
 
 _OFFERED = 60_000
 """About the most candidates in one table. With many boxes, each spot is offered only the nearest."""
@@ -58,6 +58,8 @@ def at_boxes(spots: Spots, slots: Slots, spot: Array, slot: Array, port: Array) 
             np.hstack([middle, middle + TOUCH_MM]),
             np.stack([end, end], axis=1),
             ones < 0,
+            PLACES.index(Place.MARGIN) * ones,
+            slots.side[slot],
             slot,
             port,
             0 * ones,

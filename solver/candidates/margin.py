@@ -8,13 +8,13 @@ import numpy as np
 
 from ..geometry.frame import Array
 from ..margins.rails import Rail
-from ..model import LeaderStyle
+from ..model import LeaderStyle, Place
 from ..prepare.spots import Spots
 from ..search import prices
 from ..work import Work
 from . import leaders
 from .ports import Stands
-from .table import Candidates, Choices, Ends, Ways, join, rows
+from .table import PLACES, Candidates, Choices, Ends, Ways, join, rows
 
 _OFF_EDGE_MM = 2e-7
 """A flag stands this far off its leader, so that rounding never puts the leader inside it."""
@@ -87,6 +87,8 @@ def _on_rail(spots: Spots, rail: Rail, stands: Stands) -> Candidates:
         np.vstack([corners.min(axis=0), corners.max(axis=0)]).T,
         np.array([frame.from_side(rail.side, port, -each) for each in (base, tip)]).transpose(2, 0, 1),
         np.full(len(stand), not rail.angle),
+        np.full(len(stand), PLACES.index(Place.MARGIN)),
+        np.full(len(stand), rail.side),
         stands.rail[stand],
         stands.port[stand],
         hang,

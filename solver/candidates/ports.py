@@ -35,15 +35,17 @@ class Stands(NamedTuple):
     """Where a two-bend leader turns."""
 
 
-def around(spots: Spots, rails: Sequence[Rail], present: Stands) -> Stands:
-    """The stands worth offering, given those of a drawing."""
+def around(spots: Spots, rails: Sequence[Rail], present: Stands, only: Array = None) -> Stands:
+    """The stands worth offering, given those of a drawing, to all spots or ``only`` some."""
     if not (len(spots) and rails):
         return present
     home, held = np.full(len(spots), -1), np.zeros(len(spots))
     home[present.spot], held[present.spot] = present.rail, present.port
     allowed = np.array([_allowed(spots, rail) for rail in rails])
+    if only is not None:
+        allowed &= np.isin(np.arange(len(spots)), only)
     distance = np.where(allowed, [rail.distance(spots) for rail in rails], np.inf)
-    keen = _keen(spots, home, distance.min(axis=0))
+    keen = _keen(spots, home, distance.min(axis=0)) | (only is not None)
     near = distance < distance.min(axis=0) + _OTHER_SIDE * np.sqrt(np.prod(spots.frame))
     near |= home == np.arange(len(rails))[:, None]
     each = np.array([3 * rail.rows if rail.rows > 1 else 1 for rail in rails])

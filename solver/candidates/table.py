@@ -12,7 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..geometry.frame import Array
+from ..model import Place
 
+PLACES = list(Place)
 CORNERS = 4
 """The most points on a way."""
 
@@ -37,8 +39,11 @@ class Ends(NamedTuple):
     """Two points: from the way's last to where the leader meets the box. They may be the same."""
     level: Array
     """Whether the text is level, so that a neighbour on its baseline could read as more of it."""
+    place: Array
+    """An index of ``PLACES``."""
+    side: Array
     home: Array
-    """The rail, or the given box, that it belongs to."""
+    """The rail or the given box that it belongs to. On the map, which of the label's sizes it has."""
     port: Array
     """Where along its side the leader ends."""
     hang: Array
@@ -78,7 +83,9 @@ def nothing() -> Candidates:
     whole, real = np.empty(0, dtype=int), np.empty(0)
     return Candidates(
         Ways(whole, np.empty((0, CORNERS, 2))),
-        Ends(whole, whole, np.empty((0, 4)), np.empty((0, 2, 2)), whole > 0, whole, real, whole),
+        Ends(
+            whole, whole, np.empty((0, 4)), np.empty((0, 2, 2)), whole > 0, whole, whole, whole, real, whole
+        ),
         Choices(whole, whole, real),
     )
 

@@ -7,20 +7,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..candidates.table import Candidates
+from ..candidates.table import PLACES, Candidates
 from ..geometry.frame import BOTTOM, LEFT, RIGHT, SIDES, TOP, Array, Frame, Point, axis
 from ..margins.rails import Rail
-from ..model import Box, Route
+from ..model import Box, Place, Route
 from ..prepare.spots import Spots
 
 
 def draw(spots: Spots, rails: Sequence[Rail], chosen: Candidates) -> tuple[list[Box], list[Route]]:
-    """Boxes and leaders, clockwise from the top left corner."""
+    """Boxes and leaders in the margins, clockwise from the top left corner."""
     end = chosen.choices.end
-    side = np.array([rail.side for rail in rails], dtype=int)[chosen.ends.home[end]]
     boxes: list[Box] = []
     routes: list[Route] = []
-    for each in clockwise(side, chosen.ends.port[end]):
+    for each in clockwise(chosen.ends.side[end], chosen.ends.port[end]):
+        if PLACES[chosen.ends.place[end[each]]] is not Place.MARGIN:
+            continue
         rail, spot = rails[chosen.ends.home[end[each]]], chosen.ends.spot[end[each]]
         labels = spots.members[spot][: chosen.ends.count[end[each]]]
         row = _boxes(spots, rail, labels, chosen.ends.rect[end[each]], int(chosen.ends.hang[end[each]]))

@@ -8,7 +8,23 @@ import numpy as np
 
 from ..geometry.frame import SIDES
 from ..margins.plans import Plans
-from ..model import Box, Reason, TextAngle
+from ..model import Box, Reason, TextAngle, Where
+from ..prepare.spots import Spots
+
+
+def reasons_on_map(plans: Plans, spots: Spots, boxes: Sequence[Box]) -> dict[int, Reason]:
+    """A label that is too large for the frame is so for good only if no margin could take it either."""
+    scene = spots.scene
+    found = {
+        index: Reason.PINNED if label.pin else Reason.NO_ROOM for index, label in enumerate(scene.labels)
+    }
+    for index in np.flatnonzero(~(scene.sizes <= scene.frame).all(axis=2).any(axis=1)).tolist():
+        if scene.options.where == Where.MAP or index in plans.hopeless:
+            found[index] = Reason.TOO_LARGE
+    found.update(dict.fromkeys(scene.covered(), Reason.COVERED))
+    for box in boxes:
+        del found[box.label]
+    return found
 
 
 def reasons(plans: Plans, angle: TextAngle, boxes: Sequence[Box]) -> dict[int, Reason]:

@@ -6,6 +6,7 @@ It shares no geometry with the conflict test of the search.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from shapely import wkt
@@ -15,7 +16,7 @@ from shapely.prepared import prep
 from ..errors import DrawingError
 from ..geometry import segments
 from ..geometry.frame import Array, Frame, Point
-from ..model import Box, Route
+from ..model import Box, Place, Route
 from ..prepare.scene import Scene
 from ..work import Work
 
@@ -34,7 +35,7 @@ def verify(
         return
     fault = _meeting(boxes, routes, scene.frame, scene.obstacles) or _merging(boxes, routes, scene, work)
     if not (fault or given):
-        fault = _covering(boxes, scene)
+        fault = _covering(boxes, scene, work)
     if fault:
         raise DrawingError(f"The drawing failed its last check: {fault}. Please report this, with the data.")
 
@@ -46,7 +47,10 @@ def _merging(boxes: Sequence[Box], routes: Sequence[Route], scene: Scene, work: 
         if (owner[one] != owner[other]).any():
             return "two leaders are too near to print apart"
     markers, head = scene.markers[[each.label for each in boxes]], np.array([each.head for each in boxes])
-    label, leaves = np.array([route.label for route in routes])[owner], np.diff(owner, prepend=-1) > 0
+    label, leaves = (
+        np.array([route.label for route in routes], dtype=int)[owner],
+        np.diff(owner, prepend=-1) > 0,
+    )
     reach = markers[:, 2] + scene.options.line_width / 2 - _HAIR
     for marker, leg in segments.near_blocks(segments.from_points(markers[:, :2]), legs, reach):
         own, other = scene.markers[label[leg]].T, markers[marker].T
@@ -56,18 +60,41 @@ def _merging(boxes: Sequence[Box], routes: Sequence[Route], scene: Scene, work: 
     return None
 
 
-def _covering(boxes: Sequence[Box], scene: Scene) -> str | None:
-    x, y, radius = scene.markers.T
-    jutting = scene.markers[
-        (np.minimum(x, y) < radius) | (x + radius > scene.frame.width) | (y + radius > scene.frame.height)
-    ]
-    dots, edges = (
-        segments.from_points(jutting[:, :2]),
-        _edges([each.corners for each in boxes]).reshape(-1, 4),
+def _covering(boxes: Sequence[Box], scene: Scene, work: Work) -> str | None:
+    """An area or a line has no dot of its own unless a leader starts there."""
+    rings = np.array([each.corners for each in boxes])
+    bounds = np.hstack([rings.min(axis=1), rings.max(axis=1)])
+    undotted = np.array(
+        [
+            each.place in (Place.BESIDE, Place.INSIDE)
+            and bool(scene.labels[each.label].outline or scene.labels[each.label].path)
+            for each in boxes
+        ]
     )
-    if any(pairs.size for pairs in segments.near_blocks(dots, edges, jutting[:, 2] - _HAIR)):
-        return "a box covers a marker"
+    label, (x, y, radius) = np.array([each.label for each in boxes]), scene.markers.T
+    for marker, index in segments.boxed_blocks(segments.from_points(scene.markers[:, :2]), bounds, radius):
+        work.spend(0)
+        edges, dots = _edges(rings[index]), np.column_stack([x, y, x, y])[marker, None]
+        run, offset = edges[..., 2:] - edges[..., :2], dots[..., :2] - edges[..., :2]
+        inside = (run[..., 0] * offset[..., 1] < run[..., 1] * offset[..., 0]).all(axis=1)
+        gap = segments.distance(dots, edges).min(axis=1) * np.where(inside, -1, 1)
+        if ((gap < radius[marker] - _HAIR) & ~(undotted[index] & (label[index] == marker))).any():
+            return "a box covers a marker"
+    on_map = [each for each in boxes if each.place is not Place.MARGIN]
+    avoided = [line for each in scene.page.avoid for line in each.lines if len(line) > 1]
+    if on_map and avoided and prep(_insides(on_map)).intersects(_multiline(avoided)):
+        return "a box lies on something that it should avoid"
     return None
+
+
+def _multiline(lines: Sequence[Sequence[Point]]) -> Any:
+    return wkt.loads(
+        f"MULTILINESTRING ({', '.join(map(_text, lines))})" if lines else "MULTILINESTRING EMPTY"
+    )
+
+
+def _insides(boxes: Sequence[Box]) -> Any:
+    return wkt.loads(f"MULTIPOLYGON (({'), ('.join(_text(_shrunk(each)) for each in boxes)}))")
 
 
 def _edges(shapes: Sequence[Sequence[Point]]) -> Array:
@@ -76,21 +103,27 @@ def _edges(shapes: Sequence[Sequence[Point]]) -> Array:
 
 
 def _meeting(boxes: Sequence[Box], routes: Sequence[Route], frame: Frame, obstacles: Array) -> str | None:
-    lines = wkt.loads(f"MULTILINESTRING ({', '.join(_text(route.points) for route in routes)})")
+    lines = _multiline([route.points for route in routes])
     ends = [point for route in routes for point in (route.points[0], route.points[-1])]
-    if not lines.is_simple or len(set(ends)) < len(ends):
+    if (routes and not lines.is_simple) or len(set(ends)) < len(ends):
         return "two leaders meet"
-    insides = wkt.loads(f"MULTIPOLYGON (({'), ('.join(_text(_shrunk(each)) for each in boxes)}))")
+    insides = _insides(boxes)
     if not insides.is_valid:
         return "two boxes overlap"
     any_box = prep(insides)
-    if any_box.intersects(box(0.0, 0.0, *frame)):
-        return "a box lies in the frame"
+    for each in boxes:
+        xs, ys = zip(*_shrunk(each))
+        beyond = max(xs) < 0 or max(ys) < 0 or min(xs) > frame.width or min(ys) > frame.height
+        within = min(*xs, *ys) > 0 and max(xs) < frame.width and max(ys) < frame.height
+        if not (beyond if each.place is Place.MARGIN else within):
+            return "a box lies on the wrong side of the frame"
     if any_box.intersects(lines):
         return "a leader runs through a box"
     for obstacle in (box(*rect) for rect in obstacles):
         if any_box.intersects(obstacle) or obstacle.buffer(-_HAIR).intersects(lines):
             return "a label lies on an obstacle"
+    if not routes:
+        return None
     corners = {each.label: each.corners for each in boxes}
     edges = _edges([corners[route.label] for route in routes])
     if (

@@ -29,6 +29,28 @@ def outlines(rects: Array) -> Array:
     return rects[:, [0, 1, 2, 1, 2, 1, 2, 3, 2, 3, 0, 3, 0, 3, 0, 1]].reshape(-1, 4)
 
 
+def clipped(parts: Array, size: Array) -> Array:
+    """What lies of some segments in a rectangle from the origin to ``size``."""
+    start, run = parts[:, :2], parts[:, 2:] - parts[:, :2]
+    # A segment along an axis is taken to creep across it, so that it enters and leaves like any other.
+    crossings = np.array([0.0 - start, size - start]) / np.where(np.abs(run) < 1e-12, 1e-12, run)
+    enters, leaves = (
+        crossings.min(axis=0).max(axis=1).clip(min=0),
+        crossings.max(axis=0).min(axis=1).clip(max=1),
+    )
+    return np.hstack([start + run * enters[:, None], start + run * leaves[:, None]])[enters <= leaves]
+
+
+def along(line: Sequence[Point], site: Point, distances: Array) -> Array:
+    """The distinct points of a polyline at some distances along it from where it is nearest a site."""
+    parts, dot = from_lines([line])[0], from_points(np.array([site]))
+    run = np.append(0.0, np.cumsum(np.hypot(*(parts[:, 2:] - parts[:, :2]).T)))
+    part = int(distance(parts, dot).argmin())
+    here = run[part] + np.hypot(*(nearest_point(parts[part : part + 1], dot)[0] - parts[part, :2]))
+    wanted = np.unique(np.clip(here + distances, 0.0, run[-1]))
+    return np.column_stack([np.interp(wanted, run, coordinate) for coordinate in np.array(line).T])
+
+
 def distance(first: Array, second: Array) -> Array:
     """The distance between segments, broadcast over all but the last axis."""
     a, b, c, d = np.broadcast_arrays(
@@ -68,6 +90,13 @@ def near_pairs(first: Array, second: Array, reach: float) -> tuple[Array, Array]
 def near_blocks(first: Array, second: Array, reach: Array) -> Iterator[Array]:
     """As :func:`near_pairs`, a 2 x k array at a time, with one reach or one for each first."""
     reach = np.broadcast_to(reach, len(first))
+    for one, other in boxed_blocks(first, second, reach):
+        near = distance(first[one], second[other]) < reach[one] if len(one) else one
+        yield np.array([one[near], other[near]])
+
+
+def boxed_blocks(first: Array, second: Array, reach: Array) -> Iterator[tuple[Array, Array]]:
+    """The pairs whose bounds are within each first's reach, a block at a time."""
     low = np.minimum(first[:, :2], first[:, 2:]) - reach[:, None]
     high = np.maximum(first[:, :2], first[:, 2:]) + reach[:, None]
     west, south = np.minimum(second[:, :2], second[:, 2:]).T.copy()
@@ -77,5 +106,4 @@ def near_blocks(first: Array, second: Array, reach: Array) -> Iterator[Array]:
         lo, hi = low[start : start + rows], high[start : start + rows]
         boxed = (lo[:, :1] < east) & (hi[:, :1] > west) & (lo[:, 1:] < north) & (hi[:, 1:] > south)
         one, other = np.nonzero(boxed)
-        near = distance(first[one + start], second[other]) < reach[one + start] if len(one) else one
-        yield np.array([one[near] + start, other[near]])
+        yield one + start, other

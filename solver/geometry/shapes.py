@@ -105,9 +105,8 @@ class ShapeIndex:
             close &= high.take(found) > np.repeat(across[block] - reach[block], each)
             point, found = np.repeat(block, each)[close], found[close]
             (x, y), others = points.T.take(point, axis=1), self._shapes.take(found, axis=1)
-            gap_x = np.maximum(others[0] - x, x - others[2]).clip(min=0.0)
-            gap_y = np.maximum(others[1] - y, y - others[3]).clip(min=0.0)
-            gap = np.sqrt(gap_x * gap_x + gap_y * gap_y)
+            gap_x, gap_y = np.maximum(others[0] - x, x - others[2]), np.maximum(others[1] - y, y - others[3])
+            gap = np.where((gap_x > 0) & (gap_y > 0), np.sqrt(gap_x**2 + gap_y**2), np.maximum(gap_x, gap_y))
             if self._any_sloped:
                 gap = np.maximum(gap, np.where(others[4] != 0, _beside_line(others, (x, y, x, y)), 0.0))
             close = gap < reach.take(point)

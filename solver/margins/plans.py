@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import LimitError
 from ..geometry.frame import SIDES, axis
-from ..model import MAX_LABELS, TOUCH_MM, Reason, TextAngle
+from ..model import MAX_LABELS, Reason, TextAngle, Where
 from ..prepare.scene import Scene
 from ..prepare.shortlist import shortlist_labels
 from ..prepare.spots import Spots
@@ -38,7 +38,7 @@ class Plans:
         self.count_bound = max(capacity(each, usable) for each in self.rails.values())
         self.places = max(capacity(each, usable, planned=True) for each in self.rails.values())
         """How many labels the margins hold, with rows filled as far as leaders can pass between them."""
-        if self.places > MAX_LABELS:
+        if self.places > MAX_LABELS and scene.options.where != Where.MAP:
             raise LimitError(
                 f"The margins could take {self.places:,} labels, and the limit is {MAX_LABELS:,} to a frame. "
                 "Filter the points, or split the map."
@@ -58,9 +58,7 @@ class Plans:
         for index, label in enumerate(scene.labels):
             if label.pin and not fits[SIDES.index(label.pin), index]:
                 found[index] = Reason.PINNED
-        sites, walls = scene.sites[:, None], scene.obstacles
-        covered = ((sites > walls[:, :2] - TOUCH_MM) & (sites < walls[:, 2:] + TOUCH_MM)).all(axis=2)
-        found.update(dict.fromkeys(np.flatnonzero(covered.any(axis=1)).tolist(), Reason.COVERED))
+        found.update(dict.fromkeys(scene.covered(), Reason.COVERED))
         return found
 
 

@@ -47,7 +47,7 @@ class Start:
 def construct(spots: Spots, rails: Sequence[Rail], work: Work) -> Start:
     """If the construction fails, the search starts from empty margins, which costs labels but no rule."""
     if not (len(spots) and rails):
-        return Start(rails, Stands(*np.empty((5, 0), dtype=int)), False)
+        return bare(spots, rails)
     board, fell_back = Board(spots, rails), False
     try:
         board = _fullest(board, work)
@@ -55,6 +55,18 @@ def construct(spots: Spots, rails: Sequence[Rail], work: Work) -> Start:
         raise
     except Exception:
         fell_back = True
+    return _start(board, fell_back)
+
+
+def bare(spots: Spots, rails: Sequence[Rail]) -> Start:
+    """Empty margins."""
+    if not (len(spots) and rails):
+        return Start(rails, Stands(*np.empty((5, 0), dtype=int)), False)
+    return _start(Board(spots, rails), False)
+
+
+def _start(board: Board, fell_back: bool) -> Start:
+    spots, rails = board.spots, board.rails
     placed, level = board.placed(), np.zeros(len(spots), dtype=int)
     if spots.scene.options.leader_style == LeaderStyle.TWO_BENDS:
         rails = _with_tracks(board, level)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.frame import Array, Frame
-from ..model import Label, Options, Page
+from ..model import TOUCH_MM, Label, Options, Page
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +29,12 @@ class Scene:
     def sites(self) -> Array:
         """Of the labels."""
         return self.markers[: len(self.labels), :2]
+
+    def covered(self) -> list[int]:
+        """The labels whose sites lie under an obstacle."""
+        sites, walls = self.sites[:, None], self.obstacles
+        under = ((sites > walls[:, :2] - TOUCH_MM) & (sites < walls[:, 2:] + TOUCH_MM)).all(axis=2)
+        return list(np.flatnonzero(under.any(axis=1)).tolist())
 
 
 def set_scene(labels: Sequence[Label], page: Page, options: Options, markers: Array) -> Scene:

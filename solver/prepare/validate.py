@@ -10,12 +10,12 @@ import numpy as np
 
 from ..arguments import items, number, shown
 from ..errors import InputError, LimitError
-from ..geometry.frame import SIDES, Array, Rect
-from ..model import MAX_FRAME_MM, TOUCH_MM, Label, LeaderStyle, Options, Page, TextAngle
+from ..geometry.frame import SIDES, Array, Point, Rect
+from ..model import MAX_FRAME_MM, TOUCH_MM, Avoid, Label, LeaderStyle, Options, Page, TextAngle, Where
 from .scene import Scene, set_scene
 
 _SIDE_NAMES = ", ".join(SIDES)
-_LENGTHS = ("clearance", "marker_radius", "spacing", "distance", "line_width")
+_LENGTHS = ("clearance", "marker_radius", "spacing", "distance", "line_width", "offset")
 
 
 def accept(labels: Any, page: Any, options: Any, markers: Any) -> Scene:
@@ -52,6 +52,10 @@ def accept_page(page: Any) -> Page:
         [_rect(rect) for rect in _items(page.obstacles, "The obstacles", "frame")],
         {side: _depth(depth) for side, depth in page.reserved.items()},
         None if page.max_depth is None else _depth(page.max_depth),
+        [
+            _avoid(index, each)
+            for index, each in enumerate(_items(page.avoid, "The things to avoid", "frame"))
+        ],
     )
 
 
@@ -124,11 +128,15 @@ def _options(options: Any) -> Options:
             raise InputError(
                 f"The {name} is {shown(getattr(options, name))}; give a number from 0 to {MAX_FRAME_MM:g}."
             )
-    for name, choices in (("leader_style", LeaderStyle), ("text_angle", TextAngle)):
+    for name, choices in (("leader_style", LeaderStyle), ("text_angle", TextAngle), ("where", Where)):
         if number(getattr(options, name)) not in list(choices):
             raise InputError(f"The {name} is {shown(getattr(options, name))}; give a {choices.__name__}.")
         values[name] = choices(int(getattr(options, name)))
-    return Options(**values)
+    if options.max_leader is not None and not number(options.max_leader) >= 0:
+        raise InputError(
+            f"The max_leader is {shown(options.max_leader)}; give a number of 0 or more, or None."
+        )
+    return Options(**values, max_leader=None if options.max_leader is None else number(options.max_leader))
 
 
 def _label(index: int, label: Any, page: Page, options: Options) -> Label:
@@ -153,7 +161,44 @@ def _label(index: int, label: Any, page: Page, options: Options) -> Label:
     radius = options.marker_radius if label.radius is None else number(label.radius)
     if not 0 <= radius < math.inf:
         raise refusal(f"has a radius of {shown(label.radius)}; give a number of 0 or more")
-    return Label((x, y), sizes, priority, label.pin, radius)
+    outline, path = _lines(label.outline, 3), _lines([label.path], 2)
+    if outline is None or path is None:
+        raise refusal("has an outline or a path that is not made of finite x, y pairs")
+    width, height = (1.0, 1.0) if label.stand_in is None else _numbers(label.stand_in, 2)
+    if not (0 < width < math.inf and 0 < height < math.inf):
+        raise refusal(f"has {shown(label.stand_in)} for its stand-in; give a width and a height above 0")
+    stand_in = None if label.stand_in is None else (width, height)
+    return Label((x, y), sizes, priority, label.pin, radius, outline, path[0] if path else (), stand_in)
+
+
+def _lines(lines: Any, least: int) -> list[list[Point]] | None:
+    """Those of some polylines that have enough points. None if any is not made of finite points."""
+    found: list[list[Point]] = []
+    if items(lines) is None:
+        return None
+    for line in lines:
+        try:
+            points = np.asarray(line, dtype=float)
+        except (TypeError, ValueError, OverflowError):
+            return None
+        if points.shape != (0,) and (points.shape[1:] != (2,) or not (np.abs(points) < 1e12).all()):
+            return None
+        if len(points) >= least:
+            found.append(list(map(tuple, points.tolist())))
+    return found
+
+
+def _avoid(index: int, avoid: Any) -> Avoid:
+    lines = _lines(avoid.lines, 1) if isinstance(avoid, Avoid) else None
+    if (
+        lines is None
+        or not 0 <= number(avoid.width) <= MAX_FRAME_MM
+        or {number(avoid.filled), number(avoid.text)} - {0, 1}
+    ):
+        raise InputError(
+            f"Thing {index} to avoid is {shown(avoid)}; give an Avoid of lines and a width.", "frame"
+        )
+    return Avoid(lines, number(avoid.width), bool(avoid.filled), bool(avoid.text))
 
 
 def _markers(markers: Any, options: Options) -> Array:

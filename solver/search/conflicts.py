@@ -10,17 +10,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..candidates.table import CORNERS, Candidates
+from ..candidates.table import CORNERS, PLACES, Candidates
 from ..geometry import shapes
-from ..geometry.frame import Array
+from ..geometry.frame import Array, axis
+from ..geometry.raster import bounds_of
 from ..geometry.shapes import Near, Shape, ShapeIndex
-from ..model import TOUCH_MM
+from ..model import TOUCH_MM, Place
 from ..prepare.spots import Spots
 from ..work import Work
 from . import prices
 
 _ROUNDING = 1e-7
 """Boxes that were packed at their exact spacing must not conflict through rounding."""
+_APART, _SPACINGS = 0.4, 8
+"""On the map, names on one baseline keep this share of a line apart, or so many spacings if that is less."""
 _MARKER_EFFORT = 6_000_000
 """Further markers are ignored where they are so many that more pairs than this would have to be tested:
 a few tenths of a second. No leader could keep clear of so many."""
@@ -61,16 +64,21 @@ class Conflicts:
         self.first_way, self.first_end = len(spots), len(spots) + len(table.ways.spot)
         self.spot_of = np.concatenate([np.arange(len(spots)), table.ways.spot, table.ends.spot])
         self._leader_gap = options.leader_gap + _ROUNDING
-        self._spacing = max(options.spacing, TOUCH_MM) - _ROUNDING
+        self._spacing = options.spacing - _ROUNDING
         self._passing = options.passing_gap + _ROUNDING
         self._near_ink, self._near_box = prices.near_ink(options), prices.near_box()
         self._near_name = prices.near_name(spots.line_height)
+        self._line = spots.line_height
+        self._word_gap = (
+            max(min(_APART * self._line, _SPACINGS * options.spacing), options.spacing) - _ROUNDING
+        )
         self._index()
         work.spend(0)
         self.barred = self._on_obstacles()
         """By part, whether it can never stand."""
         self.crowding = np.zeros(len(self.spot_of))
         """By part, the price of the markers that it crowds, labeled or not."""
+        self._price_text()
         through, marked = self._meet_markers()
         self._markers_on = _Lists(through, marked, len(self.spot_of))
         self._through = _Lists(marked, through, len(spots))
@@ -105,7 +113,7 @@ class Conflicts:
         return hits
 
     def _judge(self, part: int) -> Iterator[Hits]:
-        """Boxes need no test against markers: they stand on rails, which end where a marker juts out."""
+        """Boxes need no test against markers here. Rails end short of those, and the ground bars the rest."""
         ends, end = self._table.ends, part - self.first_end
         points = (ends.stem[end] if end >= 0 else self._table.ways.points[part - self.first_way]).tolist()
         legs = [shapes.of_segment(start, stop) for start, stop in zip(points, points[1:]) if start != stop]
@@ -125,7 +133,26 @@ class Conflicts:
             yield Hits(near.name[near.gap < self._spacing], _NO_PARTS, _NO_PARTS)
         if level and (near := _near(box, self._level_boxes, max(self._spacing, self._near_name[0][-1]))):
             abreast = (near.gap_y < 0) | (near.gap < self._spacing)
-            yield _judged(near.name[abreast], near.gap[abreast], self._spacing, self._near_name)
+            on_map = PLACES[ends.place[end]] is not Place.MARGIN
+            need = (
+                np.where(near.gap_y[abreast] < -self._line / 3, self._word_gap, self._spacing)
+                if on_map
+                else self._spacing
+            )
+            yield _judged(near.name[abreast], near.gap[abreast], need, self._near_name)
+            if PLACES[ends.place[end]] is Place.CALLOUT and axis(ends.side[end]):
+                yield self._in_column(end, near.name[~abreast & (near.gap < 1.2 * self._line)])
+
+    def _in_column(self, end: int, parts: Array) -> Hits:
+        ends, others = self._table.ends, parts - self.first_end
+        flush = (ends.stem[others, 1, 0] == ends.stem[end, 1, 0]) & (ends.side[others] == ends.side[end])
+        return Hits(_NO_PARTS, parts[flush], np.full(np.count_nonzero(flush), prices.IN_COLUMN))
+
+    def _price_text(self) -> None:
+        for text in (each for each in self._spots.scene.page.avoid if each.text and each.lines):
+            self._work.spend(0)
+            if near := _near([(*bounds_of(text.lines), 0)], self._legs, self._passing):
+                self.crowding[near.name[near.gap < self._passing] >> 1] += prices.on_text()
 
     def _on_obstacles(self) -> Array:
         barred = np.zeros(len(self.spot_of), dtype=bool)
@@ -192,7 +219,7 @@ def _near(some: list[Shape], indexes: list[ShapeIndex], reach: float) -> Near | 
     return Near(*map(np.concatenate, zip(*found))) if len(found) > 1 else found[0] if found else None
 
 
-def _judged(parts: Array, gap: Array, need: float, scale: prices.Scale) -> Hits:
+def _judged(parts: Array, gap: Array, need: Array, scale: prices.Scale) -> Hits:
     blocked = gap < need
     crowded = ((gap < scale[0][-1]) > blocked).nonzero()[0]
     return Hits(parts[blocked], parts.take(crowded), np.interp(gap.take(crowded), *scale))

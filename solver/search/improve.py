@@ -13,8 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..candidates.table import Candidates
+from ..candidates.table import PLACES, Candidates
 from ..geometry.frame import Array
+from ..model import Place
 from ..prepare.spots import Spots
 from ..work import Work
 from .arrangement import HELD, NONE, Arrangement
@@ -68,7 +69,10 @@ Before = dict[int, tuple[int, "Hits | None"]]
 class Search:
     """Chooses among a table's candidates, starting from those that are ``suggested``."""
 
-    def __init__(self, spots: Spots, table: Candidates, suggested: Array, work: Work) -> None:
+    def __init__(
+        self, spots: Spots, table: Candidates, suggested: Array, work: Work, effort: float = 1.0
+    ) -> None:
+        self._effort = effort
         self._state = state = Arrangement(spots, table, work)
         self._spots = spots
         self._chance = np.random.RandomState(0)
@@ -83,6 +87,12 @@ class Search:
         """How many labels each spot shows."""
         return self._state.shown
 
+    def costs(self) -> Array:
+        """What each spot's box costs, or 0 if it has none."""
+        placed, cost = np.flatnonzero(self._state.shown), np.zeros(len(self._spots))
+        cost[placed] = self._state.paid(placed)
+        return cost
+
     def drawing(self) -> Candidates:
         """The candidates that stand."""
         return self._state.drawing()
@@ -96,7 +106,8 @@ class Search:
             own = np.flatnonzero(suggested[state.of(spot)])
             candidate = state.of(spot).start + int(own[np.lexsort((cost[own], blocking[own] > 0))[0]])
             hits = state.hits(candidate)
-            self._grudge[hits.blocked[hits.blocked >= state.first_end]] += _PLANNED
+            if PLACES[state.table.ends.place[state.end[candidate] - state.first_end]] is Place.MARGIN:
+                self._grudge[hits.blocked[hits.blocked >= state.first_end]] += _PLANNED
             if not state.in_the_way(hits):
                 state.place(candidate, _EQUAL, hits)
 
@@ -154,7 +165,7 @@ class Search:
     def _allowance(self, rate: tuple[float, float]) -> float:
         """It grows more slowly than a page: a large one has fewer hard places for each label."""
         count = int(np.count_nonzero(self._state.shown))
-        return rate[0] + rate[1] * min(count, 10 * math.sqrt(count))
+        return self._effort * (rate[0] + rate[1] * min(count, 10 * math.sqrt(count)))
 
     def _least_rank(self) -> int:
         return min((self._rank[spot] for spot in np.flatnonzero(self._state.shown)), default=0)

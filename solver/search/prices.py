@@ -33,6 +33,29 @@ WRAPPED = 30.0
 MOVED = 200.0
 """For leaving the given box that the exact solver chose. No gain in looks is worth that."""
 
+POSITION = 0.8
+"""For each step by which readers like a position beside a marker less."""
+WRAPPED_ON_MAP = 11.0
+"""For each narrower setting: more than the worst position, and less than a leader."""
+CALLOUT = 24.0
+"""For any leader on the map, beside its length."""
+ASKEW = 6.0
+"""For a callout that is neither along an axis nor, at half this, diagonal."""
+ELBOW = 7.0
+"""For a callout that bends to run level into its name."""
+LOOSE_FROM_COAST = 14.0
+"""For an area's callout that stands in no column: atlases line up the names of small areas offshore."""
+IN_COLUMN = -12.0
+"""For each callout directly above or below another, and flush with it."""
+OFF_SITE = 0.3
+"""For each millimetre from the middle of an area or a line."""
+SQUEEZED = 2.0
+"""For each third of the air between a name and its area's border that is missing."""
+OFF_THE_MAP = 90.0
+"""For the margin, when the map is allowed: as much as a long callout."""
+STAND_IN = 300.0
+"""For a number in place of a name, and twice this for the most important: worse than any leader."""
+
 CLOSE_CALL = 40.0
 """Nearly two bends. It rises to three times this as the gap closes."""
 _TIGHT, _COMFORT_MM = 4.0, 0.7
@@ -64,6 +87,26 @@ def near_name(line_height: float) -> Scale:
     """For two level boxes side by side."""
     gap = _WORD_GAP * line_height
     return np.array([0.0, gap - 2e-6, gap - 1e-6, 2 * gap]), np.array([_RUN_ON, _RUN_ON / 2, _TIGHT, 0.0])
+
+
+def near_marker() -> Scale:
+    """For a box on the map near the edge of another's marker, which a reader might give that name."""
+    return np.array([0.0, 0.8, 2.0]), np.array([14.0, 7.0, 0.0])
+
+
+def on_text() -> float:
+    """For a leader across text that is not ours."""
+    return 3 * CLOSE_CALL
+
+
+def on_feature(share: Array) -> Array:
+    """For a box outside its area of which a share lies on labeled areas or lines: it seems to name them."""
+    return 130.0 * np.sqrt(share)
+
+
+def of_callout(length: Array) -> Array:
+    """Ink on the map hides more than in a margin, and the eye loses a long leader among the names."""
+    return CALLOUT + 1.2 * length + length**2 / 80
 
 
 def word_gap(line_height: float) -> float:

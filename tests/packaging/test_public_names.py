@@ -61,7 +61,7 @@ SIGNATURES = {
     "label_most": "instance, *, budget=, progress=, shortcuts=",
     "place_labels": "labels, page, options=, *, markers=, progress=",
     "connect_boxes": "labels, page, boxes, options=, *, sliding=, markers=, progress=",
-    "shortlist": "points, priorities, page, pitch, pins=",
+    "shortlist": "points, priorities, page, pitch, pins=, where=",
     "Instance": "width, height, sites, ports",
     "Leader": "site, port, points",
     "Labeling": "leaders, length, count_bound, length_bound",

@@ -1,0 +1,89 @@
+"""Lines and areas on a fine grid, so that any number of rectangles can be tested against them at once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import ndimage
+
+from . import segments
+from .frame import Array, Point, Rect
+
+_FINEST_MM = 0.1
+"""Finer than a printed line."""
+
+
+class Raster:
+    """Square cells over some bounds. Every cell that a line touches is marked, and a few more."""
+
+    def __init__(self, bounds: Rect, most_cells: int) -> None:
+        self._origin = np.array(bounds[:2])
+        width, height = bounds[2] - bounds[0], bounds[3] - bounds[1]
+        self.cell = max(_FINEST_MM, math.sqrt(width * height / most_cells), max(width, height) / most_cells)
+        self._marked = np.zeros((int(width / self.cell) + 1, int(height / self.cell) + 1), dtype=bool)
+        self._sums: Array = None
+
+    def stroke(self, lines: Sequence[Sequence[Point]], width: float = 0.0) -> None:
+        """Mark polylines of one width. One of a single point is a dot."""
+        spread = math.ceil(width / 2 / self.cell)
+        shape = np.array(self._marked.shape) + 2 * spread
+        parts = segments.from_lines([[*line, line[-1]] for line in lines if len(line)])[0]
+        parts = segments.clipped((parts - np.tile(self._origin, 2)) / self.cell + spread, shape)
+        # In pieces shorter than a cell, each of which lies within the cells of its bounds' four corners.
+        pieces = np.abs(parts[:, 2:] - parts[:, :2]).max(axis=1).astype(int) + 1
+        part = np.repeat(np.arange(len(parts)), pieces)
+        step = ((parts[:, 2:] - parts[:, :2]) / pieces[:, None])[part]
+        start = parts[part, :2] + step * (np.arange(len(part)) - (np.cumsum(pieces) - pieces)[part])[:, None]
+        ends = [each.astype(int).clip(0, shape - 1) for each in (start, start + step)]
+        marked = np.zeros(shape, dtype=bool) if spread else self._marked
+        for across, up in ((0, 0), (0, 1), (1, 0), (1, 1)):
+            marked[ends[across][:, 0], ends[up][:, 1]] = True
+        if spread:
+            self._marked |= ndimage.maximum_filter(marked, 2 * spread + 1)[spread:-spread, spread:-spread]
+        self._sums = None
+
+    def fill(self, rings: Sequence[Sequence[Point]]) -> None:
+        """Mark the cells whose middles lie within an odd number of some rings."""
+        parts = segments.from_lines([[*ring, ring[0]] for ring in rings if len(ring)])[0]
+        x0, y0, x1, y1 = ((parts - np.tile(self._origin, 2)) / self.cell - 0.5).T
+        columns, rows = self._marked.shape
+        first, last = (
+            np.ceil(each(x0, x1)).clip(0, columns).astype(int) for each in (np.minimum, np.maximum)
+        )
+        part = np.repeat(np.arange(len(parts)), last - first)
+        if not len(part):
+            return
+        column = np.arange(len(part)) + (last - np.cumsum(last - first))[part]
+        crossing = y0[part] + (column - x0[part]) * (y1 - y0)[part] / (x1 - x0)[part]
+        row = np.ceil(crossing).clip(0, rows).astype(int)
+        west, south = column.min(), row.min()
+        turns = np.zeros((column.max() - west + 1, row.max() - south + 1), dtype=np.uint8)
+        np.add.at(turns, (column - west, row - south), 1)
+        inside = turns.cumsum(axis=1, dtype=np.uint8)[:, :-1] % 2 == 1
+        self._marked[west : west + inside.shape[0], south : south + inside.shape[1]] |= inside
+        self._sums = None
+
+    def invert(self) -> None:
+        """Mark what is not marked, and only that."""
+        self._marked, self._sums = ~self._marked, None
+
+    def share(self, rects: Array) -> Array:
+        """How many of the cells that each rectangle touches are marked, from 0 to 1."""
+        if self._sums is None:
+            self._sums = np.pad(
+                self._marked.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32), (1, 0)
+            )
+        limit = np.array(self._marked.shape) - 1
+        x0, y0 = ((rects[:, :2] - self._origin) / self.cell).clip(0, limit).astype(int).T
+        x1, y1 = ((rects[:, 2:] - self._origin) / self.cell).clip(0, limit).astype(int).T + 1
+        sums = self._sums
+        return (sums[x1, y1] - sums[x0, y1] - sums[x1, y0] + sums[x0, y0]) / ((x1 - x0) * (y1 - y0))
+
+
+def bounds_of(lines: Sequence[Sequence[Point]], border: float = 0.0) -> Rect:
+    """Of some polylines, with a border."""
+    points = np.vstack(lines)
+    (x0, y0), (x1, y1) = (points.min(axis=0) - border).tolist(), (points.max(axis=0) + border).tolist()
+    return x0, y0, x1, y1

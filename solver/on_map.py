@@ -1,0 +1,167 @@
+"""Labels on the map, in rounds: each offers more kinds of candidate where the one before left labels out."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from .candidates import ports
+from .candidates.beside import beside_lines, beside_markers
+from .candidates.blocks import blocks_of
+from .candidates.callout import callouts
+from .candidates.ground import Ground
+from .candidates.inside import inside_areas
+from .candidates.margin import in_margins
+from .candidates.table import Candidates, join, nothing
+from .errors import LimitError
+from .geometry.frame import Array
+from .margins.attempt import Draft
+from .margins.plans import Plans, best_draft
+from .margins.start import bare
+from .model import MAX_LABELS, Where
+from .prepare.scene import Scene
+from .prepare.shortlist import shortlist_labels
+from .prepare.spots import Spots
+from .search import prices
+from .search.improve import Search
+from .work import Work
+
+_NEIGHBOURHOOD = 5.0
+"""In lines of text: spots this near to one that was left out may have to make way for it."""
+_EFFORT = 1.3
+"""Times the work that the search gets in the margins, where it has a construction to start from."""
+_FULL = 0.5
+"""Names cover at most about this share of a map."""
+_MOST_ON_LEADERS = 400
+"""Waiting spots that are offered leaders, beside half as many as have a box. More would find no room."""
+
+
+def map_spots(scene: Scene) -> Spots:
+    """The labels that stand a chance on the map, or in its margins if those are allowed."""
+    usable = np.setdiff1d(np.arange(len(scene.labels)), scene.covered()).astype(int)
+    line = float(np.median(scene.sizes[usable, 0].min(axis=1))) if len(usable) else 1.0
+    fitting = (
+        np.cumsum(np.sort(scene.sizes[usable, 0].prod(axis=1)))
+        < _FULL * scene.frame.width * scene.frame.height
+    )
+    if fitting.sum() > MAX_LABELS:
+        raise LimitError(
+            f"The map could take {fitting.sum():,} labels, and the limit is {MAX_LABELS:,} to a frame. "
+            "Filter the points, or split the map."
+        )
+    return Spots(scene, shortlist_labels(scene, usable, line, scene.options.where))
+
+
+def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
+    """With the margins allowed, it has no fewer labels than the map alone or the margins alone would."""
+    margins_too = spots.scene.options.where == Where.MAP_THEN_MARGINS
+    angle = next(iter(plans.rails))
+    rounds = _Rounds(Draft(spots, angle, [], nothing(), False), work.part(until=0.1))
+    rounds.on_the_map(work.part(until=0.5 if margins_too else 0.9))
+    if margins_too and rounds.draft.count < len(spots.queue):
+        rounds.with_margins(plans, work.part(until=0.6))
+    if margins_too and rounds.draft.count < min(len(plans.spots.queue), plans.places):
+        margins = best_draft(plans, work.part(until=0.8))
+        if margins.count > rounds.draft.count:
+            # Names beside their points have walled in those behind them, so the margins go first.
+            rounds = _Rounds(margins, work.part(until=0.8))
+            rounds.from_the_margins(work.part(until=0.9))
+    rounds.with_numbers(work.part(until=1.0))
+    return rounds.draft
+
+
+class _Rounds:
+    """A draft, and the candidates that it has been offered so far."""
+
+    def __init__(self, draft: Draft, work: Work) -> None:
+        self.draft, self._spots = draft, draft.spots
+        spots, self._ground = draft.spots, Ground(draft.spots, work)
+        every = np.arange(len(spots))
+        is_area = np.array([bool(spots.scene.labels[label].outline) for label in spots.first], dtype=bool)
+        near = [
+            beside_markers(spots, blocks_of(spots, every[~spots.shaped])),
+            beside_lines(spots, blocks_of(spots, every[spots.shaped & ~is_area])),
+            inside_areas(spots, blocks_of(spots, every[spots.shaped & is_area]), work),
+        ]
+        self._offered = self._ground.sift(join(near))
+
+    def on_the_map(self, work: Work) -> None:
+        """Without leaders, then with callouts wherever those could help."""
+        search = self._search(work.part(until=0.2))
+        troubled = self._troubled(search.costs() > prices.CALLOUT)
+        if len(troubled):
+            self._offer(callouts(self._spots, blocks_of(self._spots, troubled)))
+            search = self._search(work.part(until=0.7))
+        self._polish(search, work.part(until=1.0))
+
+    def with_margins(self, plans: Plans, work: Work) -> None:
+        """Margin leaders for what is left, and for its neighbours."""
+        spots, start = self._spots, bare(self._spots, plans.rails[self.draft.angle])
+        stands = ports.around(spots, start.rails, start.stands, self._troubled())
+        self.draft = before = replace(self.draft, rails=start.rails)
+        self._offered = join([self._offered, _dearer(in_margins(spots, start.rails, stands, work))])
+        self._improve(before, work)
+
+    def from_the_margins(self, work: Work) -> None:
+        """Bring onto the map whatever can come."""
+        self._offer(callouts(self._spots, blocks_of(self._spots, self._troubled(self._shown() > 0))))
+        self.draft = replace(self.draft, chosen=_dearer(self.draft.chosen))
+        self._improve(self.draft, work)
+
+    def with_numbers(self, work: Work) -> None:
+        """A number for each name that is left, where labels have a stand-in."""
+        numbers = blocks_of(self._spots, self._troubled(), stand_in=True)
+        if len(numbers.spot):
+            self._offer(join([beside_markers(self._spots, numbers), callouts(self._spots, numbers)]))
+            self._improve(self.draft, work)
+
+    def _improve(self, before: Draft, work: Work) -> None:
+        """One important label may displace several, which a later round must not let happen."""
+        self._polish(self._search(work.part(until=0.6)), work.part(until=1.0))
+        if self.draft.count < before.count:
+            self.draft = before
+
+    def _offer(self, table: Candidates) -> None:
+        self._offered = join([self._offered, self._ground.sift(table)])
+
+    def _search(self, work: Work) -> Search:
+        chosen = self.draft.chosen
+        table = join([chosen, self._offered])
+        # Unlike a margin, a map has as many hard places for each label however large it is.
+        effort = _EFFORT * math.sqrt(max(len(self._spots) / 200, 1.0))
+        search = Search(
+            self._spots, table, np.arange(len(table.choices.end)) < len(chosen.choices.end), work, effort
+        )
+        search.fill(work)
+        self.draft = replace(self.draft, chosen=search.drawing())
+        return search
+
+    def _polish(self, search: Search, work: Work) -> None:
+        """Twice, since filling leaves long callouts that go only when their neighbours have settled."""
+        search.polish(work.part(until=0.5))
+        search.polish(work.part(until=1.0))
+        self.draft = replace(self.draft, chosen=search.drawing())
+
+    def _shown(self) -> Array:
+        ends = self.draft.chosen.ends
+        return np.bincount(ends.spot, ends.count, len(self._spots))
+
+    def _troubled(self, also: Array = False) -> Array:
+        """The foremost spots that have labels waiting, and those with a box near them."""
+        spots, shown = self._spots, self._shown()
+        waiting = spots.by_rank(np.flatnonzero(shown < spots.size))[
+            : _MOST_ON_LEADERS + np.count_nonzero(shown) // 2
+        ]
+        troubled = np.zeros(len(spots), dtype=bool) | also
+        if waiting:
+            near = cKDTree(spots.xy[waiting]).query(spots.xy)[0] < _NEIGHBOURHOOD * spots.line_height
+            troubled |= near & (shown > 0)
+            troubled[waiting] = True
+        return np.flatnonzero(troubled)
+
+
+def _dearer(table: Candidates) -> Candidates:
+    return table._replace(choices=table.choices._replace(price=table.choices.price + prices.OFF_THE_MAP))
