@@ -7,6 +7,7 @@ from qgis.PyQt.QtGui import QTransform
 
 TOUCH_MM = 1e-4
 SPOT_MM = 0.5
+INK_GAP_MM = 0.3
 
 
 class Page:
@@ -37,13 +38,18 @@ class Page:
         """The pairs of leaders that meet."""
         return [pair for pair, a, b in near_pairs(self.leaders) if a.distance(b) < 1e-9]
 
+    def merging(self):
+        """The pairs of leaders that come too near to print as two lines."""
+        near = near_pairs(self.leaders, INK_GAP_MM)
+        return [pair for pair, a, b in near if a.distance(b) < INK_GAP_MM - TOUCH_MM]
+
     def overlaps(self):
         """The pairs of boxes that overlap."""
         return [pair for pair, a, b in near_pairs(self.boxes) if a.intersection(b).area() > TOUCH_MM]
 
     def check(self):
         """Assert what every page promises."""
-        assert not self.crossings()
+        assert not self.merging()
         assert not self.overlaps()
         for source_id, box in self.boxes.items():
             assert box.intersection(self.frame).area() < TOUCH_MM, f"box {source_id} is in the frame"

@@ -7,6 +7,8 @@ from ..run.result import LabeledFrame
 
 _TRIM_MM = 0.4
 """Left off either end, so that the rules of neighbouring spots stay apart."""
+_HOOK_MM = 0.8
+"""In a row of level text, a rule's ends turn toward its names. Else it would underline the next row."""
 
 
 def rules(drawing: LabeledFrame) -> dict[int, list[Point]]:
@@ -15,6 +17,7 @@ def rules(drawing: LabeledFrame) -> dict[int, list[Point]]:
     shares = {}
     for boxes in _groups(drawing):
         side = SIDES.index(boxes[0].side)
+        is_row = boxes[0].side in ("top", "bottom") and not boxes[0].angle
         edges = sorted((*_facing_edge(frame, side, box), box.label) for box in boxes)
         for index, (start, end, depth, label) in enumerate(edges):
             trim = min(_TRIM_MM, (end - start) / 4)
@@ -24,6 +27,10 @@ def rules(drawing: LabeledFrame) -> dict[int, list[Point]]:
                 path += [(end, depth), (next_start, next_depth)]
             else:
                 path.append((end - trim, depth))
+            if is_row and not index:
+                path.insert(0, (path[0][0], depth - _HOOK_MM))
+            if is_row and index + 1 == len(edges):
+                path.append((path[-1][0], depth - _HOOK_MM))
             shares[label] = [frame.from_side(side, *point) for point in path]
     return shares
 

@@ -77,7 +77,7 @@ def test_a_leader_keeps_off_the_markers_of_another_layer_while_the_map_draws_it(
             on_page(town.map, wells, "name")["Well00"]
         )
 
-    assert gap() > 1
+    assert gap() > 2
     town.project.layerTreeRoot().findLayer(wells).setItemVisibilityChecked(False)
     assert gap() < 0.01
 
