@@ -105,7 +105,7 @@ def test_a_numbered_key_counts_clockwise_and_lists_every_text():
 
 def test_close_calls_are_counted_and_cost_no_label():
     points = [(90, 60), (91, 60.8), (92, 61.6)]
-    roomy, tight = (run(places(points), SIDES=[1], CLEARANCE=gap) for gap in (0.1, 6))
+    roomy, tight = (run(places(points), SIDES=[1], CLEARANCE=gap, MARKER_RADIUS=0.2) for gap in (0.1, 6))
     assert roomy.results["CLOSE_CALLS"] == 0
     assert tight.results["CLOSE_CALLS"] > 0
     assert tight.results["LABELED_COUNT"] == 3
