@@ -146,7 +146,8 @@ class Conflicts:
     def _in_column(self, end: int, parts: Array) -> Hits:
         ends, others = self._table.ends, parts - self.first_end
         flush = (ends.stem[others, 1, 0] == ends.stem[end, 1, 0]) & (ends.side[others] == ends.side[end])
-        return Hits(_NO_PARTS, parts[flush], np.full(np.count_nonzero(flush), prices.IN_COLUMN))
+        price = prices.IN_COLUMN_OFFSHORE if self._spots.shaped[ends.spot[end]] else prices.IN_COLUMN
+        return Hits(_NO_PARTS, parts[flush], np.full(np.count_nonzero(flush), price))
 
     def _price_text(self) -> None:
         for text in (each for each in self._spots.scene.page.avoid if each.text and each.lines):

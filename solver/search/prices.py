@@ -45,8 +45,8 @@ ELBOW = 7.0
 """For a callout that bends to run level into its name."""
 LOOSE_FROM_COAST = 14.0
 """For an area's callout that stands in no column: atlases line up the names of small areas offshore."""
-IN_COLUMN = -12.0
-"""For each callout directly above or below another, and flush with it."""
+IN_COLUMN, IN_COLUMN_OFFSHORE = -5.0, -12.0
+"""For each callout directly above or below another, and flush with it. Areas have more room for it."""
 OFF_SITE = 0.3
 """For each millimetre from the middle of an area or a line."""
 SQUEEZED = 2.0
