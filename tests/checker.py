@@ -108,13 +108,30 @@ def check_placement(labels, page, options, placement, given_boxes=False):
     for one, other in combinations(placement.boxes, 2):
         assert not convex_overlap(one.corners, other.corners), f"boxes {one.label} and {other.label} overlap"
     for box in placement.boxes:
-        _check_box(labels[box.label], page, box, given_boxes)
+        own, place = labels[box.label], box.place.value
+        (_check_box if place == "margin" else _check_on_map)(own, page, box, given_boxes)
+        assert (
+            place
+            in (("margin",), ("beside", "inside", "callout"), ("margin", "beside", "inside", "callout"))[
+                options.where
+            ]
+        )
         reach = max(0.5, 2 * options.line_width) + SLACK
-        assert box.head in boxes and math.dist(labels[box.label].site, labels[box.head].site) <= reach
+        assert box.head in boxes and math.dist(own.site, labels[box.head].site) <= reach
+        has_no_dot = (own.outline or own.path) and place in ("beside", "inside")
         for label in () if given_boxes else labels:
-            ring = [*box.corners, box.corners[0]]
-            assert distance_to_line(label.site, ring) >= radius_of(label, options) - SLACK
-    assert sorted(route.label for route in placement.leaders) == sorted({b.head for b in placement.boxes})
+            gap = distance_to_box(label.site, box.corners) - radius_of(label, options)
+            assert gap >= -SLACK or (has_no_dot and label is own), f"box {box.label} covers a marker"
+        if place == "beside" and not (own.outline or own.path or box.shared):
+            gaps = [distance_to_box(label.site, box.corners) - radius_of(label, options) for label in labels]
+            mates = (index for index, label in enumerate(labels) if math.dist(label.site, own.site) > reach)
+            assert gaps[box.label] <= min((gaps[index] for index in mates), default=math.inf) + SLACK
+            assert gaps[box.label] <= options.offset + reach + max(
+                radius_of(each, options) for each in labels
+            )
+    assert sorted(route.label for route in placement.leaders) == sorted(
+        {box.head for box in placement.boxes if box.place.value in ("margin", "callout")}
+    )
     obstacles = [rectangle(*rect) for rect in page.obstacles]
     for route in placement.leaders:
         box = boxes[route.label]
@@ -124,6 +141,50 @@ def check_placement(labels, page, options, placement, given_boxes=False):
         for shape in (*obstacles, *(each.corners for each in placement.boxes)):
             assert not any(convex_overlap(piece, shape) for piece in pieces(route.points))
     return placement
+
+
+def within(point, rings):
+    """Whether a point lies within an odd number of rings."""
+    x, y = point
+    edges = (edge for ring in rings for edge in pieces([*ring, ring[0]]))
+    return (
+        sum(
+            (a[1] > y) != (b[1] > y) and x < a[0] + (y - a[1]) * (b[0] - a[0]) / (b[1] - a[1])
+            for a, b in edges
+        )
+        % 2
+        == 1
+    )
+
+
+def distance_to_box(point, corners):
+    """Negative inside."""
+    return distance_to_line(point, [*corners, corners[0]]) * (-1 if within(point, [corners]) else 1)
+
+
+def _keeps_off(corners, lines, gap=0.0):
+    ring = [*corners, corners[0]]
+    for line in ([*line, line[-1]] for line in lines):
+        if meetings([ring, line]) or within(line[0], [corners]) or distance_between(ring, line) < gap - SLACK:
+            return False
+    return True
+
+
+def _check_on_map(label, page, box, _):
+    (x0, y0), _, (x1, y1), _ = box.corners
+    assert box.angle == 0 and min(x0, y0, page.width - x1, page.height - y1) >= -SLACK
+    assert math.dist((x1 - x0, y1 - y0), label.stand_in if box.stand_in else label.sizes[box.size]) < SLACK
+    assert label.pin in (None, box.side)
+    assert not any(convex_overlap(box.corners, rectangle(*rect)) for rect in page.obstacles)
+    for avoid in page.avoid:
+        lines = [[*ring, ring[0]] for ring in avoid.lines] if avoid.filled else avoid.lines
+        assert _keeps_off(box.corners, lines, avoid.width / 2)
+        assert not (avoid.filled and within(box.corners[0], avoid.lines))
+    if box.place.value == "inside":
+        assert within(box.corners[0], label.outline)
+        assert _keeps_off(box.corners, [[*ring, ring[0]] for ring in label.outline])
+    elif box.place.value == "beside" and label.path and not (box.shared or box.stand_in):
+        assert _keeps_off(box.corners, [label.path])
 
 
 def radius_of(label, options):

@@ -2,11 +2,12 @@
 
 import math
 import random
+from dataclasses import replace
 
 from instances import SIDE_CHOICES
 
 from checker import check_placement
-from solver import SIDES, Label, LeaderStyle, Options, Page, TextAngle, place_labels
+from solver import SIDES, Avoid, Label, LeaderStyle, Options, Page, TextAngle, Where, place_labels
 
 UPRIGHT = Options(text_angle=TextAngle.UPRIGHT)
 HEIGHT = 3.3
@@ -67,3 +68,35 @@ def random_job(seed):
         rng.choice([0, 1.5, 1.5]),
     )
     return labels, page, Options(style, angle, *gaps, rng.choice([0, 0.15, 0.6]))
+
+
+def random_map_job(seed):
+    """The same on the map, with areas, lines, things to avoid and numbers to stand in."""
+    labels, page, options = random_job(seed)
+    rng = random.Random(-seed)
+
+    def around(site, reach, count):
+        turns = sorted(rng.uniform(0, 1) + 6.2 * step / count for step in range(count))
+        radii = [rng.uniform(0.5, 1) * reach for _ in turns]
+        return [(site[0] + r * math.cos(turn), site[1] + r * math.sin(turn)) for turn, r in zip(turns, radii)]
+
+    def anywhere():
+        return rng.uniform(0, page.width), rng.uniform(0, page.height)
+
+    kind, stand_in = rng.choice(["point", "point", "area", "line"]), rng.choice([None, (3, HEIGHT)])
+    for index, label in enumerate(labels):
+        outline = [around(label.site, rng.choice([3, 12, 30]), 7)] if kind == "area" else ()
+        path = [anywhere(), label.site, anywhere()] if kind == "line" else ()
+        labels[index] = replace(label, outline=outline, path=path, stand_in=stand_in)
+    avoid = [
+        Avoid(
+            [around(anywhere(), 15, rng.randint(1, 5))],
+            rng.choice([0, 1.3]),
+            rng.random() < 0.5,
+            rng.random() < 0.2,
+        )
+        for _ in range(rng.choice([0, 3]))
+    ]
+    where, longest = rng.choice([Where.MAP, Where.MAP_THEN_MARGINS]), rng.choice([None, None, 0, 9])
+    options = replace(options, where=where, offset=rng.choice([0, 0.3, 1]), max_leader=longest)
+    return labels[:25], replace(page, avoid=avoid), options

@@ -47,18 +47,19 @@ def _on_rail(spots: Spots, rail: Rail, stands: Stands) -> Candidates:
     stand, row, hang = (
         each.ravel() for each in np.meshgrid(range(len(along)), range(rail.rows), hangs, indexing="ij")
     )
-    start = stands.port[stand] - np.where(
-        hang, (hang < 0) * extent[stand] - hang * _OFF_EDGE_MM, anchor[stand]
-    )
+    # The names of one spot make no flag, but may run backward from their leader.
+    flag, backward = (hang != 0) & (stands.count[stand] == 1), (hang < 0) * extent[stand]
+    behind = np.where(flag, backward - hang * _OFF_EDGE_MM, np.abs(backward - anchor[stand]))
+    start = stands.port[stand] - behind
     near = rail.offset + row * rail.row_pitch
     fits = (start >= rail.start - 1e-9) & (start + extent[stand] <= rail.end - rail.spacing + 1e-9)
     fits &= near + deep[stand] <= rail.limit + 1e-9
     # A leader runs along its flag's edge, so it must be exactly there, and must come straight out.
-    may_hang = (stands.count == 1) & (leader_at == stands.port) & (straight | (style != LeaderStyle.STRAIGHT))
-    fits &= (hang == 0) | may_hang[stand]
+    may_hang = (leader_at == stands.port) & (straight | (style != LeaderStyle.STRAIGHT))
+    fits &= np.where(flag, may_hang[stand], hang <= 0)
     stand, row, hang, start, near = stand[fits], row[fits], hang[fits], start[fits], near[fits]
     far, port = near + deep[stand], leader_at[stand]
-    tip = np.where(hang, (near + far) / 2, near)
+    tip = np.where(flag[fits], (near + far) / 2, near)
     if rail.lean:
         corner = start + rail.extent[first[stand]] * (rail.lean > 0)
         if style == LeaderStyle.STRAIGHT:

@@ -47,7 +47,7 @@ class Ends(NamedTuple):
     port: Array
     """Where along its side the leader ends."""
     hang: Array
-    """0 if the leader meets the box head on; 1 or -1 if the box hangs from it, forward or back."""
+    """0 if the leader meets the box head on; 1 or -1 if the boxes run forward or back from it."""
 
 
 class Choices(NamedTuple):

@@ -62,13 +62,13 @@ def _boxes(spots: Spots, rail: Rail, labels: list[int], rect: Array, hang: int) 
     """Of one spot, in their order along the rail."""
     start, _, _, inner = spots.frame.rects_to_side(rail.side, rect[None])[0]
     offset, boxes = rail.offset if rail.lean else -inner, []
-    for label in labels[::-1] if axis(rail.side) else labels:
+    for label in labels[::-1] if axis(rail.side) or hang else labels:
         choice, end = int(rail.choice[label]), start + rail.extent[label]
         width, height = spots.scene.sizes[label, choice]
         shape = corners(
             _origin(spots.frame, rail, start, end, offset, width, height), width, height, rail.angle
         )
-        align, shared = alignment(rail.side, rail.angle, hang), len(labels) > 1
+        align, shared = alignment(rail.side, rail.angle, hang * (len(labels) == 1)), len(labels) > 1
         boxes.append(Box(label, SIDES[rail.side], shape, rail.angle, align, choice, shared, head=labels[0]))
         start = end + rail.between
     return boxes

@@ -139,7 +139,9 @@ def test_priorities_may_be_null_negative_tied_or_numeric_text():
     for height, kept in [(900, {7, 4}), (2100, {7, 4, 3, 5, 2})]:
         rows = [(at(5 + 20 * i, 0.5 + i), f"Place {i}", rank) for i, rank in enumerate(ranks)]
         layer = make_layer(rows, "name:string,rank:string")
-        result = run(layer, PRIORITY="rank", SIDES=[1], EXTENT=f"0,18000,0,{height} [EPSG:3857]")
+        result = run(
+            layer, PRIORITY="rank", SIDES=[1], MARKER_RADIUS=0.1, EXTENT=f"0,18000,0,{height} [EPSG:3857]"
+        )
         labeled = set(result.values("BOXES", "source_id"))
         order = [7, 4, 3, 5, 2, 8, 1, 6]
         assert labeled == set(order[: len(labeled)]) >= kept

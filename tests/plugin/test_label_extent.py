@@ -70,9 +70,10 @@ def test_the_map_crs_is_the_projects_then_the_extents_then_the_layers(project):
 
 
 def test_when_room_runs_out_priority_decides_and_one_warning_says_what_to_do():
-    points = scatter(80)
+    # No two points are near one line across or up the map, so that no marker bars a leader.
+    points = [(4 + 2.15 * (31 * rank % 80), 2 + 1.45 * (17 * rank % 80)) for rank in range(80)]
     rows = [(at(*point), f"Place {rank}", rank) for rank, point in enumerate(points)]
-    result = run(make_layer(rows, "name:string,rank:integer"), SIDES=[1], PRIORITY="rank")
+    result = run(make_layer(rows, "name:string,rank:integer"), SIDES=[1], PRIORITY="rank", MARKER_RADIUS=0.3)
     check(result, numbered(points))
     assert min(result.values("BOXES", "rank")) > max(result.values("UNLABELED", "rank"))
     assert set(result.values("UNLABELED", "reason")) == {"no room"}

@@ -132,7 +132,7 @@ def test_any_value_anywhere_is_accepted_or_refused_with_an_input_error(value):
     calls = [(place_labels, arguments) for arguments in with_one_odd_value(value)]
     calls += [(connect_boxes, {**arguments, "boxes": boxes}) for arguments in with_one_odd_value(value)]
     calls.append((connect_boxes, {"labels": [LABEL], "page": Page(40, 30), "boxes": value}))
-    good = {"points": [(1, 1)], "priorities": [0], "page": Page(40, 30), "pitch": 3, "pins": None}
+    good = {"points": [(1, 1)], "priorities": [0], "page": Page(40, 30), "pitch": 3, "pins": None, "where": 1}
     calls += [(shortlist, {**good, name: value}) for name in good]
     refused = 0
     for call, arguments in calls:

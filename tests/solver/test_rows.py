@@ -69,6 +69,12 @@ def test_automatic_text_turns_only_for_clearly_more_labels(count, turned):
     assert len(automatic.boxes) > 1.1 * len(level.boxes) if turned else automatic.boxes == level.boxes
 
 
+@pytest.mark.parametrize("x", [7, 93])
+def test_the_names_of_one_spot_run_away_from_the_nearer_corner(x):
+    placement = placed([Label((x, 40), [(12, HEIGHT)])] * 3, Page(100, 50, ("top",)), LEVEL)
+    assert not placement.dropped and len(placement.leaders[0].points) == 2
+
+
 def test_text_turns_for_a_pinned_name_that_fits_no_other_way():
     page = Page(30, 200)
     labels = [*spread(0, 40, page), Label((15, 199), [(45, HEIGHT)], pin="top")]
