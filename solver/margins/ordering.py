@@ -13,8 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..candidates.leaders import SHORTEST_JOG_MM
 from ..geometry.frame import Array
 from ..model import TOUCH_MM
+from .jogs import without_jogs
 
 _TOLERANCE = 1e-9
 _ROUNDS = 3
@@ -28,6 +30,8 @@ class Row(NamedTuple):
     depth: Array
     pitch: Array
     anchor: Array
+    play: Array
+    """A port this near to its site gets a straight leader. One a little farther off would need a jog."""
     low: Array
     """The bounds that everything off this rail puts on each port."""
     high: Array
@@ -73,10 +77,11 @@ def arrange(row: Row, length: float, gaps: tuple[float, float], hint: Array, qui
         earliest, latest = _shift_bounds(ordered, low, high, slack)
         excess = np.maximum(earliest - latest, low - high)
         if excess.max() <= _TOLERANCE:
-            shift = np.minimum(
-                np.maximum(spread(np.clip(ordered.along, low, high) - packed), earliest), latest
-            )
-            return Ordered(order, packed + shift)
+            wish = spread(np.clip(ordered.along, low, high) - packed)
+            shift = without_jogs(wish, earliest, latest, ordered.along - packed, ordered.play)
+            if shift is not None:
+                return Ordered(order, packed + shift)
+            excess = np.abs(packed + wish.clip(earliest, latest) - ordered.along) < 2 * SHORTEST_JOG_MM
         if excess.max() < least:
             least, culprit = excess.max(), int(order[np.argmax(np.where(excess > 0, ordered.depth, -1))])
     return max(culprit, 0)

@@ -91,7 +91,11 @@ def row_of(board: Board, rail: int, spots: Array, walls: Array) -> Row:
     level = (np.abs(depth - depth[:, None]) < board.gap) & (np.abs(apart) > board.gap)
     low = np.maximum(low, np.where(level & (apart < 0), along, -np.inf).max(axis=1) + board.gap)
     high = np.minimum(high, np.where(level & (apart > 0), along, np.inf).min(axis=1) - board.gap)
-    sizes = board.pitch[rail, spots], board.anchor[rail, spots]
+    sizes = (
+        board.pitch[rail, spots],
+        board.anchor[rail, spots],
+        board.rails[rail].play(board.spots.first[spots]),
+    )
     return Row(along - origin, depth, *sizes, low - origin, high - origin)
 
 
