@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import math
-import struct
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 from qgis.core import QgsFeatureRequest, QgsGeometry, QgsMultiPoint, QgsPoint
 
+from ..support.dbf import whole_records
 from ..support.progress import Progress
 from .source import Source
 
 _FARTHEST = 1e15
 """No CRS reaches this far, but some formats write -1.8e308 for a missing coordinate."""
 _SHX_HEADER = 100
-_DBF_COUNTS = struct.Struct("<4xIHH")
-"""Of records, of the header's bytes, and of a record's bytes."""
 
 
 @dataclass
@@ -77,18 +75,9 @@ def _cut_off(shp: Path) -> dict[str, list[int]]:
     ends = 2 * records.sum(axis=1, dtype=np.int64) + 8
     lost = {shp.name: np.flatnonzero(ends > shp.stat().st_size).tolist()}
     if dbf is not None:
-        lost[dbf.name] = list(range(_whole_records(dbf), len(records)))
+        lost[dbf.name] = list(range(whole_records(dbf), len(records)))
     return {name: ids for name, ids in lost.items() if ids}
 
 
 def _beside(shp: Path, suffix: str) -> Path | None:
     return next(filter(Path.is_file, (shp.with_suffix(suffix), shp.with_suffix(suffix.upper()))), None)
-
-
-def _whole_records(dbf: Path) -> int:
-    with dbf.open("rb") as file:
-        header = file.read(_DBF_COUNTS.size)
-    if len(header) < _DBF_COUNTS.size:
-        return 0
-    count, start, length = _DBF_COUNTS.unpack(header)
-    return min(count, max(dbf.stat().st_size - start, 0) // max(length, 1))

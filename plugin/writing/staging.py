@@ -20,6 +20,7 @@ from qgis.core import (
 
 from ..messages.translation import tr
 from ..parameters.outputs import UNLABELED
+from ..support.dbf import whole_records
 from ..support.progress import Progress
 from .changes import Changes, blamed_on
 from .destinations import Destination
@@ -75,7 +76,9 @@ class Staging:
                     longer.rename(path)
             text.finish(path)
             # A writer does not report what fails while it closes.
-            if _is_cut(path, destination.driver) or (count and self._count(path, destination, text) < count):
+            if _is_cut(path, destination.driver, count) or (
+                count and self._count(path, destination, text) < count
+            ):
                 raise OSError(None, tr("the file is incomplete"))
             if qml and destination.driver != GEOPACKAGE:
                 path.with_suffix(".qml").write_text(qml + STYLE_MARK, encoding="utf-8")
@@ -135,11 +138,13 @@ class Staging:
         return found
 
 
-def _is_cut(path: Path, driver: str | None) -> bool:
-    """What still opens with all its rows: a CSV that ends within the last, and a CRS or an encoding lost."""
+def _is_cut(path: Path, driver: str | None, count: int) -> bool:
+    """What still opens with all its rows: a CSV or a DBF that ends early, and a CRS or an encoding lost."""
     companions = [path.with_suffix(suffix) for suffix in (".prj", ".cpg", ".csvt", ".xsd")]
     if any(each.exists() and not each.stat().st_size for each in companions):
         return True
+    if driver == SHAPEFILE and path.with_suffix(".dbf").exists():
+        return whole_records(path.with_suffix(".dbf")) < count
     if driver != CSV or not path.exists():
         return False
     with path.open("rb") as file:
