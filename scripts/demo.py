@@ -31,7 +31,6 @@ def run(folder):
             INPUT="Centres",
             LABEL="name",
             FONT=FONT,
-            MARKER_RADIUS=0.8,
             LEADERS=folder / "leaders.gpkg",
             BOXES=folder / "labels.gpkg",
             SAVE_PROJECT="true",

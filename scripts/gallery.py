@@ -32,6 +32,25 @@ LONDON = (
 )
 
 PICTURES = {
+    "crowded": {
+        "where": "iso_a2 = 'SI'",
+        "crs": "EPSG:3794",
+        "FRAME_WIDTH": 277,
+        "FONT_SIZE": 7,
+        "PLACEMENT": 2,
+    },
+    "locator": {"where": "iso_a2 = 'BE'", "crs": "EPSG:31370", "FRAME_WIDTH": 85, "PLACEMENT": 1},
+    "cluster": {"where": LONDON, "crs": "EPSG:27700", "FRAME_WIDTH": 150, "border": 0.6, "PLACEMENT": 1},
+    "states": {
+        "where": "iso_a2 = 'US' AND name NOT IN ('Alaska', 'Hawaii')",
+        "crs": "EPSG:5070",
+        "FRAME_WIDTH": 277,
+        "FONT_SIZE": 7,
+        "east": 0.09,
+        "dots": False,
+        "PLACEMENT": 1,
+    },
+    "rows": {"where": "iso_a2 = 'RO'", "crs": "EPSG:3844", "FRAME_WIDTH": 160},
     "one-bend": {**SWITZERLAND, "SIDES": [1, 3]},
     "straight": {**SWITZERLAND, "SIDES": [1, 3], "LEADER_STYLE": 1},
     "two-bends": {**SWITZERLAND, "SIDES": [1, 3], "LEADER_STYLE": 2},
@@ -120,17 +139,18 @@ def add_key(sheet, key):
     table.addFrame(frame)
 
 
-def draw(name, where, crs, **parameters):
+def draw(name, where, crs, border=0.03, east=0.0, dots=True, **parameters):
     areas = provinces(where, crs)
     points = native("poleofinaccessibility", INPUT=areas, TOLERANCE=areas.extent().width() / 1000)
     marker = {"color": "#b5341f", "outline_color": "white", "outline_width": "0.15", "size": "1.3"}
     points.renderer().setSymbol(QgsMarkerSymbol.createSimple(marker))
-    extent = QgsRectangle(areas.extent()).buffered(areas.extent().width() * 0.03)
-    result = run(points, EXTENT=f"{extent_text(extent)} [{crs}]", FONT=FONT, MARKER_RADIUS=0.65, **parameters)
+    extent = QgsRectangle(areas.extent()).buffered(areas.extent().width() * border)
+    extent.setXMaximum(extent.xMaximum() + east * extent.width())
+    result = run(points if dots else areas, EXTENT=f"{extent_text(extent)} [{crs}]", FONT=FONT, **parameters)
 
     labels = [result.layer(output) for output in ("BOXES", "LEADERS", "FRAME")]
     ground = [filled(areas, "#e6e3c8", "white", 0.25), *surroundings(extent, crs)]
-    sheet = Sheet(result.layer("FRAME"), [points, *labels, *ground])
+    sheet = Sheet(result.layer("FRAME"), [*[points] * dots, *labels, *ground])
     if "KEY" in result.results:
         add_key(sheet, result.layer("KEY"))
     path = ROOT / "docs" / "images" / f"gallery-{name}.png"

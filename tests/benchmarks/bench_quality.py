@@ -1,25 +1,34 @@
 """How good the pages are, on real sets from roomy to overfull, judged from the output layers alone."""
 
-import math
 import time
 
-from page_check import Page, near_pairs
-from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsProject, QgsVectorLayer
-from runs import run
+from page_check import Page
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsGeometry,
+    QgsMarkerSymbol,
+    QgsProject,
+    QgsVectorLayer,
+)
+from runs import MEMORY, run
 
 from qgis_app import SHARED, start_plugin, world_map
 
 FRAME_WIDTH = 220
-UPRIGHT = 3
-NEAR_MM = 0.3
+MARKER_MM = 1.4
+HORIZONTAL = 1
 COUNTRIES = [
-    ("Switzerland", "CH", "EPSG:2056"),
+    ("Bulgaria", "BG", "EPSG:32635"),
     ("Iran", "IR", "EPSG:32640"),
     ("Nigeria", "NG", "EPSG:32632"),
     ("Romania", "RO", "EPSG:3844"),
     ("Burkina Faso", "BF", "EPSG:32630"),
     ("Turkey", "TR", "EPSG:5637"),
+    ("North Macedonia", "MK", "EPSG:32634"),
     ("Italy", "IT", "EPSG:6875"),
+    ("Uganda", "UG", "EPSG:32636"),
+    ("Latvia", "LV", "EPSG:3059"),
     ("Slovenia", "SI", "EPSG:3794"),
 ]
 FILES = [
@@ -30,6 +39,15 @@ FILES = [
     ("Californian earthquakes", "usgs_earthquakes_california", "EPSG:3310"),
     ("World cities", "ne_populated_places", "EPSG:4326"),
 ]
+
+
+FIRST_RELEASE = {
+    "Slovenia": 142,
+    "European airports": 125,
+    "Californian earthquakes": 179,
+    "World cities": 122,
+}
+"""The labels of 9d18937, whose leaders could merge, where it did not label every point."""
 
 
 def real_sets():
@@ -50,40 +68,62 @@ def extent_around(layer, crs):
     return f"{min(xs) - border},{max(xs) + border},{min(ys) - border},{max(ys) + border} [{crs}]"
 
 
-def measure(layer, crs, priority):
-    extent, started = extent_around(layer, crs), time.perf_counter()
-    result = run(layer, EXTENT=extent, FRAME_WIDTH=FRAME_WIDTH, TEXT_ANGLE=UPRIGHT, PRIORITY=priority)
+def dotted(layer):
+    """A marker in each feature."""
+    import processing
+
+    options = {"INPUT": layer, "OUTPUT": MEMORY}
+    if layer.geometryType() != 0:
+        layer = processing.run("native:poleofinaccessibility", {**options, "TOLERANCE": 0.002})["OUTPUT"]
+    layer.renderer().setSymbol(QgsMarkerSymbol.createSimple({"size": str(MARKER_MM), "outline_style": "no"}))
+    return layer
+
+
+def through_markers(page):
+    """Leaders that run through a labeled marker, other than on the way out of one that overlaps it."""
+    paths = [page.path(source_id) for source_id in page.leaders]
+    dots = [QgsGeometry.fromWkt("Point({} {})".format(*path[0])) for path in paths]
+    return sum(
+        leader.distance(dot) < MARKER_MM / 2 and own.distance(dot) >= MARKER_MM
+        for own, leader in zip(dots, page.leaders.values())
+        for dot in dots
+    )
+
+
+def measure(title, layer, crs, priority):
+    job = {"EXTENT": extent_around(layer, crs), "FRAME_WIDTH": FRAME_WIDTH, "PRIORITY": priority}
+    layer, started = dotted(layer), time.perf_counter()
+    result = run(layer, **job)
     seconds, page = time.perf_counter() - started, Page(result)
     with_text = len(page.boxes) + sum(reason != "no text" for reason in result.values("UNLABELED", "reason"))
-    paths = {source_id: page.path(source_id) for source_id in page.leaders}
-    nearest = sum(min(x, y, page.width - x, page.height - y) for (x, y), *_ in paths.values())
+    level = run(layer, **job, TEXT_ANGLE=HORIZONTAL).results["LABELED_COUNT"]
+    paths = [page.path(source_id) for source_id in page.leaders]
+    nearest = sum(min(x, y, page.width - x, page.height - y) for (x, y), *_ in paths)
     length = sum(leader.intersection(page.frame).length() for leader in page.leaders.values())
-    near = sum(
-        a.distance(b) < NEAR_MM and math.dist(paths[one][0], paths[other][0]) > 1
-        for (one, other), a, b in near_pairs(page.leaders, NEAR_MM)
-    )
     return [
+        title,
         with_text,
-        f"{len(page.boxes)} ({len(page.boxes) / with_text:.0%})",
-        len(page.crossings()),
-        len(page.overlaps()),
+        len(page.boxes),
+        f"{len(page.boxes) / FIRST_RELEASE.get(title, with_text):.0%}",
+        sum(bool(angle) for angle in result.values("BOXES", "text_angle")),
+        f"{level} ({level / with_text:.0%})",
+        len(page.merging()) + len(page.overlaps()) + through_markers(page),
         result.results["CLOSE_CALLS"],
-        near,
-        f"{sum(len(path) == 2 for path in paths.values()) / len(paths):.0%}",
-        f"{length / nearest:.3f}",
+        f"{sum(len(path) == 2 for path in paths) / len(paths):.0%}",
+        f"{length / nearest:.2f}",
         f"{seconds:.2f}",
     ]
 
 
 if __name__ == "__main__":
     start_plugin()
-    print(f"A frame {FRAME_WIDTH} mm wide, four sides, DejaVu Sans at 8 pt, upright text, one-bend leaders.")
-    print("Length ratio: the leaders inside the frame, over their points' distances to the nearest side.")
-    print(f"Near pairs: leaders within {NEAR_MM} mm of each other, whose points are over 1 mm apart.\n")
     print(
-        "| Set | Points | Labeled | Crossings | Overlaps | Close calls | Near pairs | Straight "
-        "| Length ratio | Seconds |"
+        f"A frame {FRAME_WIDTH} mm wide, markers of {MARKER_MM} mm, DejaVu Sans at 8 pt, and the defaults.\n"
     )
-    print("|---" + "|--:" * 9 + "|")
-    for title, *job in real_sets():
-        print("| " + " | ".join(map(str, [title, *measure(*job)])) + " |", flush=True)
+    print(
+        "| Set | Points | Labeled | Of the first release's | Turned | With horizontal text | Merges "
+        "| Close calls | Straight | Length ratio | Seconds |"
+    )
+    print("|---" + "|--:" * 10 + "|")
+    for job in sorted(real_sets(), key=lambda job: job[1].featureCount()):
+        print("| " + " | ".join(map(str, measure(*job))) + " |", flush=True)

@@ -36,7 +36,7 @@ def timed(work, repeats=5):
     return result, statistics.median(times[1:])
 
 
-def this_plugin(page, leader_style=0):
+def this_plugin(page, placement=2):
     import processing
 
     folder, points = tempfile.mkdtemp(), page.layer()
@@ -49,8 +49,7 @@ def this_plugin(page, leader_style=0):
         "MAP_CRS": page.crs,
         "FRAME_WIDTH": page.size[0] - 2 * MARGIN_MM,
         "MAX_DEPTH": MARGIN_MM - 1,
-        "MARKER_RADIUS": DOT_MM / 2,
-        "LEADER_STYLE": leader_style,
+        "PLACEMENT": placement,
         "FONT": FONT,
         "FONT_SIZE": FONT_SIZE,
     }
@@ -74,7 +73,7 @@ def this_plugin(page, leader_style=0):
     return Drawing(boxes, leaders, seconds, save_picture)
 
 
-def qgis_callouts(page, show_all=False):
+def qgis_callouts(page):
     text = QgsTextFormat()
     text.setFont(QFont(FONT))
     text.setSize(FONT_SIZE)
@@ -82,7 +81,7 @@ def qgis_callouts(page, show_all=False):
     callout.setEnabled(True)
     callout.lineSymbol().setWidth(0.15)
     settings = QgsPalLayerSettings()
-    settings.fieldName, settings.dist, settings.displayAll = "name", 1.5, show_all
+    settings.fieldName, settings.dist = "name", 1.5
     settings.placement = QgsPalLayerSettings.Placement.AroundPoint
     settings.setFormat(text)
     settings.setCallout(callout)
@@ -179,9 +178,8 @@ def drawing_of(axes, texts, leaders, seconds):
 
 LABELERS = {
     "Boundary Labeling": this_plugin,
-    "Boundary Labeling, straight": lambda page: this_plugin(page, leader_style=1),
+    "Boundary Labeling, margins": lambda page: this_plugin(page, placement=0),
     "QGIS callouts": qgis_callouts,
-    "QGIS callouts, show all": lambda page: qgis_callouts(page, show_all=True),
     "adjustText": adjust,
     "textalloc": allocate,
 }

@@ -25,7 +25,7 @@ from qgis_app import SHARED, world_map
 FONT, FONT_SIZE = "DejaVu Sans", 8
 MARGIN_MM = 40
 """Around the frame. Every labeler may use it."""
-DOT_MM = 1.2
+DOT_MM = 1.4
 
 
 @dataclass
@@ -82,15 +82,19 @@ class RealPage:
         layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(dot)))
         return layer
 
-    def render(self, layers, dpi):
-        """The finished job that drew these layers on the paper."""
+    def render(self, layers, dpi, engine=None):
+        """The finished job that drew these layers on the paper, or with ``engine`` settings in the frame."""
+        extent = self.frame if engine else self.paper
+        size = extent.width() / self.units_per_mm, extent.height() / self.units_per_mm
         settings = QgsMapSettings()
         settings.setDestinationCrs(self.crs)
         settings.setOutputDpi(dpi)
-        settings.setOutputSize(QSize(*(round(length * dpi / 25.4) for length in self.size)))
-        settings.setExtent(self.paper)
+        settings.setOutputSize(QSize(*(round(length * dpi / 25.4) for length in size)))
+        settings.setExtent(extent)
         settings.setBackgroundColor(QColor(0, 0, 0, 0))
         settings.setLayers(layers)
+        if engine:
+            settings.setLabelingEngineSettings(engine)
         job = QgsMapRendererSequentialJob(settings)
         job.start()
         job.waitForFinished()

@@ -45,7 +45,7 @@ def test_a_cluster_fans_out_on_short_leaders():
     placement = placed(CLUSTER, PAGE, BOTH)
     assert not placement.dropped and places(placement)[Place.CALLOUT] >= 4
     assert Place.MARGIN not in places(placement)
-    assert max(length(route.points) for route in placement.leaders) < 20
+    assert placement.length < 12 * len(placement.leaders)
 
 
 def test_names_on_one_baseline_do_not_read_as_one():
