@@ -48,7 +48,7 @@ def main(iface, zip_path, images, folder):
     designer.view().zoomFull()
 
     # 3. Label it.
-    action(designer, "Label map in margins…").trigger()
+    action(designer, "Label map…").trigger()
     yield open_dialog
     dialog = open_dialog()
     dialog.resize(860, 900)
@@ -62,12 +62,12 @@ def main(iface, zip_path, images, folder):
 
     # 4. Change it.
     item.moveContent(-10, 0)
-    action(designer, "Refresh margin labels").trigger()
+    action(designer, "Refresh labels").trigger()
     yield lambda: designer.messageBar().currentItem() and is_idle()
 
     # 5. Print it and keep it.
     yield from make_permanent(iface, points, f"{folder}/points.gpkg")
-    action(designer, "Label map in margins…").trigger()
+    action(designer, "Label map…").trigger()
     yield open_dialog
     dialog = open_dialog()
     dialog.setParameters({"LEADERS": f"{folder}/leaders.gpkg", "BOXES": f"{folder}/labels.gpkg"})

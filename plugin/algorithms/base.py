@@ -127,7 +127,9 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         return ICON
 
     def tags(self) -> list[str]:
-        return tr("label,labels,margin,boundary,leader,callout,annotation,cartography,print").split(",")
+        return tr(
+            "label,labels,names,placement,margin,boundary,leader,callout,annotation,cartography,print"
+        ).split(",")
 
     def canExecute(self) -> tuple[bool, str]:
         message = missing_message()
@@ -264,7 +266,8 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         found = {name: read_destination(name, parameters.get(name), context) for name in outputs.LAYERS}
         boxes = parameters.get(outputs.BOXES)
         project = boxes.destinationProject if isinstance(boxes, QgsProcessingOutputLayerDefinition) else None
-        for name in (outputs.LEADERS, outputs.BOXES, *([outputs.KEY] if self.settings.numbered else [])):
+        has_key = self.settings.numbered or self.settings.has_stand_ins
+        for name in (outputs.LEADERS, outputs.BOXES, *([outputs.KEY] if has_key else [])):
             temporary = QgsProcessingOutputLayerDefinition(QgsProcessing.TEMPORARY_OUTPUT, project)
             found[name] = found[name] or Destination(name, temporary, is_temporary=True)
         return [destination for destination in found.values() if destination]

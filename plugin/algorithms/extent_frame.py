@@ -38,7 +38,7 @@ class ExtentAlgorithm(LabelingAlgorithm):
         for parameter, help_text in [
             (
                 QgsProcessingParameterExtent(self.EXTENT, tr("Map frame")),
-                tr("The extent that the map shows. Labels stand outside it."),
+                tr("The extent that the map shows. The margins lie outside it."),
             ),
             (
                 number(self.FRAME_WIDTH, tr("Printed width of the frame (mm)"), 160, 1),

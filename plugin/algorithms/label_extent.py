@@ -1,4 +1,4 @@
-"""Labels around an extent."""
+"""Labels for an extent."""
 
 from __future__ import annotations
 
@@ -13,18 +13,19 @@ class LabelExtent(ExtentAlgorithm):
         return "labelextent"
 
     def displayName(self) -> str:
-        return tr("Label extent in margins")
+        return tr("Label extent")
 
     def shortDescription(self) -> str:
-        return tr("Places labels around a map frame, with leader lines that never cross.")
+        return tr("Places labels in and around a map frame, with leader lines that never cross.")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Places the labels of a layer in the margins around a map frame, and joins each to its point "
-            "with a leader line. No leaders cross and no labels overlap.\n"
+            "Labels a layer in a map frame: beside its features, on short leaders, in the margins, or on the "
+            "map first and then in the margins. No leaders cross, no labels overlap and none covers a "
+            "marker.\n"
             "Choose the layer, its text and the frame, and say how wide the frame will be on paper. The log "
             "gives the scale to print at and the margin that each side needs.\n"
-            "When the margins are full, features with a higher priority are kept. The others are listed "
+            "When room runs out, features with a higher priority are kept. The others are listed "
             "with a reason in the unlabeled features.\n"
             "The outputs are ordinary styled layers, and open the same without this plugin. To label a map "
             "in a print layout, use the algorithm for layout maps, which also sets up the page."

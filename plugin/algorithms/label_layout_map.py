@@ -1,4 +1,4 @@
-"""Labels around a print layout's map item, on its one page or on every page of an atlas."""
+"""Labels for a print layout's map item, on its one page or on every page of an atlas."""
 
 from __future__ import annotations
 
@@ -59,15 +59,16 @@ class LabelLayoutMap(LabelingAlgorithm):
         return "labellayoutmap"
 
     def displayName(self) -> str:
-        return tr("Label layout map in margins")
+        return tr("Label layout map")
 
     def shortDescription(self) -> str:
-        return tr("Places labels in a print layout's margins, with leader lines that never cross.")
+        return tr("Places labels on and around a layout's map, with leader lines that never cross.")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Places the labels of a layer in the margins around a map of a print layout, and joins each to "
-            "its point with a leader line. No leaders cross and no labels overlap.\n"
+            "Labels a layer on a map of a print layout: beside its features, on short leaders, in the "
+            "margins, or on the map first and then in the margins. No leaders cross, no labels overlap and "
+            "none covers a marker.\n"
             "The labels stay on the paper and off the layout's other items. With an atlas, every page is "
             "labeled. Your map item is not changed: a second, locked one on top of it prints the labels.\n"
             "Run it again after moving the map or changing the data. That replaces the labels and keeps "
@@ -226,7 +227,6 @@ class LabelLayoutMap(LabelingAlgorithm):
                         layer=font_layer.name()
                     )
                 )
-        self._asked, self._changed = as_plain(look), changed_choices(self._item, look)
-        self.settings = as_restyled(
-            self._item, dataclasses.replace(self.settings, look=look), self._changed, feedback
-        )
+        asked = dataclasses.replace(self.settings, look=look)
+        self._asked, self._changed = as_plain(look), changed_choices(self._item, asked)
+        self.settings = as_restyled(self._item, asked, self._changed, feedback)

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import Counter
 
 from ...solver import LeaderStyle, Reason, TextAngle
-from ..parameters.settings import SIDES, Settings
+from ..parameters.settings import MAP, MAP_THEN_MARGINS, MARGINS, SIDES, Settings
 from ..run.result import LabeledFrame
 from .margins import Margins
+from .places import fits_frame
 from .translation import side_title, tr
 
 _LEGIBLE_PT = 6.0
@@ -25,7 +26,11 @@ def dropped_warning(drawing: LabeledFrame, settings: Settings, boxes_given: bool
     titles = {
         Reason.NO_ROOM: tr("no room"),
         Reason.BLOCKED: tr("no clear way for a leader"),
-        Reason.TOO_LARGE: tr("too large for any margin"),
+        Reason.TOO_LARGE: {
+            MARGINS: tr("too large for any margin"),
+            MAP: tr("too large for the map"),
+            MAP_THEN_MARGINS: tr("too large for the map and its margins"),
+        }[settings.placement],
         Reason.PINNED: tr("no place on the pinned side"),
         Reason.COVERED: tr("covered by a layout item"),
     }
@@ -66,6 +71,7 @@ class _Shortage:
 
     def __init__(self, drawing: LabeledFrame, settings: Settings, lost: dict[int, Reason]) -> None:
         self._settings, self._page = settings, drawing.frame.page
+        self._allowed = settings.sides if settings.in_margins else SIDES
         self._is_empty = not drawing.placement.boxes
         self._margins = Margins(self._page, settings)
         pins = {row: SIDES[drawing.sites.pins[row]] for row in lost if lost[row] is Reason.PINNED}
@@ -74,7 +80,7 @@ class _Shortage:
         short = {
             row: reason
             for row, reason in lost.items()
-            if reason is not Reason.COVERED and pins.get(row) in (None, *settings.sides)
+            if reason is not Reason.COVERED and pins.get(row) in (None, *self._allowed)
         }
         self._reasons = set(short.values())
         waiting = [each for each in drawing.candidates if each.row in short] or drawing.candidates
@@ -89,10 +95,11 @@ class _Shortage:
         if self._reasons == {Reason.PINNED}:
             self._sides = tuple(side for side in self._pins if side in settings.sides)
         self._deep_enough = self._holding(self._text, self._size, settings.text_angle)
+        self._fits_frame = fits_frame(drawing, settings, self._text, self._size)
 
     def cause(self) -> str:
         """Empty unless the margins hold no label at all."""
-        if not self._is_empty or not self._reasons or self._deep_enough:
+        if not (self._is_empty and self._reasons and self._settings.in_margins) or self._deep_enough:
             return ""
         depth = max(map(self._margins.depth, self._sides))
         if not depth:
@@ -101,13 +108,36 @@ class _Shortage:
 
     def remedies(self) -> list[str]:
         """The changes that would let one of the labels in."""
-        remedies = self._for_room() if self._reasons else []
-        barred = [side_title(side) for side in self._pins if side not in self._settings.sides]
+        remedies = self._on_the_map() if self._reasons else []
+        if self._reasons and self._settings.in_margins:
+            remedies += [each for each in self._in_the_margins() if each not in remedies]
+        barred = [side_title(side) for side in self._pins if side not in self._allowed]
         if barred:
             remedies.append(tr("allow the pinned sides ({sides})").format(sides=", ".join(barred)))
         return [*remedies, tr("pin fewer features")] if self._pins else remedies
 
-    def _for_room(self) -> list[str]:
+    def _on_the_map(self) -> list[str]:
+        settings = self._settings
+        if not settings.on_map:
+            helps = self._fits_frame and self._reasons != {Reason.PINNED}
+            return [tr("place the names on the map, then in the margins [PLACEMENT]")] if helps else []
+        options = [
+            (not settings.in_margins and self._deep_enough, tr("send the rest to the margins [PLACEMENT]")),
+            (settings.max_leader is not None and self._fits_frame, tr("allow longer leaders [MAX_LEADER]")),
+            (
+                not (settings.numbered or settings.number_leftovers),
+                tr("number the names that fit nowhere [NUMBER_LEFTOVERS]"),
+            ),
+            (self._size > _LEGIBLE_PT, tr("use a smaller font")),
+            (True, self._larger()),
+        ]
+        return [remedy for applies, remedy in options if applies]
+
+    def _larger(self) -> str:
+        on_layout = self._page.paper is not None
+        return tr("make the map and its page larger") if on_layout else tr("print the frame larger")
+
+    def _in_the_margins(self) -> list[str]:
         settings, margins, text, size = self._settings, self._margins, self._text, self._size
         too_large, on_layout = Reason.TOO_LARGE in self._reasons, self._page.paper is not None
         shallow = [side for side in self._sides if side not in self._deep_enough]
@@ -129,14 +159,11 @@ class _Shortage:
                 size > _LEGIBLE_PT and self._holding(text, _LEGIBLE_PT, settings.text_angle),
                 tr("use a smaller font"),
             ),
-            (
-                self._deep_enough,
-                tr("make the map and its page larger") if on_layout else tr("print the frame larger"),
-            ),
+            (self._deep_enough, self._larger()),
             (too_large and can_wrap, tr("wrap the text")),
             (
                 (too_large or shallow)
-                and not settings.numbered
+                and not (settings.numbered or settings.on_map)
                 and len(self._holding(self._number, size, settings.text_angle))
                 > (0 if too_large else len(self._deep_enough)),
                 tr("use a numbered key"),

@@ -55,7 +55,7 @@ def warn_of_doubles(
         feedback.pushWarning(
             tr(
                 "The layer “{layer}” has its own labels switched on, so names will print twice. Switch them "
-                "off; their font and colour can still be used for the margins [USE_LAYER_FONT]."
+                "off; their font and colour can still be used [USE_LAYER_FONT]."
             ).format(layer=layer.name())
         )
     if not item.layout().project().mainAnnotationLayer().isEmpty():

@@ -6,10 +6,11 @@ import math
 
 from qgis.core import QgsProcessingFeedback
 
-from ...solver import TextAngle
+from ...solver import Place, TextAngle
 from ..parameters.settings import SIDES, Settings
 from ..reading.markers import MAX_MARKERS
 from ..run.result import NO_TEXT, UNWANTED, LabeledFrame
+from .places import places_note, stand_ins_note
 from .translation import side_title, tr
 from .warnings import drawing_warnings
 
@@ -23,8 +24,14 @@ def report_drawing(
     """Log one frame's result."""
     prefix = f"{drawing.frame.title}: " if drawing.frame.title else ""
     notes = [_count(drawing), _scale(drawing)]
+    if settings.on_map:
+        notes += [places_note(drawing), stand_ins_note(drawing)]
+    if any(box.place is Place.MARGIN for box in drawing.placement.boxes):
+        notes += [_margins(drawing), _angle(drawing, settings, boxes_given)]
     if drawing.placement.boxes:
-        notes += [_margins(drawing), _angle(drawing, settings, boxes_given), _quality(drawing, boxes_given)]
+        # The solver's bounds hold for the margins alone.
+        notes.append(_completeness(drawing) if settings.on_map else _quality(drawing, boxes_given))
+    if drawing.placement.leaders:
         notes.append(_close_calls(drawing, settings))
     for note in filter(None, notes):
         feedback.pushInfo(prefix + note)
@@ -71,12 +78,16 @@ def _angle(drawing: LabeledFrame, settings: Settings, boxes_given: bool) -> str:
     return tr("The text at top and bottom is turned, which gives more labels or shorter leaders.")
 
 
+def _completeness(drawing: LabeledFrame) -> str:
+    is_complete = all(reason is None or reason in UNWANTED for reason in drawing.reasons)
+    return tr("Every feature with text has its label.") if is_complete else ""
+
+
 def _quality(drawing: LabeledFrame, boxes_given: bool) -> str:
     placement = drawing.placement
     labeled = len(placement.boxes)
-    with_text = len(drawing.reasons) - sum(map(drawing.reasons.count, UNWANTED))
-    if labeled == with_text:
-        count = tr("Every feature with text has its label.")
+    if complete := _completeness(drawing):
+        count = complete
     elif labeled >= placement.count_bound and boxes_given:
         count = tr("No more of these boxes can be filled without a crossing.")
     elif labeled >= placement.count_bound:

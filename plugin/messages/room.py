@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from qgis.core import QgsProcessingFeedback
 
+from ...solver import Place
 from ..parameters.settings import Settings
-from ..run.result import LabeledFrame
+from ..run.result import UNWANTED, LabeledFrame
 from .margins import Margins
 from .translation import side_title, tr
 
@@ -13,10 +14,11 @@ _NEGLIGIBLE_MM = 1.0
 
 
 def report_room(drawing: LabeledFrame, settings: Settings, feedback: QgsProcessingFeedback) -> None:
-    """Name the sides that have little or no room for these labels. With no labels, room is not the matter."""
-    if not drawing.candidates:
+    """Name the sides that have little or no room for these labels, if any label needs the margins."""
+    frame, used = drawing.frame, {box.side for box in drawing.placement.boxes if box.place is Place.MARGIN}
+    has_losses = any(reason not in (None, *UNWANTED) for reason in drawing.reasons)
+    if not (settings.in_margins and drawing.candidates and (used or has_losses)):
         return
-    frame, used = drawing.frame, {box.side for box in drawing.placement.boxes}
     prefix, margins = f"{frame.title}: " if frame.title else "", Margins(frame.page, settings)
     for side, room in drawing.placement.room.items():
         length = frame.page.width if side in ("top", "bottom") else frame.page.height

@@ -77,7 +77,7 @@ def _other_font(text: QgsTextFormat, settings: Settings, context: QgsRenderConte
         tr("letter or word spacing"): other.letter_spacing > one.letter_spacing
         or other.word_spacing > one.word_spacing,
         tr("another line height"): Ruler(printed).line_height > Ruler(measured).line_height,
-        tr("a buffer or a background"): halo(text, context) > measured.halo,
+        tr("a buffer or a background"): halo(text, context) > settings.text_gap,
     }
     return [name for name, differs in found.items() if differs]
 

@@ -71,12 +71,12 @@ def optional(parameter: Parameter) -> Parameter:
 
 def label_parameters() -> list[Parameter]:
     """Where labels go and what they look like, in the dialog's order."""
-    where, *on_map = map_parameters()
+    where, *on_map = _map_parameters()
     rest = [*on_map, *_placement_parameters(), *_look_parameters()]
     return [where, *_main_parameters(), *map(advanced, rest)]
 
 
-def map_parameters() -> list[Parameter]:
+def _map_parameters() -> list[Parameter]:
     """Whether labels stand on the map, and how."""
     places = [tr("In the margins"), tr("On the map"), tr("On the map, then in the margins")]
     parameters = [
@@ -94,6 +94,10 @@ def map_parameters() -> list[Parameter]:
         explained(
             number("OFFSET", tr("Gap between a marker and its name (mm)"), 0.3, 0, 100),
             tr("For names that stand beside their points, from the marker's edge to the box."),
+        ),
+        explained(
+            QgsProcessingParameterBoolean("NUMBER_LEFTOVERS", tr("Number the names that fit nowhere"), False),
+            tr("Such a name becomes a number on the map. The Key output lists each number's text."),
         ),
     ]
     return [optional(parameter) for parameter in parameters]
@@ -128,8 +132,9 @@ def _main_parameters() -> list[Parameter]:
         explained(
             QgsProcessingParameterEnum("LEADER_STYLE", tr("Leader style"), styles, False, 0),
             tr(
-                "One bend: along the side, then straight out. Straight: one segment at any angle. Two bends: "
-                "straight out, with both bends in the margin. Diagonal: slanted, then straight out."
+                "For leaders to the margins. One bend: along the side, then straight out. Straight: one "
+                "segment at any angle. Two bends: straight out, with both bends in the margin. Diagonal: "
+                "slanted, then straight out."
             ),
         ),
     ]
@@ -141,15 +146,15 @@ def _placement_parameters() -> list[Parameter]:
         explained(
             QgsProcessingParameterEnum("TEXT_ANGLE", tr("Text angle at top and bottom"), angles, False, 0),
             tr(
-                "Horizontal text stands in staggered rows. Automatic turns the text only where that places "
-                "clearly more labels."
+                "In the margins. Horizontal text stands in staggered rows. Automatic turns the text only "
+                "where that places clearly more labels."
             ),
         ),
         explained(
             number("WRAP_WIDTH", tr("Wrap text at (mm, 0 only to fit)"), 0),
             tr(
-                "The widest line. At 0, text wraps only where it would not fit otherwise. A number or an "
-                "initial stays with its word."
+                "The widest line. At 0, text wraps only where it would not fit otherwise, or where that "
+                "saves a leader on the map. A number or an initial stays with its word."
             ),
         ),
         explained(
@@ -162,7 +167,7 @@ def _placement_parameters() -> list[Parameter]:
         ),
         explained(
             QgsProcessingParameterBoolean("NUMBERED_KEY", tr("Print numbers, with the text in a key"), False),
-            tr("Numbers the labels clockwise from the top left. The Key output lists each number's text."),
+            tr("Numbers the labels in reading order. The Key output lists each number's text."),
         ),
         explained(
             number("CLEARANCE", tr("Clearance around leaders (mm)"), 0.5, 0, 100),
@@ -188,7 +193,7 @@ def _placement_parameters() -> list[Parameter]:
         ),
         explained(
             number("DISTANCE", tr("Distance from the frame (mm)"), 1.5, 0, 1000),
-            tr("The gap between the frame and the boxes."),
+            tr("The gap between the frame and the boxes in its margins."),
         ),
     ]
 
@@ -210,6 +215,14 @@ def _look_parameters() -> list[Parameter]:
         explained(
             _expression("TEXT_COLOR_EXPRESSION", tr("Text colour by feature")),
             tr("Such as 'navy', '#b2182b' or color_rgb(0, 90, 50). If NULL, the text colour applies."),
+        ),
+        explained(
+            optional(number("HALO", tr("Halo around the text (mm)"), None, 0, 20)),
+            tr("How far it reaches beyond the letters. Not set, it is 0.2 mm where names stand on the map."),
+        ),
+        explained(
+            QgsProcessingParameterColor("HALO_COLOR", tr("Halo colour"), None, False, True),
+            tr("Not set, it is white, or nearly black around light text."),
         ),
         explained(
             QgsProcessingParameterColor("LINE_COLOR", tr("Line colour"), QColor("#404040"), False),

@@ -22,7 +22,7 @@ def layer_outputs() -> list[Parameter]:
     return [
         explained(
             sink(LEADERS, tr("Leaders"), kind.TypeVectorLine, temporary),
-            tr("One line from each labeled spot to its box, with the source's attributes."),
+            tr("A line from a labeled spot to its box, if it needs one, with the source's attributes."),
         ),
         explained(
             sink(BOXES, tr("Labels"), kind.TypeVectorPolygon, temporary),
@@ -38,7 +38,7 @@ def layer_outputs() -> list[Parameter]:
         ),
         explained(
             sink(KEY, tr("Key"), kind.TypeVector, None, True, False),
-            tr("A table of number and text, in reading order. A numbered key always makes it."),
+            tr("A table of number and text, in reading order. A run that prints numbers always makes it."),
         ),
         explained(
             sink(CLOSE_CALL_POINTS, tr("Close calls"), kind.TypeVectorPoint, None, True, False),

@@ -17,6 +17,8 @@ MARGINS, MAP, MAP_THEN_MARGINS = range(3)
 MM_PER_POINT = 25.4 / 72
 CASING_MM = 0.2
 """On either side of a leader."""
+HALO_MM = 0.2
+"""Beyond the letters. It fits the default padding, so a name takes no more room on the map than off it."""
 _LEAST_DOT_MM = 0.4
 """The radius of a dot that shows at the end of a fine line, yet is not taken for a place's marker."""
 
@@ -62,6 +64,8 @@ class Look:
     typeface: Typeface = Typeface()
     halo: float = 0.0
     """In millimetres, how far the text's buffer or background reaches beyond it."""
+    halo_color: QColor | None = None
+    """None for the one that sets the text colour off."""
 
 
 @dataclass(frozen=True)
@@ -85,9 +89,12 @@ class Settings:
     spacing: float
     distance: float
     look: Look
-    placement: int = MARGINS
-    max_leader: float | None = None
-    offset: float = 0.3
+    placement: int
+    max_leader: float | None
+    offset: float
+    number_leftovers: bool
+    halo_given: bool
+    """False where the look's halo only follows from the placement."""
     kept_line_width: float | None = None
     """Of leaders that keep the user's style, in which they print."""
 
@@ -100,6 +107,16 @@ class Settings:
     def in_margins(self) -> bool:
         """Whether labels may stand outside it."""
         return self.placement != MAP
+
+    @property
+    def has_stand_ins(self) -> bool:
+        """Whether a name that fits nowhere may become a number."""
+        return self.number_leftovers and self.on_map and not self.numbered
+
+    @property
+    def text_gap(self) -> float:
+        """From the text to its box. On the map, where room is dear, the halo lies in the padding."""
+        return max(self.padding, self.look.halo) if self.on_map else self.padding + self.look.halo
 
     @property
     def line_width(self) -> float:

@@ -15,7 +15,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ..messages.translation import tr
 from .definitions import PLACEMENT, Parameter, label_parameters
-from .settings import SIDES, Look, Settings
+from .settings import HALO_MM, MARGINS, SIDES, Look, Settings
 
 
 def read_settings(
@@ -25,6 +25,8 @@ def read_settings(
     values = _Values(algorithm, parameters, context)
     if not values.expression("LABEL"):
         raise QgsProcessingException(no_label_message())
+    placement, halo = values.choice(PLACEMENT), values.number_if_set("HALO")
+    usual_halo = 0.0 if placement == MARGINS or values.switch("OUTLINE") else HALO_MM
     return Settings(
         label=values.expression("LABEL"),
         priority=values.expression("PRIORITY"),
@@ -42,9 +44,11 @@ def read_settings(
         padding=values.number("PADDING"),
         spacing=values.number("SPACING"),
         distance=values.number("DISTANCE"),
-        placement=values.choice(PLACEMENT),
-        max_leader=values.limit("MAX_LEADER"),
+        placement=placement,
+        max_leader=values.number_if_set("MAX_LEADER"),
         offset=values.number("OFFSET"),
+        number_leftovers=values.switch("NUMBER_LEFTOVERS"),
+        halo_given=halo is not None,
         look=Look(
             font_family=algorithm.parameterAsString(parameters, "FONT", context).strip(),
             font_size=values.number("FONT_SIZE"),
@@ -55,6 +59,8 @@ def read_settings(
             line_width=values.number("LINE_WIDTH"),
             casing=values.switch("CASING"),
             outlined=values.switch("OUTLINE"),
+            halo=usual_halo if halo is None else halo,
+            halo_color=values.color("HALO_COLOR") if values.is_set("HALO_COLOR") else None,
         ),
     )
 
@@ -121,9 +127,14 @@ class _Values:
     def number(self, name: str) -> float:
         return self._read(read_number, name)
 
-    def limit(self, name: str) -> float | None:
-        is_set = self._read(QgsProcessingParameters.parameterAsString, name).strip()
-        return self.number(name) if is_set else None
+    def is_set(self, name: str) -> bool:
+        value = self._given.get(name)
+        if isinstance(value, QColor):
+            return value.isValid()
+        return bool(self._read(QgsProcessingParameters.parameterAsString, name).strip())
+
+    def number_if_set(self, name: str) -> float | None:
+        return self.number(name) if self.is_set(name) else None
 
     def switch(self, name: str) -> bool:
         return self._read(QgsProcessingParameters.parameterAsBoolean, name)

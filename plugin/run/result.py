@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -39,6 +40,13 @@ class LabeledFrame:
     @property
     def unlabeled_count(self) -> int:
         return len(self.reasons) - len(self.placement.boxes)
+
+
+def numbers(placement: Placement) -> list[int]:
+    """Of each box, in reading order. Those that stand in for names come first, so their key has no gaps."""
+    first = itertools.count(1)
+    rest = itertools.count(1 + sum(box.stand_in for box in placement.boxes))
+    return [next(first if box.stand_in else rest) for box in placement.boxes]
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,8 @@ from ..reading.shapes import with_shapes
 from ..reading.sites import SiteReader, Sites
 from ..support.progress import Progress, RunCancelledError
 from ..text.typesetter import Block, Typesetter
-from .result import NO_TEXT, NOT_DRAWN, LabeledFrame
+from .result import NO_TEXT, NOT_DRAWN, LabeledFrame, numbers
+from .stand_ins import place_with_stand_ins
 
 
 class Placer(Protocol):
@@ -94,9 +95,15 @@ def draw(
             rest = np.delete(np.arange(len(sites.ids)), [candidate.row for candidate in candidates])
             features = reader.features(sites.ids[rest], progress.part(0.3, 0.3))
             discs, hidden[rest] = markers.of_rest(sites.points[rest], features)
-        placement = placer.place(
-            labels, frame.page, options, discs + markers.of_other_layers(), progress.part(0.3, 1)
-        )
+        discs += markers.of_other_layers()
+
+        def solve(offered: list[Label]) -> Placement:
+            return placer.place(offered, frame.page, options, discs, progress.part(0.3, 1))
+
+        if settings.has_stand_ins:
+            placement = place_with_stand_ins(labels, [each.size for each in candidates], typesetter, solve)
+        else:
+            placement = solve(labels)
     except CancelledError as error:
         raise RunCancelledError from error
     except InputError as error:
@@ -114,12 +121,14 @@ def draw(
             reasons[row] = reason
     for index, candidate in enumerate(candidates):
         reasons[candidate.row] = placement.dropped[index].value if index in placement.dropped else None
-    blocks = [
-        typesetter.block([str(number)], candidates[box.label].size)
-        if settings.numbered
-        else choices[box.label][box.size]
-        for number, box in enumerate(placement.boxes, 1)
-    ]
+    blocks = []
+    for box, number in zip(placement.boxes, numbers(placement)):
+        if box.stand_in:
+            blocks.append(typesetter.stand_in(str(number), candidates[box.label].size))
+        elif settings.numbered:
+            blocks.append(typesetter.block([str(number)], candidates[box.label].size))
+        else:
+            blocks.append(choices[box.label][box.size])
     return LabeledFrame(frame, sites, candidates, placement, blocks, reasons)
 
 

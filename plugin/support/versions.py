@@ -13,13 +13,15 @@ if Qgis.QGIS_VERSION_INT >= 33800:
         "text": QMetaType.Type.QString,
         "integer": QMetaType.Type.LongLong,
         "real": QMetaType.Type.Double,
+        "boolean": QMetaType.Type.Bool,
     }
 else:
     _TYPES = {"text": QVariant.String, "integer": QVariant.LongLong, "real": QVariant.Double}  # noqa: QGS402
+    _TYPES["boolean"] = QVariant.Bool  # noqa: QGS402
 
 
 def make_field(name: str, kind: str) -> QgsField:
-    """A field of "text", "integer" or "real" values."""
+    """A field of "text", "integer", "real" or "boolean" values."""
     return QgsField(name, _TYPES[kind])
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..parameters.settings import MM_PER_POINT, Settings
 from .fonts import Ruler
@@ -12,10 +12,14 @@ _ALLOWANCE = 1.03
 """Exports draw text a few percent wider, and its lines farther apart, depending on their resolution."""
 _END_GAP = 0.25
 """Before and after a line, in multiples of the text size: what parts the text from its leader."""
+_CLOSE_END_GAP = 0.08
+"""The same where no leader arrives: a name is read with the marker that it is close to."""
 _BLOCK_GAP = 0.15
 """Above and below a label of several lines. With the tight pitch, this shows which lines belong together."""
 _NARROWING = 0.9
 """Each narrower setting is at most this share of the one before."""
+_MAP_LINES = 2
+"""A name on the map gains at most this many lines, or it reads as a list."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,8 @@ class Block:
     height: float
     inset: float
     """From either end of the box to the text."""
+    close_inset: float
+    """The same, at an end that faces the label's marker."""
     foot: float
     """From the bottom of the box to the last line's descent."""
 
@@ -36,8 +42,8 @@ class Typesetter:
 
     def __init__(self, settings: Settings) -> None:
         self._ruler = Ruler(settings.look)
-        self._padding = settings.padding + settings.look.halo
-        self._wrap_width = settings.wrap_width
+        self._padding = settings.text_gap
+        self._wrap_width, self._on_map = settings.wrap_width, settings.on_map
 
     def block(self, lines: list[str], size: float) -> Block:
         """These very lines, at a size in points."""
@@ -52,13 +58,23 @@ class Typesetter:
             width=max(map(ruler.width, lines)) * em * _ALLOWANCE + 2 * inset,
             height=line * (1 + (len(lines) - 1) * ruler.line_height * _ALLOWANCE) + head + foot,
             inset=inset,
+            close_inset=self._padding + _CLOSE_END_GAP * em,
             foot=foot,
         )
 
+    def stand_in(self, number: str, size: float) -> Block:
+        """A number that stands for a name, in as small a box as will do."""
+        block = self.block([number], size)
+        width = block.width - 2 * (block.inset - block.close_inset)
+        return replace(block, width=width, inset=block.close_inset)
+
     def blocks(self, text: str, size: float, narrowest: float | None = None) -> list[Block]:
-        """The text as the user asked for it, then ever narrower, until its box is ``narrowest`` wide."""
+        """The text as the user asked for it, then ever narrower, until its box is ``narrowest`` wide.
+
+        On the map, settings of a line or two more follow.
+        """
         lines = paragraphs(text)
-        if not self._wrap_width and narrowest is None:
+        if not self._wrap_width and narrowest is None and not self._on_map:
             return [self.block(lines, size)]
         em = size * MM_PER_POINT
         pieces = [words(line) for line in lines]
@@ -73,7 +89,16 @@ class Typesetter:
             if max(map(self._ruler.width, lines)) >= widest:
                 break
             blocks.append(self.block(lines, size))
-        return blocks
+        return blocks + self._taller(blocks, pieces, size) if self._on_map else blocks
+
+    def _taller(self, blocks: list[Block], pieces: list[list[str]], size: float) -> list[Block]:
+        taller, lines = [], list(blocks[-1].lines)
+        while True:
+            widest = max(map(self._ruler.width, lines))
+            lines = self._wrapped(pieces, widest * _NARROWING)
+            if len(lines) > len(blocks[0].lines) + _MAP_LINES or max(map(self._ruler.width, lines)) >= widest:
+                return taller
+            taller.append(self.block(lines, size))
 
     def _wrapped(self, pieces: list[list[str]], width: float) -> list[str]:
         return [line for paragraph in pieces for line in wrap(paragraph, width, self._ruler.width)]

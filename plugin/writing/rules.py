@@ -1,8 +1,8 @@
-"""The fine rule that joins the boxes of one leader, along the edges that face the map."""
+"""The fine rule that joins the boxes of one leader, along the edges that face it."""
 
 from __future__ import annotations
 
-from ...solver import SIDES, Box, Frame, Point
+from ...solver import SIDES, Box, Frame, Place, Point
 from ..run.result import LabeledFrame
 
 _TRIM_MM = 0.4
@@ -16,8 +16,10 @@ def rules(drawing: LabeledFrame) -> dict[int, list[Point]]:
     frame = Frame(drawing.frame.page.width, drawing.frame.page.height)
     shares = {}
     for boxes in _groups(drawing):
-        side = SIDES.index(boxes[0].side)
-        is_row = boxes[0].side in ("top", "bottom") and not boxes[0].angle
+        side = _side(boxes[0])
+        if side is None:
+            continue
+        is_row = SIDES[side] in ("top", "bottom") and not boxes[0].angle
         edges = sorted((*_facing_edge(frame, side, box), box.label) for box in boxes)
         for index, (start, end, depth, label) in enumerate(edges):
             trim = min(_TRIM_MM, (end - start) / 4)
@@ -35,8 +37,17 @@ def rules(drawing: LabeledFrame) -> dict[int, list[Point]]:
     return shares
 
 
+def _side(box: Box) -> int | None:
+    """The way that a group lies from its leader. None on the map, unless a leader meets it sideways."""
+    if box.place is Place.MARGIN:
+        return SIDES.index(box.side)
+    if box.place is Place.CALLOUT and box.align != "center":
+        return SIDES.index("right" if box.align == "left" else "left")
+    return None
+
+
 def _groups(drawing: LabeledFrame) -> list[list[Box]]:
-    """The boxes of each shared leader."""
+    """The boxes of each spot that has several."""
     groups: dict[int | None, list[Box]] = {}
     for box in drawing.placement.boxes:
         if box.shared:

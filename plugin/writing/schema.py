@@ -32,12 +32,15 @@ class Schema:
         self._as_text: list[int] = []
         self._cut: dict[str, list[int]] = {}
         for name, kind in table.own_fields.items():
-            self.fields.append(self._own_field(name, kind))
+            own_name = name[:_SHAPEFILE_NAME_BYTES] if driver == SHAPEFILE else name
+            self.fields.append(self._own_field(own_name, kind))
         wanted = table.source_fields.names()
         if driver == CSV:
             # A spreadsheet would run such a heading as a formula.
             wanted = [f"src_{name}" if name.lstrip().startswith(tuple("=+-@")) else name for name in wanted]
-        names = _free_names(wanted, [*table.own_fields, *_RESERVED], driver == SHAPEFILE)
+        names = _free_names(
+            wanted, [*self.fields.names(), *table.own_fields, *_RESERVED], driver == SHAPEFILE
+        )
         for field, name in zip(table.source_fields, names):
             if name != field.name():
                 self._renamed.append(f"{field.name()} → {name}")
@@ -81,7 +84,7 @@ class Schema:
     def _own_field(self, name: str, kind: str) -> QgsField:
         field = make_field(name, kind)
         if self._driver == SHAPEFILE:
-            field.setLength({"text": _SHAPEFILE_TEXT_BYTES, "integer": 18, "real": 32}[kind])
+            field.setLength({"text": _SHAPEFILE_TEXT_BYTES, "integer": 18, "real": 32, "boolean": 1}[kind])
             field.setPrecision(15 if kind == "real" else 0)
         return field
 

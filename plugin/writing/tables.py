@@ -15,7 +15,7 @@ from ..parameters.settings import SIDES, Settings
 from ..reading.expressions import Expressions
 from ..reading.markers import Markers
 from ..reading.sites import SiteReader
-from ..run.result import NO_TEXT, NOT_DRAWN, LabeledFrame
+from ..run.result import NO_TEXT, NOT_DRAWN, LabeledFrame, numbers
 from ..support.progress import Progress
 from ..text.lines import is_blank
 from .leader_ends import LEADER_END_FIELDS, leader_ends
@@ -25,6 +25,7 @@ Row = tuple["QgsGeometry | None", list[Any], list[Any]]
 """A geometry, the values of our own fields, and those of the source's."""
 
 _IDENTITY = {"source_id": "integer", "label_text": "text"}
+_PLACE = {"label_place": "text", "label_fixed": "boolean"}
 _CLOSE_CALL = {"near": "text", "other_id": "integer", "other_text": "text", "gap_mm": "real"}
 
 
@@ -69,7 +70,9 @@ def tables(
     sizes = dict.fromkeys(["scale", "width_mm", "height_mm", *(f"{side}_mm" for side in SIDES)], "real")
     return {
         LEADERS: table(kind.LineString, {**sided, **LEADER_END_FIELDS}, _leaders, True),
-        BOXES: table(kind.Polygon, {**sided, "label_no": "integer", **LETTERING_FIELDS}, _boxes, True),
+        BOXES: table(
+            kind.Polygon, {**sided, "label_no": "integer", **LETTERING_FIELDS, **_PLACE}, _boxes, True
+        ),
         UNLABELED: table(
             kind.Point, {**_IDENTITY, "reason": "text"}, lambda f: _unlabeled(f, progress), True
         ),
@@ -94,9 +97,9 @@ def _leaders(frame: DrawnFrame) -> Iterator[Row]:
 
 def _boxes(frame: DrawnFrame) -> Iterator[Row]:
     drawing = frame.drawing
-    for number, (box, style) in enumerate(zip(drawing.placement.boxes, lettering(drawing)), 1):
+    for box, number, style in zip(drawing.placement.boxes, numbers(drawing.placement), lettering(drawing)):
         candidate = drawing.candidates[box.label]
-        own = [candidate.feature.id(), candidate.text, box.side, number, *style]
+        own = [candidate.feature.id(), candidate.text, box.side, number, *style, box.place.value, False]
         yield drawing.frame.transform.polygon(box.corners), own, candidate.feature.attributes()
 
 
@@ -125,9 +128,11 @@ def _frame(frame: DrawnFrame) -> Iterator[Row]:
 
 
 def _key(frame: DrawnFrame) -> Iterator[Row]:
-    for number, box in enumerate(frame.drawing.placement.boxes, 1):
-        candidate = frame.drawing.candidates[box.label]
-        yield None, [number, candidate.text, candidate.feature.id()], []
+    placement = frame.drawing.placement
+    for box, number in zip(placement.boxes, numbers(placement)):
+        if box.stand_in or not frame.settings.has_stand_ins:
+            candidate = frame.drawing.candidates[box.label]
+            yield None, [number, candidate.text, candidate.feature.id()], []
 
 
 def _close_calls(frame: DrawnFrame) -> Iterator[Row]:

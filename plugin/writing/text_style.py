@@ -8,7 +8,15 @@ from __future__ import annotations
 
 import re
 
-from qgis.core import Qgis, QgsPalLayerSettings, QgsProperty, QgsTextFormat, QgsUnitTypes
+from qgis.core import (
+    Qgis,
+    QgsPalLayerSettings,
+    QgsProperty,
+    QgsTextBufferSettings,
+    QgsTextFormat,
+    QgsUnitTypes,
+)
+from qgis.PyQt.QtGui import QColor, qGray
 
 from ..parameters.settings import Look
 from ..text.fonts import Ruler, label_font, spaced
@@ -27,6 +35,9 @@ PLACING = {
     _Key.Vali: "'Bottom'",
 }
 """The expressions that put a text in its box."""
+HALO_COLORS = LIGHT_HALO, DARK_HALO = "#ffffff", "#1a1a1a"
+_LIGHT_TEXT = 170
+"""Of 255. Text of a lighter grey does not stand out from white."""
 OWN_SPACING = re.compile(r'"text_size" \* -?[\d.]+')
 
 
@@ -37,6 +48,7 @@ def text_settings(look: Look) -> QgsPalLayerSettings:
     text.setSize(look.font_size)
     text.setFont(label_font(look))
     text.setLineHeight(Ruler(look).line_height)
+    text.setBuffer(_halo(look))
     if look.typeface.style:
         text.setNamedStyle(look.typeface.style)
     elif Qgis.QGIS_VERSION_INT >= 32600:
@@ -63,6 +75,17 @@ def text_settings(look: Look) -> QgsPalLayerSettings:
     settings.setDataDefinedProperties(properties)
     set_spacing(settings, look.typeface.letter_spacing, look.typeface.word_spacing)
     return settings
+
+
+def _halo(look: Look) -> QgsTextBufferSettings:
+    buffer = QgsTextBufferSettings()
+    buffer.setEnabled(look.halo > 0)
+    if look.halo:
+        # Half of the pen that QGIS strokes the letters with lies inside them.
+        buffer.setSize(2 * look.halo)
+    contrasting = QColor(DARK_HALO if qGray(look.text_color.rgb()) > _LIGHT_TEXT else LIGHT_HALO)
+    buffer.setColor(contrasting if look.halo_color is None else look.halo_color)
+    return buffer
 
 
 def set_spacing(settings: QgsPalLayerSettings, letter: float, word: float) -> None:

@@ -3,7 +3,7 @@
   <context>
     <name>BoundaryLabeling</name>
     <message>
-      <source>label,labels,margin,boundary,leader,callout,annotation,cartography,print</source>
+      <source>label,labels,names,placement,margin,boundary,leader,callout,annotation,cartography,print</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -53,7 +53,7 @@ A leader ends at the middle of its box's edge, or with sliding ports anywhere al
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The extent that the map shows. Labels stand outside it.</source>
+      <source>The extent that the map shows. The margins lie outside it.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -89,30 +89,30 @@ A leader ends at the middle of its box's edge, or with sliding ports anywhere al
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Label extent in margins</source>
+      <source>Label extent</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Places labels around a map frame, with leader lines that never cross.</source>
+      <source>Places labels in and around a map frame, with leader lines that never cross.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Places the labels of a layer in the margins around a map frame, and joins each to its point with a leader line. No leaders cross and no labels overlap.
+      <source>Labels a layer in a map frame: beside its features, on short leaders, in the margins, or on the map first and then in the margins. No leaders cross, no labels overlap and none covers a marker.
 Choose the layer, its text and the frame, and say how wide the frame will be on paper. The log gives the scale to print at and the margin that each side needs.
-When the margins are full, features with a higher priority are kept. The others are listed with a reason in the unlabeled features.
+When room runs out, features with a higher priority are kept. The others are listed with a reason in the unlabeled features.
 The outputs are ordinary styled layers, and open the same without this plugin. To label a map in a print layout, use the algorithm for layout maps, which also sets up the page.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Label layout map in margins</source>
+      <source>Label layout map</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Places labels in a print layout's margins, with leader lines that never cross.</source>
+      <source>Places labels on and around a layout's map, with leader lines that never cross.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Places the labels of a layer in the margins around a map of a print layout, and joins each to its point with a leader line. No leaders cross and no labels overlap.
+      <source>Labels a layer on a map of a print layout: beside its features, on short leaders, in the margins, or on the map first and then in the margins. No leaders cross, no labels overlap and none covers a marker.
 The labels stay on the paper and off the layout's other items. With an atlas, every page is labeled. Your map item is not changed: a second, locked one on top of it prints the labels.
 Run it again after moving the map or changing the data. That replaces the labels and keeps your changes to their style.
 With the outputs written to files, the saved project prints the same without this plugin.</source>
@@ -187,11 +187,11 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Label map in margins…</source>
+      <source>Label map…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Refresh margin labels</source>
+      <source>Refresh labels</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -207,15 +207,15 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The selected map has no margin labels. Select a labeled map, or none.</source>
+      <source>The selected map has no labels. Select a labeled map, or none.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>There are no margin labels to refresh. Use “Label map in margins…” first.</source>
+      <source>There are no labels to refresh. Use “Label map…” first.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Margin labels</source>
+      <source>Labels</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -247,7 +247,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Margin labels of {name}</source>
+      <source>Labels of {name}</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -259,7 +259,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Margin labels: {layout}, {map}</source>
+      <source>Labels: {layout}, {map}</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -331,6 +331,14 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>too large for the map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>too large for the map and its margins</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>no place on the pinned side</source>
       <translation type="unfinished" />
     </message>
@@ -387,6 +395,34 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>place the names on the map, then in the margins [PLACEMENT]</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>send the rest to the margins [PLACEMENT]</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>allow longer leaders [MAX_LEADER]</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>number the names that fit nowhere [NUMBER_LEFTOVERS]</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>use a smaller font</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>make the map and its page larger</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>print the frame larger</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>allow more sides ({sides})</source>
       <translation type="unfinished" />
     </message>
@@ -404,18 +440,6 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>use straight or two-bend leaders</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>use a smaller font</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>make the map and its page larger</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>print the frame larger</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -459,7 +483,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The layer “{layer}” has its own labels switched on, so names will print twice. Switch them off; their font and colour can still be used for the margins [USE_LAYER_FONT].</source>
+      <source>The layer “{layer}” has its own labels switched on, so names will print twice. Switch them off; their font and colour can still be used [USE_LAYER_FONT].</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -472,6 +496,26 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>The map “{map}” of the layout “{layout}” showed this map's labels, and the new ones do not fit it. It keeps the earlier ones in temporary layers. Label it into files of its own.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Beside their features: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Inside their areas: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>On leaders within the frame: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>In the margins: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Names that fit nowhere, and print as numbers: {count}. To list them, add an attribute table of the output “Key” [KEY] to the layout.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -791,6 +835,14 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>Number the names that fit nowhere</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Such a name becomes a number on the map. The Key output lists each number's text.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Top</source>
       <translation type="unfinished" />
     </message>
@@ -859,7 +911,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>One bend: along the side, then straight out. Straight: one segment at any angle. Two bends: straight out, with both bends in the margin. Diagonal: slanted, then straight out.</source>
+      <source>For leaders to the margins. One bend: along the side, then straight out. Straight: one segment at any angle. Two bends: straight out, with both bends in the margin. Diagonal: slanted, then straight out.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -883,7 +935,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Horizontal text stands in staggered rows. Automatic turns the text only where that places clearly more labels.</source>
+      <source>In the margins. Horizontal text stands in staggered rows. Automatic turns the text only where that places clearly more labels.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -891,7 +943,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The widest line. At 0, text wraps only where it would not fit otherwise. A number or an initial stays with its word.</source>
+      <source>The widest line. At 0, text wraps only where it would not fit otherwise, or where that saves a leader on the map. A number or an initial stays with its word.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -915,7 +967,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Numbers the labels clockwise from the top left. The Key output lists each number's text.</source>
+      <source>Numbers the labels in reading order. The Key output lists each number's text.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -955,7 +1007,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The gap between the frame and the boxes.</source>
+      <source>The gap between the frame and the boxes in its margins.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -999,6 +1051,22 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>Halo around the text (mm)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>How far it reaches beyond the letters. Not set, it is 0.2 mm where names stand on the map.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Halo colour</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Not set, it is white, or nearly black around light text.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Line colour</source>
       <translation type="unfinished" />
     </message>
@@ -1035,11 +1103,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>One line from each labeled spot to its box, with the source's attributes.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Labels</source>
+      <source>A line from a labeled spot to its box, if it needs one, with the source's attributes.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1067,7 +1131,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>A table of number and text, in reading order. A numbered key always makes it.</source>
+      <source>A table of number and text, in reading order. A run that prints numbers always makes it.</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -7,7 +7,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAction, QComboBox, QToolButton, QWidget
 
-LABEL, REFRESH = "Label map in margins…", "Refresh margin labels"
+LABEL, REFRESH = "Label map…", "Refresh labels"
 
 
 def main(iface, project_path, model, batch):
@@ -67,7 +67,7 @@ def main(iface, project_path, model, batch):
     layout.setSelectedItem(layout.itemById("inset"))
     action(designer, REFRESH).trigger()
     seen["refresh of an unlabeled map"] = last_message()
-    overlay = layout.itemById("Margin labels of main")
+    overlay = layout.itemById("Labels of main")
     layout.setSelectedItem(overlay)
     project.mapThemeCollection().insert("theme", project.mapThemeCollection().MapThemeRecord())
     yield 0.3

@@ -35,7 +35,7 @@ def test_a_map_beside_the_paper_is_refused(scene):
 
 def test_the_map_may_be_named_by_id_by_uuid_as_an_item_or_by_its_overlay(scene):
     scene.add_map("inset", (5, 5, 30, 20))
-    for name in ("main", scene.map.uuid(), scene.map, "Margin labels of main"):
+    for name in ("main", scene.map.uuid(), scene.map, "Labels of main"):
         assert scene.run(MAP=name)["LABELED_COUNT"] == 24
         assert len(scene.maps()) == 3
 
@@ -55,7 +55,7 @@ def test_awkward_names_stay_text(scene):
     scene.run(MAP=AWKWARD, TEXT_ANGLE=3)
     scene.reopen()
     assert len(check_page(scene)[0]) == 24
-    assert scene.project.layerTreeRoot().findGroup(f"Margin labels: {AWKWARD}, {AWKWARD}")
+    assert scene.project.layerTreeRoot().findGroup(f"Labels: {AWKWARD}, {AWKWARD}")
 
 
 def test_temporary_outputs_print_and_get_a_warning(scene):

@@ -51,8 +51,8 @@ def seen(provider, folder):
 
 def test_the_actions_say_what_to_do_when_they_cannot_start(seen):
     assert seen["without a selection"] == "Select the one map to label."
-    assert seen["nothing to refresh"].startswith("There are no margin labels to refresh.")
-    assert seen["refresh of an unlabeled map"].startswith("The selected map has no margin labels.")
+    assert seen["nothing to refresh"].startswith("There are no labels to refresh.")
+    assert seen["refresh of an unlabeled map"].startswith("The selected map has no labels.")
     assert "is not in the project" in seen["refresh without its layer"]
 
 

@@ -20,14 +20,17 @@ LAYOUT = {
 POSITIONS = {
     **dict.fromkeys(["SIDES", "LEADER_STYLE", "TEXT_ANGLE"], "enum"),
     **dict.fromkeys(["MAX_DEPTH", "SPACING", "DISTANCE"], "number"),
+    "PLACEMENT": "enum",
+    **dict.fromkeys(["MAX_LEADER", "OFFSET"], "number"),
+    "NUMBER_LEFTOVERS": "boolean",
 }
 LOOK = {
     "FONT": "string",
     **dict.fromkeys(["PRIORITY", "PIN_SIDE", "FONT_SIZE_EXPRESSION", "TEXT_COLOR_EXPRESSION"], "expression"),
     **dict.fromkeys(["FONT_SIZE", "WRAP_WIDTH", "CLEARANCE", "MARKER_RADIUS", "PADDING"], "number"),
     **dict.fromkeys(["NUMBERED_KEY", "BOLD", "ITALIC", "CASING", "OUTLINE"], "boolean"),
-    **dict.fromkeys(["TEXT_COLOR", "LINE_COLOR"], "color"),
-    "LINE_WIDTH": "number",
+    **dict.fromkeys(["TEXT_COLOR", "LINE_COLOR", "HALO_COLOR"], "color"),
+    **dict.fromkeys(["LINE_WIDTH", "HALO"], "number"),
 }
 LAYERS = ["LEADERS", "BOXES", "UNLABELED", "FRAME", "KEY", "CLOSE_CALL_POINTS"]
 NUMBERS = ["LABELED_COUNT", "UNLABELED_COUNT", "CLOSE_CALLS"]
@@ -40,7 +43,9 @@ PARAMETERS = {
 REQUIRED = {"INPUT", "LABEL", "EXTENT", "LAYOUT", "SLOTS"}
 DEFAULTS = {"SIDES": [0, 1, 2, 3], "FONT_SIZE": 8, "LEADER_STYLE": 0, "TEXT_ANGLE": 0, "PORTS": 0}
 DEFAULTS |= {"WRAP_WIDTH": 0, "CLEARANCE": 0.5, "FRAME_WIDTH": 160, "DRAWN_ONLY": True, "SAVE_PROJECT": False}
+DEFAULTS |= {"PLACEMENT": 0, "MAX_LEADER": None, "HALO": None, "NUMBER_LEFTOVERS": False}
 OPTIONS = {
+    "PLACEMENT": ["In the margins", "On the map", "On the map, then in the margins"],
     "SIDES": ["Top", "Right", "Bottom", "Left"],
     "LEADER_STYLE": ["One bend", "Straight", "Two bends", "Diagonal"],
     "TEXT_ANGLE": ["Automatic", "Horizontal", "Slanted", "Upright"],
@@ -49,7 +54,8 @@ OPTIONS = {
 FIELDS = {
     "LEADERS": "source_id label_text label_side line_trim case_trim dot_size name",
     "BOXES": "source_id label_text label_side label_no "
-    "text_shown text_size text_angle text_align text_dx text_dy text_color box_rule name",
+    "text_shown text_size text_angle text_align text_dx text_dy text_color box_rule "
+    "label_place label_fixed name",
     "UNLABELED": "source_id label_text reason name",
     "FRAME": "scale width_mm height_mm top_mm right_mm bottom_mm left_mm",
     "KEY": "number label_text source_id",

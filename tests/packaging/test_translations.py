@@ -16,9 +16,7 @@ def test_an_extracted_text_can_be_translated(plugin_zip, tmp_path):
     run_script("translations.py", folder)
 
     texts = ElementTree.parse(folder / "boundary_labeling.ts")
-    (message,) = (
-        each for each in texts.iter("message") if each.findtext("source") == "Label layout map in margins"
-    )
+    (message,) = (each for each in texts.iter("message") if each.findtext("source") == "Label layout map")
     message.find("translation").clear()
     message.find("translation").text = "Karte am Rand beschriften"
     texts.write(folder / "boundary_labeling_de.ts", encoding="utf-8")

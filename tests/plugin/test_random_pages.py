@@ -7,7 +7,8 @@ import os
 import random
 
 import pytest
-from page_check import check
+from inks import drawn_with, marker
+from page_check import LINE_WIDTH_MM, TOUCH_MM, check
 from runs import at, make_layer, rectangle, run
 
 pytestmark = pytest.mark.usefixtures("project")
@@ -62,9 +63,25 @@ def random_options(rng):
         "SPACING": [0, 2],
         "DISTANCE": [0, 6],
         "PADDING": [0, 1],
+        "LINE_WIDTH": [0, 0.1, 0.4, 0.8],
+        "MAX_LEADER": [0, 4, 15],
+        "OFFSET": [0, 1.5],
+        "NUMBER_LEFTOVERS": [True],
+        "HALO": [0, 0.6],
     }
     options = {name: rng.choice(values) for name, values in choices.items() if rng.random() < 0.4}
-    return {**options, "SIDES": rng.sample(range(4), rng.randint(1, 4))}
+    return {**options, "SIDES": rng.sample(range(4), rng.randint(1, 4)), "PLACEMENT": rng.randint(0, 2)}
+
+
+def check_places(page, options):
+    placement, sides = options.get("PLACEMENT", 0), [SIDES[side] for side in options.get("SIDES", range(4))]
+    for source_id, place in page.places.items():
+        if place == "margin":
+            assert placement != 1 and page.sides[source_id] in sides
+        else:
+            assert placement != 0
+        if place == "callout" and source_id in page.leaders and "MAX_LEADER" in options:
+            assert page.leaders[source_id].length() <= options["MAX_LEADER"] + TOUCH_MM
 
 
 def check_case(seed):
@@ -77,15 +94,18 @@ def check_case(seed):
         )
         for _ in range(rng.choice([1, 3, 8, 15, 30]))
     ]
+    ranks, sizes = [None, -1, 1, 1, 5], rng.choice([[1], [2], [0.6, 1.4, 3], [1, 1, 1, 7]])
     rows = [
-        (at(*point), random_text(rng), rng.choice([None, -1, 1, 1, 5]), rng.choice([None] * 12 + SIDES))
+        (at(*point), random_text(rng), rng.choice(ranks), rng.choice([None] * 12 + SIDES), rng.choice(sizes))
         for point in points
     ]
-    layer = make_layer(rows, "name:string,rank:integer,pin:string")
+    layer = drawn_with(
+        make_layer(rows, "name:string,rank:integer,pin:string,size:double"), marker(Size="size")
+    )
     options = random_options(rng)
     frame = {"EXTENT": f"0,{width * 100},0,{height * 100} [EPSG:3857]", "FRAME_WIDTH": width}
     if rng.random() < 0.15:
-        del options["SIDES"]
+        del options["SIDES"], options["PLACEMENT"]
         result = run(
             layer,
             "connectboxes",
@@ -97,10 +117,14 @@ def check_case(seed):
     else:
         result = run(layer, **frame, **options)
 
-    page = check(result, {i: (x, y) for i, (x, y) in enumerate(points, 1) if 0 <= x <= width})
-    assert set(page.sides.values()) <= {SIDES[side] for side in options.get("SIDES", range(4))}
+    sites = {i: (x, y) for i, (x, y) in enumerate(points, 1) if 0 <= x <= width}
+    radii = {i: options.get("MARKER_RADIUS", rows[i - 1][-1] / 2) for i in sites}
+    page = check(
+        result, sites, radii if "PLACEMENT" in options else None, options.get("LINE_WIDTH", LINE_WIDTH_MM)
+    )
+    check_places(page, options)
     for box in result["BOXES"]:
-        _, text, _, pin = rows[box["source_id"] - 1]
+        _, text, _, pin, _ = rows[box["source_id"] - 1]
         assert box["label_text"] == text
         assert "PIN_SIDE" not in options or pin in (None, box["label_side"])
     for feature in result["UNLABELED"]:

@@ -57,10 +57,10 @@ class _WindowActions(QObject):
         self._designer = designer
         self._refresh: Refresh | None = None
 
-        label = QAction(QIcon(ICON), tr("Label map in margins…"), self)
+        label = QAction(QIcon(ICON), tr("Label map…"), self)
         label.setObjectName("boundaryLabelingLabelMap")
         label.triggered.connect(self._open_dialog)
-        refresh = QAction(QIcon(str(RESOURCES / "refresh.svg")), tr("Refresh margin labels"), self)
+        refresh = QAction(QIcon(str(RESOURCES / "refresh.svg")), tr("Refresh labels"), self)
         refresh.setObjectName("boundaryLabelingRefresh")
         refresh.triggered.connect(self._start_refresh)
         separator = QAction(self)
@@ -112,15 +112,15 @@ class _WindowActions(QObject):
         if labeled:
             self._refresh = Refresh(labeled, self._tell, self)
         elif any(map(Overlay.of, user_maps(self._designer.layout()))):
-            self._tell(tr("The selected map has no margin labels. Select a labeled map, or none."))
+            self._tell(tr("The selected map has no labels. Select a labeled map, or none."))
         else:
-            self._tell(tr("There are no margin labels to refresh. Use “Label map in margins…” first."))
+            self._tell(tr("There are no labels to refresh. Use “Label map…” first."))
 
     def _tell(
         self, message: str, level: Qgis.MessageLevel = Qgis.MessageLevel.Info, details: Sequence[str] = ()
     ) -> None:
         """Show one line in the window's message bar, with the details behind a button."""
-        bar, title, text = self._designer.messageBar(), tr("Margin labels"), html.escape(message)
+        bar, title, text = self._designer.messageBar(), tr("Labels"), html.escape(message)
         if details:
             bar.pushMessage(title, text, "\n\n".join(details), level, -1)
         else:

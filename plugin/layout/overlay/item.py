@@ -165,7 +165,7 @@ class Overlay:
 def _new_item(main: QgsLayoutItemMap) -> QgsLayoutItemMap:
     layout = main.layout()
     item = QgsLayoutItemMap(layout)
-    item.setId(tr("Margin labels of {name}").format(name=main.displayName()))
+    item.setId(tr("Labels of {name}").format(name=main.displayName()))
     item.setFrameEnabled(False)
     item.setBackgroundEnabled(False)
     item.setDrawAnnotations(False)

@@ -22,7 +22,7 @@ from ...parameters.outputs import BOXES, FRAME, LEADERS
 from ...parameters.settings import Look, Settings, Typeface
 from ...text.formats import capitals, halo, read_font, spacing
 from ...writing.styles import add_leader_ends
-from ...writing.text_style import set_spacing, text_settings
+from ...writing.text_style import HALO_COLORS, set_spacing, text_settings
 from ..read.drawn import map_settings
 from .item import Overlay
 from .result_layers import own_layers
@@ -47,12 +47,26 @@ def _plain(value: Any) -> Any:
     return value.name() if isinstance(value, QColor) else value
 
 
-def changed_choices(main: QgsLayoutItemMap, look: Look) -> set[str]:
+def changed_choices(main: QgsLayoutItemMap, settings: Settings) -> set[str]:
     """The fields of the look that differ from those that the map's last run was asked for."""
-    earlier = Overlay.of(main)
-    before, now = earlier.recall("look") if earlier else None, as_plain(look)
-    # An earlier version knew fewer fields.
-    return {name for name, value in now.items() if before is None or before.get(name, value) != value}
+    earlier, now = Overlay.of(main), as_plain(settings.look)
+    if earlier is None or earlier.recall("look") is None:
+        return set(now)
+    # An earlier version knew fewer fields, and drew no halo.
+    before = {**now, "halo": 0.0, "halo_color": None, **earlier.recall("look")}
+    changed = {name for name, value in now.items() if before[name] != value}
+    if not settings.halo_given and _has_other_halo(main, earlier.layers().get(BOXES), before["halo"]):
+        changed.discard("halo")
+    return changed
+
+
+def _has_other_halo(main: QgsLayoutItemMap, boxes: QgsVectorLayer | None, asked: float) -> bool:
+    """Whether the user gave the text a buffer or a background, which a new placement must not replace."""
+    if boxes is None or boxes.labeling() is None:
+        return False
+    labeling, context = boxes.labeling(), QgsRenderContext.fromMapSettings(map_settings(main))
+    reaches = (halo(labeling.settings(rule).format(), context) for rule in labeling.subProviders())
+    return any(reach not in (0.0, round(asked, 3)) for reach in reaches)
 
 
 def as_restyled(
@@ -112,9 +126,22 @@ def _update_text(labeling: QgsAbstractVectorLayerLabeling, wanted: QgsTextFormat
             text.setSizeUnit(wanted.sizeUnit())
         if "text_color" in changed:
             text.setColor(wanted.color())
+        _take_halo(text, wanted, changed)
         settings.setFormat(text)
         set_spacing(settings, letter, word)
         labeling.setSettings(QgsPalLayerSettings(settings), rule)
+
+
+def _take_halo(text: QgsTextFormat, wanted: QgsTextFormat, changed: set[str]) -> None:
+    buffer, new = text.buffer(), wanted.buffer()
+    follows_text = "text_color" in changed and buffer.color().name() in HALO_COLORS
+    if "halo_color" in changed or follows_text or ("halo" in changed and not buffer.enabled()):
+        buffer.setColor(new.color())
+    if "halo" in changed:
+        buffer.setEnabled(new.enabled())
+        buffer.setSize(new.size())
+        buffer.setSizeUnit(new.sizeUnit())
+    text.setBuffer(buffer)
 
 
 def _take_font(text: QgsTextFormat, wanted: QgsTextFormat, with_typeface: bool) -> None:

@@ -19,7 +19,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...parameters.definitions import INPUT
+from ...parameters.definitions import INPUT, PLACEMENT
+from ...parameters.settings import MAP_THEN_MARGINS
 from ..read.items import layout_name
 from .item import Overlay
 
@@ -46,7 +47,7 @@ def describe_run(
         if isinstance(value, QgsProperty):
             value = value.value(context.expressionContext())[0]
         if isinstance(value, QColor):
-            value = value.name()
+            value = value.name() if value.isValid() else None
         is_plain = isinstance(value, (str, int, float, list, tuple))
         if is_plain and not definition.isDestination() and definition.name() not in _NOT_KEPT:
             kept[definition.name()] = value
@@ -108,7 +109,9 @@ def last_selection(overlay: Overlay) -> Iterator[None]:
 def parameters_for(item: QgsLayoutItemMap) -> dict[str, Any]:
     """All parameters for a map: its last ones, or a guess if it has no labels yet."""
     overlay = Overlay.of(item)
-    parameters = last_parameters(overlay) if overlay else _first_parameters(item)
+    parameters = (
+        last_parameters(overlay) if overlay else {PLACEMENT: MAP_THEN_MARGINS, **_first_parameters(item)}
+    )
     return {**parameters, "LAYOUT": layout_name(item), "MAP": item.uuid()}
 
 

@@ -124,7 +124,7 @@ def used_elsewhere(main: QgsLayoutItemMap) -> list[QgsVectorLayer]:
 
 
 def _new_group(project: QgsProject, main: QgsLayoutItemMap) -> QgsLayerTreeGroup:
-    name = tr("Margin labels: {layout}, {map}").format(layout=layout_name(main), map=main.displayName())
+    name = tr("Labels: {layout}, {map}").format(layout=layout_name(main), map=main.displayName())
     root = project.layerTreeRoot()
     group = root.findGroup(name) or root.insertGroup(0, name)
     # The overlay draws the layers whether they are checked or not. Unchecked, they stay out of other maps.

@@ -1,0 +1,34 @@
+"""Offers a number for each name that fits nowhere."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Callable, Sequence
+
+from ...solver import Label, Placement
+from ..text.typesetter import Typesetter
+
+_USUAL_DIGITS = 2
+"""Few maps leave a hundred names over, and a third digit would cost the others their room."""
+
+
+def place_with_stand_ins(
+    labels: Sequence[Label],
+    text_sizes: Sequence[float],
+    typesetter: Typesetter,
+    solve: Callable[[list[Label]], Placement],
+) -> Placement:
+    """The numbers are known only afterwards, so this solves again if they outgrow their boxes."""
+    digits = min(_USUAL_DIGITS, len(str(len(labels))))
+    while True:
+        blocks = {size: typesetter.stand_in("0" * digits, size) for size in set(text_sizes)}
+        placement = solve(
+            [
+                dataclasses.replace(label, stand_in=(blocks[size].width, blocks[size].height))
+                for label, size in zip(labels, text_sizes)
+            ]
+        )
+        needed = len(str(sum(box.stand_in for box in placement.boxes)))
+        if needed <= digits:
+            return placement
+        digits = needed
