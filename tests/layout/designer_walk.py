@@ -37,11 +37,13 @@ def main(iface, project_path, model, batch):
     dialog = open_dialog()
     offered = dialog.createProcessingParameters()
     seen["offers the selected map"] = (offered["LAYOUT"], offered["MAP"]) == ("Sheet", main_map.uuid())
+    seen["offered placement"] = offered["PLACEMENT"]
     dialog.setParameters(
         {**offered, "LABEL": "upper(name)", "SIDES": [1, 3], "BOXES": f"{project.homePath()}/b.gpkg"}
     )
     yield from press_run(dialog)
     seen["first run"] = texts()
+    seen["halo"] = project.mapLayersByName("Labels")[0].labeling().settings().format().buffer().size()
     dialog.close()
 
     extent = main_map.extent()

@@ -30,6 +30,7 @@ def enlarge(scene):
 
 
 CURES = {
+    "place the names on the map": lambda scene: {"PLACEMENT": 2},
     "allow more sides": lambda scene: {"SIDES": [TOP, RIGHT, BOTTOM, LEFT]},
     "widen the margins": lambda scene: inset(scene, 58, 45),
     "allow deeper margins": lambda scene: {"MAX_DEPTH": 0},
@@ -80,6 +81,7 @@ def test_the_changes_that_are_offered_are_those_that_help(project, tmp_path, pap
         return scene, scene.run(**MEMORY, **{**parameters, **(cure(scene) or {})})["LABELED_COUNT"]
 
     scene, before = labeled(lambda scene: None, "before")
+    expected = expected if "PIN_SIDE" in parameters else ["place the names on the map", *expected]
     assert [next((key for key in CURES if text.startswith(key)), text) for text in offered(scene)] == expected
     for key in expected:
         assert labeled(CURES[key], key)[1] > before, key
