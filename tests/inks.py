@@ -2,7 +2,13 @@
 
 import numpy as np
 from printing import Sheet
-from qgis.core import QgsMarkerSymbol, QgsProperty, QgsSingleSymbolRenderer, QgsSymbolLayer
+from qgis.core import (
+    QgsMarkerSymbol,
+    QgsProperty,
+    QgsSingleSymbolRenderer,
+    QgsSymbolLayer,
+    QgsTextBufferSettings,
+)
 from qgis.PyQt.QtGui import QImage
 
 
@@ -19,6 +25,12 @@ def marker(**properties):
 def drawn_with(layer, symbol):
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
     return layer
+
+
+def buffer_of(layer):
+    """A copy, since the format's own dies with the format."""
+    text = layer.labeling().settings().format()
+    return QgsTextBufferSettings(text.buffer())
 
 
 def ink(run, layer, dpi=600):

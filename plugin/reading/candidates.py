@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from qgis.core import QgsFeature, QgsProcessingException
 
-from ...solver import MAX_LABELS, Array, Page, shortlist
+from ...solver import MAX_LABELS, Array, Page, Where, shortlist
 from ..messages.translation import tr
 from ..support.progress import Progress
 from ..text.lines import is_blank
@@ -20,7 +20,7 @@ MAX_TEXT_LENGTH = 2000
 """The most characters in one label."""
 _TRIES = 6
 _ENOUGH = 0.75
-"""A shortlist is several times as long as the margins need, so this share of it will do."""
+"""A shortlist is several times as long as the page needs, so this share of it will do."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ def read_candidates(
     markers: Markers,
     page: Page,
     pitch: float,
+    where: Where,
     progress: Progress,
 ) -> tuple[list[Candidate], Array, Array]:
     """The shortlist, and masks of the sites that are known to have no text, and not to be drawn.
@@ -51,14 +52,17 @@ def read_candidates(
     Reading text is slow, so on a crowded frame only the shortlist's is read. If too much of that is blank,
     others take those places. If that does not help, the text of all sites is looked at.
     """
-    _check_count(len(sites.ids), page, pitch)
+    if where != Where.MAP:
+        _check_count(len(sites.ids), page, pitch)
     blank, hidden = np.zeros((2, len(sites.ids)), bool)
 
     def read(stretch: Progress) -> tuple[list[Candidate], float]:
         """The candidates, and their share of those that were wanted."""
         rows = waiting = np.flatnonzero(~(blank | hidden))
         if len(rows):
-            chosen = shortlist(sites.points[rows], sites.priorities[rows], page, pitch, sites.pins[rows])
+            chosen = shortlist(
+                sites.points[rows], sites.priorities[rows], page, pitch, sites.pins[rows], where
+            )
             rows = np.sort(rows[chosen])
         found = []
         for index, feature in reader.features(sites.ids[rows], stretch):

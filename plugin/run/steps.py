@@ -80,7 +80,7 @@ def draw(
     try:
         sites = reader.sites(expressions, progress.part(0, 0.2))
         candidates, blank, hidden = read_candidates(
-            reader, sites, expressions, markers, frame.page, pitch, progress.part(0.2, 0.3)
+            reader, sites, expressions, markers, frame.page, pitch, options.where, progress.part(0.2, 0.3)
         )
         narrowest = placer.narrowest(frame.page, options)
         choices = []

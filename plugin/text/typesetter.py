@@ -92,7 +92,8 @@ class Typesetter:
         return blocks + self._taller(blocks, pieces, size) if self._on_map else blocks
 
     def _taller(self, blocks: list[Block], pieces: list[list[str]], size: float) -> list[Block]:
-        taller, lines = [], list(blocks[-1].lines)
+        taller: list[Block] = []
+        lines = list(blocks[-1].lines)
         while True:
             widest = max(map(self._ruler.width, lines))
             lines = self._wrapped(pieces, widest * _NARROWING)
