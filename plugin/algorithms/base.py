@@ -23,6 +23,7 @@ from qgis.core import (
     QgsProcessingParameterEnum,
     QgsProcessingParameterNumber,
     QgsProject,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QIcon
 
@@ -30,9 +31,10 @@ from ..frame.map_frame import MapFrame
 from ..messages.text_style import warn_of_open_labels
 from ..messages.translation import tr
 from ..parameters import outputs
-from ..parameters.definitions import INPUT, label_parameters, source_parameters
+from ..parameters.definitions import AVOID, INPUT, label_parameters, source_parameters
 from ..parameters.settings import Settings
 from ..parameters.values import no_label_message, no_side_message, no_such_option, out_of_range, read_settings
+from ..reading.avoided import avoided_layers
 from ..reading.source import read_source
 from ..run.result import LabeledFrame, Outcome
 from ..support.dependencies import missing_message
@@ -87,7 +89,11 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
 
     def input_layers(self, parameters: Parameters, context: QgsProcessingContext) -> list[QgsMapLayer | None]:
         """The layers that the run reads, which no output may replace."""
-        return list(parameter_layers(self, parameters, context))
+        return [*parameter_layers(self, parameters, context), *self.avoided(parameters, context)]
+
+    def avoided(self, parameters: Parameters, context: QgsProcessingContext) -> list[QgsVectorLayer]:
+        """The layers that labels keep off."""
+        return [] if AVOID in self.omitted else avoided_layers(parameters.get(AVOID), context)
 
     def placer(self) -> Placer:
         """Where the label positions come from."""
@@ -149,6 +155,10 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         """Name the cause where Processing would only say that a value is incorrect."""
         if self.parameterDefinition("SIDES") and parameters.get("SIDES") in ([], ""):
             return False, no_side_message()
+        try:
+            self.avoided(parameters, context)
+        except QgsProcessingException as error:
+            return False, str(error)
         complete = dict(parameters)
         for definition in self.parameterDefinitions():
             name = definition.name()

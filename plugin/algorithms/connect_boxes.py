@@ -32,7 +32,7 @@ class ConnectBoxes(ExtentAlgorithm):
 
     omitted = (
         *("SIDES", "LEADER_STYLE", "TEXT_ANGLE", "MAX_DEPTH", "SPACING", "DISTANCE"),
-        *("PLACEMENT", "MAX_LEADER", "OFFSET", "NUMBER_LEFTOVERS"),
+        *("PLACEMENT", "AVOID", "MAX_LEADER", "OFFSET", "NUMBER_LEFTOVERS"),
     )
     _placer: SlotPlacer
 

@@ -90,7 +90,9 @@ class ExtentAlgorithm(LabelingAlgorithm):
                 ).format(width=width, height=height, limit=MAX_FRAME_MM)
             )
         drawn_only = self.parameterAsBoolean(parameters, self.DRAWN_ONLY, context)
-        view = view_of_extent(layer, extent, crs, width, drawn_only, context)
+        view = view_of_extent(
+            layer, extent, crs, width, drawn_only, self.avoided(parameters, context), context
+        )
         page = self.settings.page(width, height)
         return [MapFrame(PaperTransform.from_extent(extent, width), crs, page, view)]
 

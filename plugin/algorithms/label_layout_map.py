@@ -154,6 +154,7 @@ class LabelLayoutMap(LabelingAlgorithm):
             self.settings,
             self._expression_context(parameters, context),
             layer=layer,
+            avoided=self.avoided(parameters, context),
             drawn_only=switch(self.DRAWN_ONLY),
             avoid_coordinates=switch(self.AVOID_COORDINATES),
             feedback=feedback,

@@ -10,6 +10,7 @@ from qgis.core import (
     QgsProcessingParameterEnum,
     QgsProcessingParameterExpression,
     QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
 )
@@ -19,7 +20,7 @@ from qgis.PyQt.QtGui import QColor
 from ..messages.translation import tr
 from ..support.versions import font_families
 
-INPUT, PLACEMENT = "INPUT", "PLACEMENT"
+INPUT, PLACEMENT, AVOID = "INPUT", "PLACEMENT", "AVOID"
 FONT_SIZES = (0.5, 500.0)
 """The least and the greatest size of text, in points."""
 _LONGEST_MM = 20_000.0
@@ -73,7 +74,7 @@ def label_parameters() -> list[Parameter]:
     """Where labels go and what they look like, in the dialog's order."""
     where, *on_map = _map_parameters()
     rest = [*on_map, *_placement_parameters(), *_look_parameters()]
-    return [where, *_main_parameters(), *map(advanced, rest)]
+    return [where, *_main_parameters(), _avoid_parameter(), *map(advanced, rest)]
 
 
 def _map_parameters() -> list[Parameter]:
@@ -101,6 +102,17 @@ def _map_parameters() -> list[Parameter]:
         ),
     ]
     return [optional(parameter) for parameter in parameters]
+
+
+def _avoid_parameter() -> Parameter:
+    kind = QgsProcessing.SourceType.TypeVectorAnyGeometry
+    return explained(
+        QgsProcessingParameterMultipleLayers(AVOID, tr("Layers to keep off"), kind, optional=True),
+        tr(
+            "Names on the map keep off these points, lines and polygons as they print, and leaders off the "
+            "markers. Of a polygon without a fill, only the outline counts."
+        ),
+    )
 
 
 def _expression(name: str, title: str) -> Parameter:

@@ -25,7 +25,7 @@ _ANGLES = np.arange(_RAYS) * (2 * math.pi / _RAYS)
 _STEPS = np.arange(_PIXELS * 3 // 2) / 2
 """Along a ray, in pixels, from the picture's middle to its corner."""
 _RAY_X, _RAY_Y = np.outer(np.cos(_ANGLES), _STEPS), np.outer(np.sin(_ANGLES), _STEPS)
-_FAINTEST = 8
+FAINTEST = 8
 """Of 255. Ink that is paler than this does not show in print."""
 _SMALLEST_MM = 0.03
 """A marker with a smaller radius is a pixel or less in a fine print."""
@@ -121,7 +121,7 @@ def _ink(paint: Callable[[QPainter], None], to_image: QTransform) -> Array:
     finally:
         painter.end()
     alpha = np.frombuffer(image.constBits().asstring(_PIXELS * _PIXELS), np.uint8)
-    return alpha.reshape(_PIXELS, _PIXELS) >= _FAINTEST
+    return alpha.reshape(_PIXELS, _PIXELS) >= FAINTEST
 
 
 def _reach(ink: Array, centre: Array) -> Array:

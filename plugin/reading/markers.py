@@ -25,7 +25,7 @@ from .marker_ink import NO_MARKER, Marker
 from .projection import Projection
 from .shown import Shown
 from .source import Source
-from .view import PointLayer
+from .view import DrawnLayer
 
 MAX_MARKERS = 20_000
 """A layer with more points than this in a frame is a texture: leaders do not try to keep off them."""
@@ -63,12 +63,19 @@ class Markers:
         self._shown = Shown(frame.page, self._view.clip)
         self.are_alike = self._view.symbols.is_uniform
         """Whether the marker of a feature is known without reading the feature."""
-        self._others = [
-            placed
-            for layer in self._view.point_layers
-            if not (layer.source.layer_id == source.layer_id and source.has_every_point)
-            for placed in _read_layer(layer, frame, transforms, progress)
-        ]
+        self._others: list[tuple[Pair, Marker]] = []
+        self.unread = [layer for layer in self._view.avoided if not layer.source.of_points]
+        """The avoided layers that are not among the markers: lines, areas, and points that are too many."""
+        avoided = {layer.source.layer_id: layer for layer in self._view.avoided if layer.source.of_points}
+        for key, layer in {
+            **{each.source.layer_id: each for each in self._view.point_layers},
+            **avoided,
+        }.items():
+            if key in avoided or not (key == source.layer_id and source.has_every_point):
+                placed = _read_layer(layer, key in avoided, frame, transforms, progress)
+                self._others += placed or []
+                if placed is None and key in avoided:
+                    self.unread.append(layer)
         self._index = cKDTree([point for point, _ in self._others]) if self._others else None
         self._taken: set[int] = set()
 
@@ -126,10 +133,20 @@ class Markers:
             return None
         else:
             marker = own.moved(*point)
+            if self._settings.on_map:
+                # A name stands beside the ring or the badge that another layer draws around its point.
+                around = [
+                    each for _, each in map(self._others.__getitem__, sorted(here)) if _rings(each, marker)
+                ]
+                marker = max([marker, *around], key=lambda each: each.radius)
         self._taken.update(index for index in here if _covers(marker, self._others[index][1]))
         if marker.centre == point:
             return marker
         return marker if self._shown.distance(marker.centre) <= marker.radius / 2 else None
+
+
+def _rings(other: Marker, marker: Marker) -> bool:
+    return math.dist(marker.centre, other.centre) <= _SAME_POINT_MM and not _covers(marker, other)
 
 
 def _covers(marker: Marker, other: Marker) -> bool:
@@ -138,27 +155,36 @@ def _covers(marker: Marker, other: Marker) -> bool:
 
 
 def _read_layer(
-    layer: PointLayer, frame: MapFrame, transforms: QgsCoordinateTransformContext, progress: Progress
-) -> list[tuple[Pair, Marker]]:
-    """Each point that a layer draws in the frame, with its marker."""
+    layer: DrawnLayer,
+    is_avoided: bool,
+    frame: MapFrame,
+    transforms: QgsCoordinateTransformContext,
+    progress: Progress,
+) -> list[tuple[Pair, Marker]] | None:
+    """Each point that a layer draws in the frame, with its marker. None if they are too many."""
     projection = Projection(layer.source, frame, transforms)
     request = projection.request()
     if layer.symbols.is_uniform:
         request.setNoAttributes()
     features = list(islice(progress.watch(layer.source.features(request)), MAX_MARKERS + 1))
     if len(features) > MAX_MARKERS:
-        return []
+        return None
     points, markers = [], []
     for feature in progress.watch(features):
         marker = layer.symbols.marker(feature, exact=False)
-        if marker is not None and marker.radius:
+        if is_avoided and marker is None and layer.symbols.is_uniform:
+            marker = NO_MARKER
+        if marker is not None and (marker.radius or is_avoided):
             for vertex in feature.geometry().vertices():
                 points.append(QgsPointXY(vertex))
                 markers.append(marker)
     if not points:
         return []
     on_paper = projection.points(points)
-    inside = Shown(frame.page, layer.clip).holds(on_paper)
+    shown = Shown(frame.page, layer.clip)
+    inside = shown.holds(on_paper)
+    for row in np.flatnonzero(~inside & np.isfinite(on_paper).all(axis=1)).tolist():
+        inside[row] = shown.distance(markers[row].moved(*on_paper[row]).centre) < markers[row].radius
     return [
         ((x, y), markers[row].moved(x, y))
         for row, (x, y) in zip(np.flatnonzero(inside).tolist(), on_paper[inside].tolist())

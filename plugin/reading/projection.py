@@ -53,7 +53,10 @@ class Projection:
             return np.column_stack(self._paper.to_paper(*project(self._to_map, coordinates(points)).T))
 
     def shape(self, geometry: QgsGeometry) -> QgsGeometry:
-        """On paper, a collection of the parts that can be projected."""
+        """On paper, the parts that can be projected."""
+        whole = QgsGeometry(geometry)
+        if is_finite(whole) and not whole.isMultipart() and self._projects(whole):
+            return self._paper.geometry_to_paper(whole)
         on_map = QgsGeometryCollection()
         for part in filter(is_finite, geometry.asGeometryCollection()):
             projected = next(filter(self._projects, self._ever_less(part)), None)

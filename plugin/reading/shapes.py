@@ -11,6 +11,8 @@ from ...solver import Label, Point
 from ..support.progress import Progress
 from .candidates import Candidate
 from .sites import SiteReader
+from .stroke_ink import BARE
+from .symbols import Symbols
 
 DETAIL_MM = 0.05
 """A bend that is smaller than this hides in the finest line that prints."""
@@ -18,10 +20,16 @@ _Kind = QgsWkbTypes.GeometryType
 
 
 def with_shapes(
-    labels: Sequence[Label], candidates: Sequence[Candidate], reader: SiteReader, progress: Progress
+    labels: Sequence[Label],
+    candidates: Sequence[Candidate],
+    reader: SiteReader,
+    symbols: Symbols,
+    progress: Progress,
 ) -> list[Label]:
     """The candidates' labels, each with what shows of its area or its line."""
-    return [_with_shape(label, each, reader) for label, each in zip(labels, progress.watch(candidates))]
+    return [
+        _with_shape(label, each, reader, symbols) for label, each in zip(labels, progress.watch(candidates))
+    ]
 
 
 def polylines(piece: QgsGeometry) -> list[list[Point]]:
@@ -33,14 +41,15 @@ def polylines(piece: QgsGeometry) -> list[list[Point]]:
     return [[(point.x(), point.y()) for point in line] for line in lines]
 
 
-def _with_shape(label: Label, candidate: Candidate, reader: SiteReader) -> Label:
+def _with_shape(label: Label, candidate: Candidate, reader: SiteReader, symbols: Symbols) -> Label:
     if candidate.start.marker is not None or candidate.feature.geometry().type() == _Kind.PointGeometry:
         return label
     pieces, site = reader.pieces(candidate.feature), QgsPointXY(*label.site)
     if areas := [piece for piece in pieces if piece.type() == _Kind.PolygonGeometry]:
         return dataclasses.replace(label, outline=_outline(areas, site))
     if lines := [piece for piece in pieces if piece.type() == _Kind.LineGeometry]:
-        return dataclasses.replace(label, path=_course(lines, site))
+        radius = max(candidate.start.radius, (symbols.stroke(candidate.feature) or BARE).width / 2)
+        return dataclasses.replace(label, path=_course(lines, site), radius=radius)
     return label
 
 

@@ -22,10 +22,10 @@ from qgis.core import (
 from ..messages.translation import tr
 
 _Key = QgsSymbolLayer.Property
-_COLORS = (_Key.PropertyFillColor, _Key.PropertyStrokeColor)
+COLORS = (_Key.PropertyFillColor, _Key.PropertyStrokeColor)
 _SHIFTS = (_Key.PropertyOffset, _Key.PropertyHorizontalAnchor, _Key.PropertyVerticalAnchor)
-_GENERATOR = "GeometryGenerator"
-_NOT_MARKERS = (_GENERATOR, "VectorField")
+GENERATOR = "GeometryGenerator"
+_NOT_MARKERS = (GENERATOR, "VectorField")
 """Layers of a marker symbol that draw shapes of any size, anywhere."""
 
 
@@ -52,7 +52,7 @@ class Traits:
             self.on_point = self.on_point or not _is_shifted(part)
             for key in filter(properties.isActive, sorted(properties.propertyKeys())):
                 is_turn = key == _Key.PropertyAngle and not _is_shifted(part)
-                group = self._colors if key in _COLORS else self._turns if is_turn else self._others
+                group = self._colors if key in COLORS else self._turns if is_turn else self._others
                 group.append(QgsProperty(properties.property(key)))
         own = symbol.dataDefinedProperties()
         self._others += [QgsProperty(own.property(key)) for key in own.propertyKeys() if own.isActive(key)]
@@ -68,7 +68,7 @@ class Traits:
         return (
             *(color.alpha() > 0 if is_set else None for color, is_set in colors),
             *(repr(each.value(context)[0]) for each in self._turns if exact),
-            *(_plain(each.value(context)[0], exact) for each in self._others),
+            *(plain(each.value(context)[0], exact) for each in self._others),
         )
 
     def draws_shapes(self, context: QgsExpressionContext) -> bool:
@@ -76,7 +76,8 @@ class Traits:
         return any(switch.valueAsBool(context, True)[0] for switch in self._switches)
 
 
-def _plain(value: Any, exact: bool) -> str:
+def plain(value: Any, exact: bool) -> str:
+    """A property's value as a key. Unless ``exact``, a number is rounded to two digits."""
     return f"{value:.2g}" if not exact and isinstance(value, (int, float)) else repr(value)
 
 
@@ -103,7 +104,7 @@ def displacements(layer: QgsVectorLayer, context: QgsRenderContext) -> list[str]
     found = {
         tr("the point cluster renderer"): renderer.type() == "pointCluster",
         tr("the point displacement renderer"): renderer.type() == "pointDisplacement",
-        tr("a geometry generator"): _GENERATOR in kinds,
+        tr("a geometry generator"): GENERATOR in kinds,
         tr("a centroid fill"): "CentroidFill" in kinds,
         tr("a line offset"): not of_points and any(isinstance(part, QgsLineSymbolLayer) for part in astray),
         tr("a transform effect"): any(_transforms(each.paintEffect()) for each in (renderer, *parts)),
@@ -116,7 +117,7 @@ def _strays(part: QgsSymbolLayer) -> bool:
     if isinstance(part, QgsLineSymbolLayer):
         is_moved = abs(part.offset()) > part.width() / 2
         return is_moved or part.dataDefinedProperties().isActive(_Key.PropertyOffset)
-    return part.layerType() in (_GENERATOR, "CentroidFill")
+    return part.layerType() in (GENERATOR, "CentroidFill")
 
 
 def _transforms(effect: QgsPaintEffect | None) -> bool:

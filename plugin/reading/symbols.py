@@ -9,6 +9,7 @@ from qgis.core import (
     QgsExpression,
     QgsFeature,
     QgsFeatureRenderer,
+    QgsInvertedPolygonRenderer,
     QgsMapSettings,
     QgsMarkerSymbol,
     QgsPointXY,
@@ -23,6 +24,7 @@ from qgis.PyQt.QtGui import QPainter, QTransform
 
 from ..frame.paper import PaperTransform
 from .marker_ink import NO_MARKER, Marker, measure
+from .stroke_ink import BARE, Stroke, Strokes
 from .symbol_traits import Traits, displacements
 
 _WITHOUT_SYMBOLS = ("heatmapRenderer", "nullSymbol")
@@ -45,6 +47,8 @@ class Symbols:
         self._has_diagrams = layer is not None and layer.diagramsEnabled()
         self._markers: dict[Hashable, Marker | None] = {}
         self._traits: dict[int, Traits] = {}
+        self._strokes: dict[int, Strokes] = {}
+        self._one_stroke: Stroke | None = None
         self._renderer: QgsFeatureRenderer | None = None
         self.displacements: list[str] = []
         """The parts of the style that draw features where they cannot be followed."""
@@ -60,6 +64,8 @@ class Symbols:
             or (self._renderer.type() == "singleSymbol" and not any(t.varies for t in self._traits.values()))
         )
         """Whether all features are drawn alike."""
+        self.has_one_stroke = self.is_uniform and not any(each.varies for each in self._strokes.values())
+        self.is_inverted = layer is not None and isinstance(layer.renderer(), QgsInvertedPolygonRenderer)
 
     def draws(self, feature: QgsFeature) -> bool:
         """Whether a feature shows on the map."""
@@ -73,30 +79,62 @@ class Symbols:
         """
         if self.is_uniform and self._markers:
             return next(iter(self._markers.values()))
-        context = self._context.expressionContext()
-        context.setFeature(feature)
-        if self._period is not None and not self._period.evaluate(context):
-            return None
-        if self._renderer is None:
-            return NO_MARKER
-        if self._has_rules:
-            symbols = self._of_rule(self._renderer.rootRule(), feature, True) or []
-        else:
-            symbols = self._renderer.symbolsForFeature(feature, self._context)
-        addresses = list(map(sip.unwrapinstance, symbols))
-        if not all(map(self._traits.__contains__, addresses)):
-            # The renderer does not list its symbols, as when each feature brings its own.
-            return NO_MARKER
+        symbols = self._symbols(feature)
+        if not symbols:
+            return NO_MARKER if symbols is None else None
+        context, addresses = self._context.expressionContext(), list(map(sip.unwrapinstance, symbols))
         exact = exact or len(self._markers) < _AFFORDABLE
         key = tuple((address, exact, self._traits[address].values(context, exact)) for address in addresses)
         if key not in self._markers:
             self._markers[key] = self._measure(symbols, feature)
         return self._markers[key]
 
+    def stroke(self, feature: QgsFeature) -> Stroke | None:
+        """How a feature's shape prints; a point is as wide as its marker. None if the style leaves it out.
+
+        A style that draws nothing at all is that of a mask, whose features count as they are.
+        """
+        if self._one_stroke is not None:
+            return self._one_stroke
+        symbols = self._symbols(feature)
+        strokes = list(filter(None, (self._stroke(symbol, feature) for symbol in symbols or ())))
+        if strokes:
+            stroke = Stroke(max(each.width for each in strokes), any(each.filled for each in strokes))
+        elif symbols is None or self.has_one_stroke:
+            stroke = BARE
+        else:
+            return None
+        self._one_stroke = stroke if self.has_one_stroke else None
+        return stroke
+
+    def _stroke(self, symbol: QgsSymbol, feature: QgsFeature) -> Stroke | None:
+        strokes = self._strokes.get(sip.unwrapinstance(symbol))
+        if strokes is not None:
+            return strokes.of(feature, self._context)
+        marker = self.marker(feature, exact=False)
+        return None if marker is None else Stroke(2 * (marker.radius + math.hypot(*marker.centre)), True)
+
+    def _symbols(self, feature: QgsFeature) -> list[QgsSymbol] | None:
+        """Those that draw a feature, which becomes the context's. None if it shows, but they are unknown."""
+        context = self._context.expressionContext()
+        context.setFeature(feature)
+        if self._period is not None and not self._period.evaluate(context):
+            return []
+        if self._renderer is None:
+            return None
+        if self._has_rules:
+            symbols = self._of_rule(self._renderer.rootRule(), feature, True) or []
+        else:
+            symbols = self._renderer.symbolsForFeature(feature, self._context)
+        # A renderer does not list its symbols when each feature brings its own.
+        return symbols if all(sip.unwrapinstance(each) in self._traits for each in symbols) else None
+
     def _started_copy(self, layer: QgsVectorLayer) -> QgsFeatureRenderer:
         self._context.setSymbologyReferenceScale(layer.renderer().referenceScale())
         renderer = (layer.renderer().embeddedRenderer() or layer.renderer()).clone()
         for symbol in renderer.symbols(self._context):
+            if not isinstance(symbol, QgsMarkerSymbol):
+                self._strokes[sip.unwrapinstance(symbol)] = Strokes(symbol, layer.fields())
             self._traits[sip.unwrapinstance(symbol)] = Traits(symbol)
         renderer.startRender(self._context, layer.fields())
         return renderer

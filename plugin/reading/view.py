@@ -1,4 +1,4 @@
-"""What a frame shows of the input, and of the other layers that draw markers."""
+"""What a frame shows of the input, and of the layers that labels keep off."""
 
 from __future__ import annotations
 
@@ -10,19 +10,18 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsExpressionContext,
     QgsExpressionContextUtils,
-    QgsFeatureRequest,
     QgsGeometry,
     QgsMapLayer,
     QgsMapSettings,
     QgsProcessingContext,
     QgsRectangle,
-    QgsRenderContext,
     QgsVectorLayer,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QSize
 
 from ..frame.paper import PaperTransform
+from .saved_style import load_saved_style
 from .source import Source
 from .symbols import Symbols
 
@@ -31,8 +30,8 @@ _PIXELS_PER_MM = 300 / 25.4
 
 
 @dataclass(frozen=True)
-class PointLayer:
-    """A layer that draws markers in the frame."""
+class DrawnLayer:
+    """A layer as one frame draws it."""
 
     source: Source
     symbols: Symbols
@@ -47,12 +46,14 @@ class View:
     """The input's."""
     drawn_only: bool
     """Whether features that do not show go without a label."""
-    point_layers: Sequence[PointLayer]
+    point_layers: Sequence[DrawnLayer]
     """The input's own layer may be among them."""
     is_stand_in: bool
     """Whether the input is not itself on the map, so that the point layers have its markers, if any do."""
     clip: QgsGeometry | None = None
     """On paper, the shape that the input is cut to."""
+    avoided: Sequence[DrawnLayer] = ()
+    """The layers that the user wants labels to keep off."""
 
 
 def is_point_layer(layer: QgsMapLayer) -> bool:
@@ -64,34 +65,13 @@ def is_point_layer(layer: QgsMapLayer) -> bool:
     )
 
 
-def load_saved_style(layer: QgsVectorLayer, context: QgsProcessingContext) -> bool:
-    """Load a file's own style, which Processing does not. Say whether the layer has a style of the user's."""
-    if context.temporaryLayerStore().mapLayer(layer.id()) is None:
-        return True
-    if layer.providerType() == "memory":
-        return False
-    plain = layer.renderer().clone() if layer.renderer() else None
-    is_loaded = layer.loadNamedStyle(layer.styleURI(), False, QgsMapLayer.StyleCategory.Symbology)[1]
-    if is_loaded and not _has_fields_of_style(layer):
-        layer.setRenderer(plain)
-        return False
-    return is_loaded
-
-
-def _has_fields_of_style(layer: QgsVectorLayer) -> bool:
-    """A style may count on joined or virtual fields, which the bare file lacks."""
-    used = layer.renderer().usedAttributes(QgsRenderContext()) if layer.renderer() else ()
-    return all(
-        layer.fields().lookupField(name) >= 0 for name in used if name != QgsFeatureRequest.ALL_ATTRIBUTES
-    )
-
-
 def view_of_extent(
     layer: QgsVectorLayer,
     extent: QgsRectangle,
     crs: QgsCoordinateReferenceSystem,
     width_mm: float,
     drawn_only: bool,
+    avoided: Sequence[QgsVectorLayer],
     context: QgsProcessingContext,
 ) -> View:
     """The view of a map that has no layout yet."""
@@ -101,10 +81,17 @@ def view_of_extent(
     )
     is_styled = load_saved_style(layer, context)
     shown = [layer] if is_styled else _origins(layer, context)
-    point_layers = [
-        PointLayer(Source(each), Symbols(each, settings, paper)) for each in filter(is_point_layer, shown)
-    ]
-    return View(Symbols(layer, settings, paper), drawn_only, point_layers, not is_styled)
+
+    def drawn(each: QgsVectorLayer) -> DrawnLayer:
+        return DrawnLayer(Source(each), Symbols(each, settings, paper))
+
+    return View(
+        Symbols(layer, settings, paper),
+        drawn_only,
+        [drawn(each) for each in filter(is_point_layer, shown)],
+        not is_styled,
+        avoided=[drawn(each) for each in avoided if each.isInScaleRange(settings.scale())],
+    )
 
 
 def _origins(layer: QgsVectorLayer, context: QgsProcessingContext) -> list[QgsMapLayer]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qgis.core import (
     QgsCoordinateTransformContext,
@@ -17,6 +17,7 @@ from ..parameters.settings import Settings
 from ..reading.damage import find_damage
 from ..reading.expressions import Expressions
 from ..reading.markers import Markers
+from ..reading.obstacles import read_obstacles
 from ..reading.sites import SiteReader
 from ..reading.source import Source
 from ..support.progress import Progress
@@ -49,6 +50,9 @@ class Job:
             reader = SiteReader(self.source, frame, self.transforms)
             expressions = self.expressions(frame)
             markers = Markers(self.source, frame, self.settings, self.transforms, stretch)
+            if self.settings.on_map:
+                avoid = [*frame.page.avoid, *read_obstacles(markers.unread, frame, self.transforms, stretch)]
+                frame = replace(frame, page=replace(frame.page, avoid=avoid))
             drawing = draw(frame, reader, expressions, markers, self.settings, placer, stretch)
             drawn.append(DrawnFrame(drawing, reader, expressions, markers, self.settings))
             for name, values in expressions.unusable.items():

@@ -89,7 +89,7 @@ def draw(
             choices.append(typesetter.blocks(text, candidate.size, narrowest))
         labels = [_label(sites, candidate, blocks) for candidate, blocks in zip(candidates, choices)]
         if settings.on_map:
-            labels = with_shapes(labels, candidates, reader, progress)
+            labels = with_shapes(labels, candidates, reader, frame.view.symbols, progress)
         discs: list[Disc] = []
         if len(sites.ids) <= MAX_MARKERS:
             rest = np.delete(np.arange(len(sites.ids)), [candidate.row for candidate in candidates])

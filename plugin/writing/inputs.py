@@ -35,8 +35,6 @@ def parameter_layers(
         name, kind = definition.name(), definition.type()
         if kind in ("source", "vector"):
             yield source_layer(definition, parameters, context)
-        elif kind == "multilayer":
-            yield from algorithm.parameterAsLayerList(parameters, name, context)
         elif kind == "expression":
             yield from _looked_up(algorithm.parameterAsString(parameters, name, context), context.project())
         elif kind == "layout":

@@ -223,6 +223,10 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>The labels no longer keep off these layers, which are not in the project: {layers}. Choose them anew, or run their model again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Map: “{name}”.</source>
       <translation type="unfinished" />
     </message>
@@ -843,6 +847,14 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>Layers to keep off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Names on the map keep off these points, lines and polygons as they print, and leaders off the markers. Of a polygon without a fill, only the outline counts.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Top</source>
       <translation type="unfinished" />
     </message>
@@ -1176,6 +1188,14 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>Boundary Labeling</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer “{layer}” [AVOID] cannot be read. Its file may be missing or damaged.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer “{layer}” [AVOID] has no points, lines or polygons. Leave it out.</source>
       <translation type="unfinished" />
     </message>
     <message>

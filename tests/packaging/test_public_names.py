@@ -21,6 +21,7 @@ POSITIONS = {
     **dict.fromkeys(["SIDES", "LEADER_STYLE", "TEXT_ANGLE"], "enum"),
     **dict.fromkeys(["MAX_DEPTH", "SPACING", "DISTANCE"], "number"),
     "PLACEMENT": "enum",
+    "AVOID": "multilayer",
     **dict.fromkeys(["MAX_LEADER", "OFFSET"], "number"),
     "NUMBER_LEFTOVERS": "boolean",
 }

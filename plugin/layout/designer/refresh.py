@@ -17,11 +17,11 @@ from qgis.PyQt.QtCore import QObject
 
 from ...messages.layout import temporary_warning
 from ...messages.refresh import refresh_summary
-from ...messages.translation import tr
+from ...messages.translation import listing, tr
 from ...parameters.definitions import INPUT
 from ...parameters.outputs import LABELED_COUNT, UNLABELED_COUNT
 from ..overlay.item import Overlay
-from ..overlay.last_run import last_selection, parameters_for
+from ..overlay.last_run import last_selection, lost_layers, parameters_for
 from ..read.items import is_on_layout
 
 ALGORITHM_ID = "boundarylabeling:labellayoutmap"
@@ -87,6 +87,13 @@ class Refresh(QObject):
             gone = tr("The labeled layer is not in the project. Label the map anew, or run its model again.")
             self._report(run, gone, Qgis.MessageLevel.Warning)
             return
+        if lost := lost_layers(overlay):
+            run.pushWarning(
+                tr(
+                    "The labels no longer keep off these layers, which are not in the project: {layers}. "
+                    "Choose them anew, or run their model again."
+                ).format(layers=listing(lost))
+            )
         algorithm = QgsApplication.processingRegistry().algorithmById(ALGORITHM_ID)
         # The task reads its input as it is made.
         with last_selection(overlay):

@@ -19,12 +19,14 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...parameters.definitions import INPUT, PLACEMENT
+from ...parameters.definitions import AVOID, INPUT, PLACEMENT
 from ...parameters.settings import MAP_THEN_MARGINS
+from ...reading.avoided import avoided_layers
 from ..read.items import layout_name
 from .item import Overlay
+from .kept_layers import find_layer, keep_layers
 
-_NOT_KEPT = ("LAYOUT", "MAP", "SAVE_PROJECT", INPUT)
+_NOT_KEPT = ("LAYOUT", "MAP", "SAVE_PROJECT", INPUT, AVOID)
 
 
 def input_layer(value: Any, context: QgsProcessingContext) -> QgsVectorLayer | None:
@@ -63,6 +65,8 @@ def describe_run(
             source["selection"] = sorted(layer.selectedFeatureIds())
     elif layer is not None and layer.providerType() == "ogr":
         source["path"] = project.writePath(layer.source())
+    if avoided := avoided_layers(parameters.get(AVOID), context):
+        kept[AVOID] = keep_layers(avoided, project)
     return {**kept, INPUT: source}
 
 
@@ -82,6 +86,8 @@ def last_parameters(overlay: Overlay) -> dict[str, Any]:
         definition.loadVariant(source)
         definition.source = QgsProperty.fromValue(parameters[INPUT])
         parameters[INPUT] = definition
+    if avoided := list(filter(None, (find_layer(each, project) for each in parameters.pop(AVOID, ())))):
+        parameters[AVOID] = avoided
     # A copy must not write over the files of the map that it was copied from.
     others = (each for each in Overlay.all_of(project) if each != overlay and not each.is_copy)
     taken = [layer for each in others for layer in each.layers().values()]
@@ -89,6 +95,12 @@ def last_parameters(overlay: Overlay) -> dict[str, Any]:
         is_file = layer.providerType() == "ogr" and layer not in taken
         parameters[output] = layer.source() if is_file else QgsProcessing.TEMPORARY_OUTPUT
     return parameters
+
+
+def lost_layers(overlay: Overlay) -> list[str]:
+    """The names of the layers that the last run avoided, and that are gone."""
+    project, kept = overlay.item.layout().project(), overlay.recall("parameters").get(AVOID, ())
+    return [each["name"] for each in kept if find_layer(each, project) is None]
 
 
 @contextmanager

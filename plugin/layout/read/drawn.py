@@ -53,13 +53,13 @@ def shows_layer(item: QgsLayoutItemMap, layer: QgsVectorLayer, styled: QgsVector
     ``styled`` is the layer with the map's style, for a caller who has that at hand.
     """
     styled = as_styled_in(item, layer) if styled is None else styled
-    return (
-        layer in layers_of(item)
-        and styled.isInScaleRange(item.scale())
-        and styled.opacity() > 0
-        and (
-            not item.isTemporal() or layer.temporalProperties().isVisibleInTemporalRange(item.temporalRange())
-        )
+    return layer in layers_of(item) and styled.opacity() > 0 and is_in_range(item, layer, styled)
+
+
+def is_in_range(item: QgsLayoutItemMap, layer: QgsVectorLayer, styled: QgsVectorLayer) -> bool:
+    """Whether a layer is meant for the map's scale and time."""
+    return styled.isInScaleRange(item.scale()) and (
+        not item.isTemporal() or layer.temporalProperties().isVisibleInTemporalRange(item.temporalRange())
     )
 
 

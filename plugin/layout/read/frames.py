@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections import defaultdict
+from collections.abc import Sequence
 
 from qgis.core import (
     QgsExpressionContext,
@@ -18,7 +20,10 @@ from ...frame.map_frame import MapFrame
 from ...messages.layout import hidden_warning
 from ...messages.translation import listing, tr
 from ...parameters.settings import Settings
+from .drawn import Styles
 from .item_space import ItemSpace
+from .map_ink import ink_on_map
+from .map_labels import printed_labels
 from .pages import Pages
 from .room import page_of, read_room
 from .views import Views
@@ -34,6 +39,7 @@ class LayoutFrames:
         run_context: QgsExpressionContext,
         *,
         layer: QgsVectorLayer,
+        avoided: Sequence[QgsVectorLayer],
         drawn_only: bool,
         avoid_coordinates: bool,
         feedback: QgsProcessingFeedback,
@@ -47,7 +53,8 @@ class LayoutFrames:
         self._pages = Pages(item)
         self.key_expression = self._pages.key_expression
 
-        copy, views = self._pages.item, Views(layer, drawn_only)
+        copy, styles = self._pages.item, Styles()
+        views = Views(layer, drawn_only, avoided, styles)
         hidden: dict[str, list[str]] = defaultdict(list)
         for key, title in self._pages:
             _check_map(copy, self.frames)
@@ -61,6 +68,8 @@ class LayoutFrames:
             elif view.drawn_only and not view.symbols.is_uniform:
                 accepts = view.symbols.draws
             page = settings.page(space.width, space.height, **vars(room))
+            ink = ink_on_map(copy, space, page) if settings.on_map else []
+            page = dataclasses.replace(page, avoid=printed_labels(copy, space.transform, styles) + ink)
             context = _page_context(run_context, copy)
             self.spaces.append(space)
             self.frames.append(

@@ -6,40 +6,29 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from qgis.core import (
-    Qgis,
     QgsGeometry,
     QgsLayoutItem,
-    QgsLayoutItemGroup,
     QgsLayoutItemMap,
-    QgsLayoutItemPage,
     QgsLayoutItemPicture,
     QgsLayoutItemPolygon,
-    QgsLayoutItemPolyline,
     QgsLayoutItemShape,
-    QgsLayoutObject,
-    QgsLineSymbolLayer,
     QgsProcessingException,
     QgsRectangle,
-    QgsSimpleFillSymbolLayer,
-    QgsSymbolLayer,
 )
-from qgis.PyQt.QtCore import QRectF, Qt
+from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtGui import QPolygonF
 
 from ....solver import SIDES, Rect
 from ...messages.translation import tr
 from ..overlay.item import Overlay
 from ..overlay.pairing import pairs
-from ..overlay.record import is_overlay
 from .cover import corners, cover
 from .grid_text import read_grids
 from .item_space import ItemSpace
-from .items import items_of
+from .neighbours import ITEM_GAP_MM, grown, hides_map, neighbours, outline_of, prints
 
 EDGE_GAP_MM = 2.0
 """Kept free along the paper's edge and inside a page border."""
-ITEM_GAP_MM = 0.5
-"""Kept free around other items."""
 NEATLINE_MM = 8.0
 """A border this near the frame is the map's own: labels stand beyond it, not inside."""
 
@@ -77,19 +66,19 @@ def read_room(item: QgsLayoutItemMap, space: ItemSpace, avoid_coordinates: bool)
     frame = QgsGeometry.fromRect(QgsRectangle(0, 0, space.width, space.height))
     page = page_of(item)
     sheet = space.on_paper(QPolygonF(page))
-    paper = _grown(sheet, -EDGE_GAP_MM)
+    paper = grown(sheet, -EDGE_GAP_MM)
     reserved, coordinates = read_grids(item, space)
 
     shapes = [frame.difference(sheet)]
-    for other in _neighbours(item, page):
-        outline = _outline(other, space)
-        surrounds = _grown(outline, 0.01).contains(frame)
+    for other in neighbours(item, page):
+        outline = outline_of(other, space)
+        surrounds = grown(outline, 0.01).contains(frame)
         if surrounds and isinstance(other, _DECORATIONS):
             paper = paper.intersection(_inside_border(outline, space, reserved))
-        elif surrounds or not _hides_map(other, item):
-            shapes.append(_grown(outline, ITEM_GAP_MM).difference(_grown(frame, 2 * ITEM_GAP_MM)))
+        elif surrounds or not hides_map(other, item):
+            shapes.append(grown(outline, ITEM_GAP_MM).difference(grown(frame, 2 * ITEM_GAP_MM)))
         else:
-            shapes.append(_grown(outline, ITEM_GAP_MM))
+            shapes.append(grown(outline, ITEM_GAP_MM))
     shapes += _other_labels(item, space, page)
 
     # The page of a rotated item is not upright here, so the corners that it lacks become obstacles.
@@ -97,53 +86,6 @@ def read_room(item: QgsLayoutItemMap, space: ItemSpace, avoid_coordinates: bool)
     shapes.append(QgsGeometry.fromRect(bounds).difference(paper).difference(frame))
     obstacles = [rect for shape in shapes for rect in cover(shape)]
     return Room(corners(bounds), obstacles + (coordinates if avoid_coordinates else []), reserved)
-
-
-def _neighbours(item: QgsLayoutItemMap, page: QRectF) -> Iterator[QgsLayoutItem]:
-    """The user's other items that print on the page."""
-    for other in items_of(item.layout()):
-        if (
-            not isinstance(other, (QgsLayoutItemPage, QgsLayoutItemGroup))
-            and other.uuid() != item.uuid()
-            and not is_overlay(other)
-            and other.sceneBoundingRect().intersects(page)
-            and _prints(other)
-        ):
-            yield other
-
-
-def _prints(item: QgsLayoutItem) -> bool:
-    excluded, _ = item.dataDefinedProperties().valueAsBool(
-        QgsLayoutObject.DataDefinedProperty.ExcludeFromExports,
-        item.createExpressionContext(),
-        item.excludeFromExports(),
-    )
-    return item.isVisible() and not excluded
-
-
-def _hides_map(other: QgsLayoutItem, item: QgsLayoutItemMap) -> bool:
-    """False of an item under the map, of the shape that clips it, and of a shape that only rings an area."""
-    if other.zValue() < item.zValue() or other is item.itemClippingSettings().sourceItem():
-        return False
-    if isinstance(other, (QgsLayoutItemShape, QgsLayoutItemPolygon)):
-        return not all(map(_is_hollow, other.symbol().symbolLayers()))
-    return True
-
-
-def _is_hollow(part: QgsSymbolLayer) -> bool:
-    if isinstance(part, QgsSimpleFillSymbolLayer):
-        return part.brushStyle() == Qt.BrushStyle.NoBrush or part.color().alpha() == 0
-    return isinstance(part, QgsLineSymbolLayer)
-
-
-def _outline(item: QgsLayoutItem, space: ItemSpace) -> QgsGeometry:
-    """What an item takes up, on paper."""
-    if isinstance(item, QgsLayoutItemPolyline) and item.nodesSize() > 1:
-        return _grown(space.on_paper(item.mapToScene(item.nodes())), ITEM_GAP_MM)
-    if isinstance(item, QgsLayoutItemMap):
-        item.updateBoundingRect()
-        return space.on_paper(item.mapToScene(item.boundingRect()))
-    return space.on_paper(item.mapToScene(item.rectWithFrame()))
 
 
 def _inside_border(border: QgsGeometry, space: ItemSpace, reserved: dict[str, float]) -> QgsGeometry:
@@ -156,7 +98,7 @@ def _inside_border(border: QgsGeometry, space: ItemSpace, reserved: dict[str, fl
             reserved[side] = max(reserved[side], gap)
         reach[side] = 1e6 if gap <= NEATLINE_MM else gap - EDGE_GAP_MM / 2
     if min(gaps.values()) > NEATLINE_MM:
-        return _grown(border, -EDGE_GAP_MM / 2)
+        return grown(border, -EDGE_GAP_MM / 2)
     return QgsGeometry.fromRect(
         QgsRectangle(
             -reach["left"], -reach["bottom"], space.width + reach["right"], space.height + reach["top"]
@@ -167,14 +109,9 @@ def _inside_border(border: QgsGeometry, space: ItemSpace, reserved: dict[str, fl
 def _other_labels(item: QgsLayoutItemMap, space: ItemSpace, page: QRectF) -> Iterator[QgsGeometry]:
     """The boxes and leaders of the page's other labeled maps, on paper."""
     for overlay, main in pairs(item.layout()).items():
-        if main is item or not overlay.sceneBoundingRect().intersects(page) or not _prints(overlay):
+        if main is item or not overlay.sceneBoundingRect().intersects(page) or not prints(overlay):
             continue
         to_paper = ItemSpace(overlay).map_to_scene() * space.scene_to_paper
         for geometry in Overlay(overlay).printed_geometries():
             geometry.transform(to_paper)
-            yield _grown(geometry, ITEM_GAP_MM)
-
-
-def _grown(shape: QgsGeometry, distance: float) -> QgsGeometry:
-    """A buffer that keeps corners square."""
-    return shape.buffer(distance, 1, Qgis.EndCapStyle.Square, Qgis.JoinStyle.Miter, 2.0)
+            yield grown(geometry, ITEM_GAP_MM)

@@ -1,22 +1,25 @@
-"""Reads how a map item draws the input, and the markers of its other layers."""
+"""Reads how a map item draws the input, and the layers that labels keep off."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
 
 from qgis.core import QgsLayoutItemMap, QgsVectorLayer
 
 from ...frame.paper import PaperTransform
 from ...reading.source import Source
 from ...reading.symbols import Symbols
-from ...reading.view import PointLayer, View, is_point_layer
-from .drawn import Styles, clip_on_paper, layers_of, map_settings, period_filter, shows_layer
+from ...reading.view import DrawnLayer, View, is_point_layer
+from .drawn import Styles, clip_on_paper, is_in_range, layers_of, map_settings, period_filter, shows_layer
 
 
 class Views:
     """The view of each page of an atlas. They share one snapshot of each layer."""
 
-    def __init__(self, layer: QgsVectorLayer, drawn_only: bool) -> None:
-        self._layer, self._drawn_only = layer, drawn_only
-        self._styles = Styles()
+    def __init__(
+        self, layer: QgsVectorLayer, drawn_only: bool, avoided: Sequence[QgsVectorLayer], styles: Styles
+    ) -> None:
+        self._layer, self._drawn_only, self._avoided, self._styles = layer, drawn_only, avoided, styles
         self._sources: dict[str, Source] = {}
 
     def of(self, item: QgsLayoutItemMap, paper: PaperTransform) -> View:
@@ -29,10 +32,13 @@ class Views:
         def shows(layer: QgsVectorLayer) -> bool:
             return shows_layer(item, layer, self._styles.of(layer, settings))
 
-        point_layers = [
-            PointLayer(self._source(layer), symbols(layer), clip_on_paper(settings, layer, paper))
-            for layer in layers_of(item)
-            if is_point_layer(layer) and shows(layer)
+        def drawn(layer: QgsVectorLayer) -> DrawnLayer:
+            return DrawnLayer(self._source(layer), symbols(layer), clip_on_paper(settings, layer, paper))
+
+        point_layers = [drawn(layer) for layer in layers_of(item) if is_point_layer(layer) and shows(layer)]
+        # A layer that is not on the map at all may have been made only to keep labels away.
+        avoided = [
+            drawn(each) for each in self._avoided if is_in_range(item, each, self._styles.of(each, settings))
         ]
         # What a map draws is known of the project's layers, but not of a file or of a model's earlier step.
         is_known = item.layout().project().mapLayer(self._layer.id()) is not None
@@ -43,6 +49,7 @@ class Views:
             point_layers=point_layers,
             is_stand_in=not is_shown,
             clip=clip_on_paper(settings, self._layer, paper),
+            avoided=avoided,
         )
 
     def _source(self, layer: QgsVectorLayer) -> Source:
