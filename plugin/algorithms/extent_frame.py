@@ -38,7 +38,7 @@ class ExtentAlgorithm(LabelingAlgorithm):
         for parameter, help_text in [
             (
                 QgsProcessingParameterExtent(self.EXTENT, tr("Map frame")),
-                tr("The extent that the map shows. Labels stand outside it."),
+                tr("The extent that the map shows. The margins lie outside it."),
             ),
             (
                 number(self.FRAME_WIDTH, tr("Printed width of the frame (mm)"), 160, 1),
@@ -90,7 +90,9 @@ class ExtentAlgorithm(LabelingAlgorithm):
                 ).format(width=width, height=height, limit=MAX_FRAME_MM)
             )
         drawn_only = self.parameterAsBoolean(parameters, self.DRAWN_ONLY, context)
-        view = view_of_extent(layer, extent, crs, width, drawn_only, context)
+        view = view_of_extent(
+            layer, extent, crs, width, drawn_only, self.avoided(parameters, context), context
+        )
         page = self.settings.page(width, height)
         return [MapFrame(PaperTransform.from_extent(extent, width), crs, page, view)]
 

@@ -7,7 +7,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAction, QComboBox, QToolButton, QWidget
 
-LABEL, REFRESH = "Label map in margins…", "Refresh margin labels"
+LABEL, REFRESH = "Label map…", "Refresh labels"
 
 
 def main(iface, project_path, model, batch):
@@ -37,11 +37,13 @@ def main(iface, project_path, model, batch):
     dialog = open_dialog()
     offered = dialog.createProcessingParameters()
     seen["offers the selected map"] = (offered["LAYOUT"], offered["MAP"]) == ("Sheet", main_map.uuid())
+    seen["offered placement"] = offered["PLACEMENT"]
     dialog.setParameters(
         {**offered, "LABEL": "upper(name)", "SIDES": [1, 3], "BOXES": f"{project.homePath()}/b.gpkg"}
     )
     yield from press_run(dialog)
     seen["first run"] = texts()
+    seen["halo"] = project.mapLayersByName("Labels")[0].labeling().settings().format().buffer().size()
     dialog.close()
 
     extent = main_map.extent()
@@ -67,7 +69,7 @@ def main(iface, project_path, model, batch):
     layout.setSelectedItem(layout.itemById("inset"))
     action(designer, REFRESH).trigger()
     seen["refresh of an unlabeled map"] = last_message()
-    overlay = layout.itemById("Margin labels of main")
+    overlay = layout.itemById("Labels of main")
     layout.setSelectedItem(overlay)
     project.mapThemeCollection().insert("theme", project.mapThemeCollection().MapThemeRecord())
     yield 0.3

@@ -51,13 +51,14 @@ def seen(provider, folder):
 
 def test_the_actions_say_what_to_do_when_they_cannot_start(seen):
     assert seen["without a selection"] == "Select the one map to label."
-    assert seen["nothing to refresh"].startswith("There are no margin labels to refresh.")
-    assert seen["refresh of an unlabeled map"].startswith("The selected map has no margin labels.")
+    assert seen["nothing to refresh"].startswith("There are no labels to refresh.")
+    assert seen["refresh of an unlabeled map"].startswith("The selected map has no labels.")
     assert "is not in the project" in seen["refresh without its layer"]
 
 
 def test_the_dialog_opens_for_the_selected_map_and_labels_it(seen):
     assert seen["offers the selected map"]
+    assert (seen["offered placement"], seen["halo"]) == (2, 0.4)
     assert seen["first run"] == [f"TOWN{index:02}" for index in range(24)]
 
 

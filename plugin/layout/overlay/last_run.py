@@ -19,11 +19,14 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...parameters.definitions import INPUT
+from ...parameters.definitions import AVOID, INPUT, PLACEMENT
+from ...parameters.settings import MAP_THEN_MARGINS
+from ...reading.avoided import avoided_layers
 from ..read.items import layout_name
 from .item import Overlay
+from .kept_layers import find_layer, keep_layers
 
-_NOT_KEPT = ("LAYOUT", "MAP", "SAVE_PROJECT", INPUT)
+_NOT_KEPT = ("LAYOUT", "MAP", "SAVE_PROJECT", INPUT, AVOID)
 
 
 def input_layer(value: Any, context: QgsProcessingContext) -> QgsVectorLayer | None:
@@ -46,7 +49,7 @@ def describe_run(
         if isinstance(value, QgsProperty):
             value = value.value(context.expressionContext())[0]
         if isinstance(value, QColor):
-            value = value.name()
+            value = value.name() if value.isValid() else None
         is_plain = isinstance(value, (str, int, float, list, tuple))
         if is_plain and not definition.isDestination() and definition.name() not in _NOT_KEPT:
             kept[definition.name()] = value
@@ -62,6 +65,8 @@ def describe_run(
             source["selection"] = sorted(layer.selectedFeatureIds())
     elif layer is not None and layer.providerType() == "ogr":
         source["path"] = project.writePath(layer.source())
+    if avoided := avoided_layers(parameters.get(AVOID), context):
+        kept[AVOID] = keep_layers(avoided, project)
     return {**kept, INPUT: source}
 
 
@@ -81,6 +86,8 @@ def last_parameters(overlay: Overlay) -> dict[str, Any]:
         definition.loadVariant(source)
         definition.source = QgsProperty.fromValue(parameters[INPUT])
         parameters[INPUT] = definition
+    if avoided := list(filter(None, (find_layer(each, project) for each in parameters.pop(AVOID, ())))):
+        parameters[AVOID] = avoided
     # A copy must not write over the files of the map that it was copied from.
     others = (each for each in Overlay.all_of(project) if each != overlay and not each.is_copy)
     taken = [layer for each in others for layer in each.layers().values()]
@@ -88,6 +95,12 @@ def last_parameters(overlay: Overlay) -> dict[str, Any]:
         is_file = layer.providerType() == "ogr" and layer not in taken
         parameters[output] = layer.source() if is_file else QgsProcessing.TEMPORARY_OUTPUT
     return parameters
+
+
+def lost_layers(overlay: Overlay) -> list[str]:
+    """The names of the layers that the last run avoided, and that are gone."""
+    project, kept = overlay.item.layout().project(), overlay.recall("parameters").get(AVOID, ())
+    return [each["name"] for each in kept if find_layer(each, project) is None]
 
 
 @contextmanager
@@ -108,7 +121,9 @@ def last_selection(overlay: Overlay) -> Iterator[None]:
 def parameters_for(item: QgsLayoutItemMap) -> dict[str, Any]:
     """All parameters for a map: its last ones, or a guess if it has no labels yet."""
     overlay = Overlay.of(item)
-    parameters = last_parameters(overlay) if overlay else _first_parameters(item)
+    parameters = (
+        last_parameters(overlay) if overlay else {PLACEMENT: MAP_THEN_MARGINS, **_first_parameters(item)}
+    )
     return {**parameters, "LAYOUT": layout_name(item), "MAP": item.uuid()}
 
 
