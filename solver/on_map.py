@@ -33,6 +33,8 @@ _NEIGHBOURHOOD = 5.0
 """In lines of text: spots this near to one that was left out may have to make way for it."""
 _EFFORT = 1.3
 """Times the work that the search gets in the margins, where it has a construction to start from."""
+_SMALL = 120
+"""A page of fewer spots is searched harder: it takes little time, and each label is a large share."""
 _FULL = 0.5
 """Names cover at most about this share of a map."""
 _MOST_ON_LEADERS = 400
@@ -131,7 +133,7 @@ class _Rounds:
         chosen = self.draft.chosen
         table = join([chosen, self._offered])
         # Unlike a margin, a map has as many hard places for each label however large it is.
-        effort = _EFFORT * math.sqrt(max(len(self._spots) / 200, 1.0))
+        effort = _EFFORT * math.sqrt(max(len(self._spots) / 200, 1.0, _SMALL / (len(self._spots) + 15)))
         search = Search(
             self._spots, table, np.arange(len(table.choices.end)) < len(chosen.choices.end), work, effort
         )

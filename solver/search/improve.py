@@ -117,7 +117,7 @@ class Search:
         self._admit(work, _FILLING._replace(pushes=0, noise=0.0))
         begun, allowance = state.spent, self._allowance(_FILL_WORK)
         while state.spent - begun < allowance:
-            waiting = [spot for spot in self._waiting() if tries[spot] < _TRIES]
+            waiting = [spot for spot in self._waiting() if tries[spot] < _TRIES * self._effort]
             if not waiting:
                 break
             for spot in self._down_the_ranks(waiting[: _FOREMOST + len(state.shown) // 20], _EQUAL):

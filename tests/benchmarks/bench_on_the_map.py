@@ -72,7 +72,7 @@ def ours(page, placement):
 
 
 def beside_qgis():
-    print(f"{FONT} at {FONT_SIZE} pt, markers of {DOT_MM} mm, which QGIS may not cover.\n")
+    print(f"\n{FONT} at {FONT_SIZE} pt, markers of {DOT_MM} mm, which QGIS may not cover.\n")
     print("| Set | Points | Longer side (mm) | QGIS leaves out | On the map | With the margins ", end="")
     print("| Ink, over the margins' | Seconds |\n|---" + "|--:" * 7 + "|")
     for share in (CROWDED, ROOMY):
@@ -138,15 +138,14 @@ def beside_highs():
             found = len(solver.place_labels(spread(seed, count, page), page, options).boxes)
             pairs.append((found, most_by_highs(*tables[-1])))
         proved = [pair for pair in pairs if pair[1] is not None]
-        print(
-            f"| {title} | {count} | {len(proved)} of 10 | {' | '.join(str(sum(each)) for each in zip(*proved))} |"
-        )
+        found, most = map(sum, zip(*proved))
+        print(f"| {title} | {count} | {len(proved)} of 10 | {found} | {most} |")
     on_map.Search = search
 
 
 def at_scale():
     print(
-        "\n| Random points on the map | Frame (mm) | Labeled | Seconds | Peak memory (MB) |\n|--:"
+        "| Random points on the map | Frame (mm) | Labeled | Seconds | Peak memory (MB) |\n|--:"
         + "|--:" * 4
         + "|"
     )
@@ -173,6 +172,6 @@ if __name__ == "__main__":
     start_plugin()
     # The world map's own metadata has dates that GDAL warns of.
     gdal.PushErrorHandler("CPLQuietErrorHandler")
-    beside_qgis()
     at_scale()
+    beside_qgis()
     beside_highs()

@@ -2,6 +2,7 @@
 
 import time
 
+from osgeo import gdal
 from page_check import Page
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -117,6 +118,8 @@ def measure(title, layer, crs, priority):
 
 if __name__ == "__main__":
     start_plugin()
+    # The world map's own metadata has dates that GDAL warns of.
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
     print(
         f"A frame {FRAME_WIDTH} mm wide, markers of {MARKER_MM} mm, DejaVu Sans at 8 pt, and the defaults.\n"
     )
