@@ -8,24 +8,29 @@ import sys
 from printing import Sheet
 from qgis.core import (
     QgsFillSymbol,
+    QgsLayoutExporter,
     QgsLayoutFrame,
     QgsLayoutItemAttributeTable,
+    QgsLayoutItemMap,
+    QgsLayoutMeasurement,
     QgsLayoutSize,
     QgsLayoutTable,
     QgsMarkerSymbol,
+    QgsPrintLayout,
+    QgsProject,
     QgsRectangle,
     QgsTextFormat,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QRectF
-from qgis.PyQt.QtGui import QFont
+from qgis.PyQt.QtGui import QColor, QFont
 from runs import MEMORY, run
 
 from qgis_app import ROOT, start_plugin, world_map
 
 DPI = 150
 FONT = "Noto Sans"
-SWITZERLAND = {"where": "iso_a2 = 'CH'", "crs": "EPSG:2056", "FRAME_WIDTH": 110}
+SWITZERLAND = {"where": "iso_a2 = 'CH'", "crs": "EPSG:2056", "FRAME_WIDTH": 135}
 LONDON = (
     "iso_a2 = 'GB' AND ST_MinX(geom) > -0.54 AND ST_MaxX(geom) < 0.36 "
     "AND ST_MinY(geom) > 51.27 AND ST_MaxY(geom) < 51.72"
@@ -40,7 +45,7 @@ PICTURES = {
         "PLACEMENT": 2,
     },
     "locator": {"where": "iso_a2 = 'BE'", "crs": "EPSG:31370", "FRAME_WIDTH": 85, "PLACEMENT": 1},
-    "cluster": {"where": LONDON, "crs": "EPSG:27700", "FRAME_WIDTH": 150, "border": 0.6, "PLACEMENT": 1},
+    "cluster": {"where": LONDON, "crs": "EPSG:27700", "FRAME_WIDTH": 140, "border": 0.45, "PLACEMENT": 1},
     "states": {
         "where": "iso_a2 = 'US' AND name NOT IN ('Alaska', 'Hawaii')",
         "crs": "EPSG:5070",
@@ -59,7 +64,7 @@ PICTURES = {
     "thin-country": {
         "where": "iso_a2 = 'VN'",
         "crs": "EPSG:3405",
-        "FRAME_WIDTH": 85,
+        "FRAME_WIDTH": 95,
         "SIDES": [1, 3],
         "FONT_SIZE": 7,
     },
@@ -97,6 +102,13 @@ def provinces(where, crs):
     layer = QgsVectorLayer(world_map("states_provinces"))
     layer.setSubsetString(where)
     return native("fixgeometries", INPUT=native("reprojectlayer", INPUT=layer, TARGET_CRS=crs))
+
+
+def dotted(areas):
+    points = native("poleofinaccessibility", INPUT=areas, TOLERANCE=areas.extent().width() / 1000)
+    marker = {"color": "#b5341f", "outline_color": "white", "outline_width": "0.15", "size": "1.3"}
+    points.renderer().setSymbol(QgsMarkerSymbol.createSimple(marker))
+    return points
 
 
 def surroundings(extent, crs):
@@ -141,9 +153,7 @@ def add_key(sheet, key):
 
 def draw(name, where, crs, border=0.03, east=0.0, dots=True, **parameters):
     areas = provinces(where, crs)
-    points = native("poleofinaccessibility", INPUT=areas, TOLERANCE=areas.extent().width() / 1000)
-    marker = {"color": "#b5341f", "outline_color": "white", "outline_width": "0.15", "size": "1.3"}
-    points.renderer().setSymbol(QgsMarkerSymbol.createSimple(marker))
+    points = dotted(areas)
     extent = QgsRectangle(areas.extent()).buffered(areas.extent().width() * border)
     extent.setXMaximum(extent.xMaximum() + east * extent.width())
     result = run(points if dots else areas, EXTENT=f"{extent_text(extent)} [{crs}]", FONT=FONT, **parameters)
@@ -158,7 +168,51 @@ def draw(name, where, crs, border=0.03, east=0.0, dots=True, **parameters):
     print(f"{path.name}: {result.results['LABELED_COUNT']} of {points.featureCount()} labeled")
 
 
+def add_map(layout, rect, extent, layers):
+    item = QgsLayoutItemMap(layout)
+    item.attemptSetSceneRect(rect)
+    item.setCrs(layers[0].crs())
+    item.setLayers(layers)
+    item.zoomToExtent(extent)
+    item.setBackgroundColor(QColor("#dbe9f1"))
+    item.setFrameEnabled(True)
+    item.setFrameStrokeWidth(QgsLayoutMeasurement(0.2))
+    layout.addLayoutItem(item)
+    return item
+
+
+def draw_inset():
+    """London's boroughs, in an inset that lies on a map of England."""
+    import processing
+
+    project, crs, country = QgsProject.instance(), "EPSG:27700", QgsRectangle(80_000, 0, 1_130_000, 660_000)
+    boroughs = filled(provinces(LONDON, crs), "#e6e3c8", "white", 0.25)
+    points, land = dotted(boroughs), surroundings(country.buffered(50_000), crs)[0]
+    project.addMapLayers([land, boroughs, points])
+    layout = QgsPrintLayout(project)
+    layout.initializeDefaults()
+    layout.setName("Inset")
+    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(218, 140))
+    project.layoutManager().addLayout(layout)
+    main = add_map(layout, QRectF(4, 4, 210, 132), country, [land])
+    inset = add_map(
+        layout, QRectF(112, 8, 98, 76), boroughs.extent().buffered(7000), [points, boroughs, land]
+    )
+    main.overview().setLinkedMap(inset)
+    main.overview().setFrameSymbol(QgsFillSymbol.createSimple({"style": "no", "outline_color": "#b5341f"}))
+    job = {"LAYOUT": "Inset", "MAP": inset.uuid(), "INPUT": points, "LABEL": "name", "PLACEMENT": 1}
+    job |= {"LEADERS": MEMORY, "BOXES": MEMORY, "FONT": FONT, "FONT_SIZE": 6.5}
+    results = processing.run("boundarylabeling:labellayoutmap", job)
+    path = ROOT / "docs" / "images" / "gallery-inset.png"
+    QgsLayoutExporter(layout).renderPageToImage(0, dpi=DPI).save(str(path))
+    print(f"{path.name}: {results['LABELED_COUNT']} of {points.featureCount()} labeled")
+    project.clear()
+
+
 if __name__ == "__main__":
     start_plugin()
-    for picture in sys.argv[1:] or PICTURES:
-        draw(picture, **PICTURES[picture])
+    for picture in sys.argv[1:] or [*PICTURES, "inset"]:
+        if picture == "inset":
+            draw_inset()
+        else:
+            draw(picture, **PICTURES[picture])

@@ -22,7 +22,7 @@ SLOPE = 4.0
 """For each step by which a diagonal leader's first leg is flatter than 45 degrees."""
 TRACK = 0.5
 """For each track between a two-bend leader's own and the one that the start gave it."""
-OFF_MIDDLE = 10.0
+OFF_MIDDLE = 18.0
 """For each millimetre by which a leader misses the middle of its box."""
 ROW = 1.5
 """For each row farther out, beside the longer leader: names in one line are easier to scan."""
@@ -116,7 +116,7 @@ def word_gap(line_height: float) -> float:
 
 def of_slant(detour: Array) -> Array:
     """For a straight leader that is not square to its side. One that almost is looks like a slip."""
-    return np.where(detour > 0, BEND / 4 + detour**2 / LONG_DETOUR / 4, 0.0)
+    return np.where(detour > 0, BEND / 4 + detour**2 / LONG_DETOUR / 2, 0.0)
 
 
 def of_corner(distance: Array) -> Array:
