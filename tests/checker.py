@@ -118,10 +118,10 @@ def check_placement(labels, page, options, placement, given_boxes=False):
         )
         reach = max(0.5, 2 * options.line_width) + SLACK
         assert box.head in boxes and math.dist(own.site, labels[box.head].site) <= reach
-        has_no_dot = (own.outline or own.path) and place in ("beside", "inside")
-        for label in () if given_boxes else labels:
-            gap = distance_to_box(label.site, box.corners) - radius_of(label, options)
-            assert gap >= -SLACK or (has_no_dot and label is own), f"box {box.label} covers a marker"
+        for index, label in () if given_boxes else enumerate(labels):
+            if not (label.outline or label.path) or any(route.label == index for route in placement.leaders):
+                gap = distance_to_box(label.site, box.corners) - radius_of(label, options)
+                assert gap >= -SLACK, f"box {box.label} covers a marker"
         if place == "beside" and not (own.outline or own.path or box.shared):
             gaps = [distance_to_box(label.site, box.corners) - radius_of(label, options) for label in labels]
             mates = (index for index, label in enumerate(labels) if math.dist(label.site, own.site) > reach)
@@ -180,7 +180,7 @@ def _check_on_map(label, page, box, _):
         lines = [[*ring, ring[0]] for ring in avoid.lines] if avoid.filled else avoid.lines
         assert _keeps_off(box.corners, lines, avoid.width / 2)
         assert not (avoid.filled and within(box.corners[0], avoid.lines))
-    if box.place.value == "inside":
+    if box.place.value == "inside" and box.head == box.label:
         assert within(box.corners[0], label.outline)
         assert _keeps_off(box.corners, [[*ring, ring[0]] for ring in label.outline])
     elif box.place.value == "beside" and label.path and not (box.shared or box.stand_in):

@@ -35,7 +35,7 @@ def verify(
         return
     fault = _meeting(boxes, routes, scene.frame, scene.obstacles) or _merging(boxes, routes, scene, work)
     if not (fault or given):
-        fault = _covering(boxes, scene, work)
+        fault = _covering(boxes, routes, scene, work)
     if fault:
         raise DrawingError(f"The drawing failed its last check: {fault}. Please report this, with the data.")
 
@@ -60,25 +60,20 @@ def _merging(boxes: Sequence[Box], routes: Sequence[Route], scene: Scene, work: 
     return None
 
 
-def _covering(boxes: Sequence[Box], scene: Scene, work: Work) -> str | None:
+def _covering(boxes: Sequence[Box], routes: Sequence[Route], scene: Scene, work: Work) -> str | None:
     """An area or a line has no dot of its own unless a leader starts there."""
     rings = np.array([each.corners for each in boxes])
     bounds = np.hstack([rings.min(axis=1), rings.max(axis=1)])
-    undotted = np.array(
-        [
-            each.place in (Place.BESIDE, Place.INSIDE)
-            and bool(scene.labels[each.label].outline or scene.labels[each.label].path)
-            for each in boxes
-        ]
-    )
-    label, (x, y, radius) = np.array([each.label for each in boxes]), scene.markers.T
-    for marker, index in segments.boxed_blocks(segments.from_points(scene.markers[:, :2]), bounds, radius):
+    shaped = {index for index, label in enumerate(scene.labels) if label.outline or label.path}
+    drawn = np.delete(scene.markers, sorted(shaped - {route.label for route in routes}), axis=0)
+    x, y, radius = drawn.T
+    for marker, index in segments.boxed_blocks(segments.from_points(drawn[:, :2]), bounds, radius):
         work.spend(0)
         edges, dots = _edges(rings[index]), np.column_stack([x, y, x, y])[marker, None]
         run, offset = edges[..., 2:] - edges[..., :2], dots[..., :2] - edges[..., :2]
         inside = (run[..., 0] * offset[..., 1] < run[..., 1] * offset[..., 0]).all(axis=1)
         gap = segments.distance(dots, edges).min(axis=1) * np.where(inside, -1, 1)
-        if ((gap < radius[marker] - _HAIR) & ~(undotted[index] & (label[index] == marker))).any():
+        if (gap < radius[marker] - _HAIR).any():
             return "a box covers a marker"
     on_map = [each for each in boxes if each.place is not Place.MARGIN]
     avoided = [line for each in scene.page.avoid for line in each.lines if len(line) > 1]

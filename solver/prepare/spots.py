@@ -45,8 +45,8 @@ class Spots:
             x, y, radius = scene.markers[self.members[spot]].T
             self.reach[spot] = (np.hypot(x - x[0], y - y[0]) + radius).max()
         is_shaped = [bool(labels[label].outline or labels[label].path) for label in self.first]
-        self.shaped = np.array(is_shaped, dtype=bool) & (self.size == 1)
-        """Whether a spot is one area or one line."""
+        self.shaped = np.array(is_shaped, dtype=bool)
+        """Whether a spot is an area or a line."""
         self.line_height = float(np.median(scene.sizes[self.first, 0, 1])) if len(self.first) else 1.0
         """Of a usual label."""
 

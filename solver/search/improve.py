@@ -40,7 +40,7 @@ class Manner(NamedTuple):
 
 _FILLING = Manner(pushes=4, push_price=500.0, noise=60.0, temperature=math.inf, grudge=40.0)
 """A label is at stake, so few pushes count for more than a good look."""
-_POLISHING = Manner(pushes=4, push_price=18.0, noise=25.0, temperature=6.0)
+_POLISHING = Manner(pushes=4, push_price=30.0, noise=32.0, temperature=6.0)
 _SETTLING = Manner(pushes=0, push_price=0.0, noise=0.0, temperature=0.0)
 _PLANNED = 100.0
 """The first grudge, against a box for each place of the start that it would take. So a full row stays in
