@@ -1,15 +1,9 @@
-"""The one search. Its one move is a chain: a spot takes a candidate, and those it pushes out do the same.
-
-A chain stays if it shows more important labels, or more. With the same labels, its price decides, as in
-annealing. The chance in it comes from a fixed seed and the work is counted, so every run is the same.
-"""
+"""The one search: which spots start chains, in what manner, and for how long. Its work is counted."""
 
 from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,52 +12,26 @@ from ..geometry.frame import Array
 from ..model import Place
 from ..prepare.spots import Spots
 from ..work import Work
-from .arrangement import HELD, NONE, Arrangement
-from .conflicts import Hits
-
-
-class Manner(NamedTuple):
-    """How a chain chooses. All but the first are in the units of the price list."""
-
-    pushes: int
-    """How many spots it may push out."""
-    push_price: float
-    """What it reckons for each of them."""
-    noise: float
-    """How far chance may shift each candidate's price."""
-    temperature: float
-    """A chain that costs this much more stays about one time in three."""
-    grudge: float = 0.0
-    """Whenever a spot has to push, all that would stand in its way gets dearer by this, for good. So
-    leaders learn to leave the lanes out of a cluster free, as wires do in negotiated routing."""
-
+from .arrangement import HELD, Arrangement
+from .chain import EQUAL, MOST_GIVEN_UP, Chains, Manner
 
 _FILLING = Manner(pushes=4, push_price=500.0, noise=60.0, temperature=math.inf, grudge=40.0)
 """A label is at stake, so few pushes count for more than a good look."""
 _POLISHING = Manner(pushes=4, push_price=30.0, noise=32.0, temperature=6.0)
+"""A push is reckoned as a little more than a bend. The pages hardly depend on these figures."""
 _SETTLING = Manner(pushes=0, push_price=0.0, noise=0.0, temperature=0.0)
 _PLANNED = 100.0
 """The first grudge, against a box for each place of the start that it would take. So a full row stays in
 step: a box between two places takes both."""
-_MOST_GIVEN_UP = 3
-"""One label displaces at most so many lesser ones. Beyond that a page would empty for one name."""
 _FILL_WORK = 300.0, 12.0
 _POLISH_WORK = 600.0, 4.0
-"""Of a page, and more for each spot that has a box. Four times as much places about 2% more on full pages."""
+"""Of a page, and more for each spot that has a box. Four times as much places about 2% more."""
 _FOREMOST = 40
 """Of a long queue only the head is worth a chain: the others take what is free."""
-_EQUAL = 20
-"""To push a spot that is no less important is as bad as to push so many lesser ones."""
 _TRIES = 25
 """Chains from one spot, after which more seldom help."""
-_SHOWN = 1e5
-"""For each label that a candidate shows: more than any price."""
 _FLAW = 1.0
 """A spot within this of its cheapest candidate has nothing to gain."""
-_NOISES = 4096
-
-Before = dict[int, tuple[int, "Hits | None"]]
-"""The spots that a chain has touched, each with the candidate and the hits that it had."""
 
 
 class Search:
@@ -75,12 +43,8 @@ class Search:
         self._effort = effort
         self._state = state = Arrangement(spots, table, work)
         self._spots = spots
-        self._chance = np.random.RandomState(0)
-        self._noise = self._chance.random_sample(_NOISES + int(np.bincount(state.spot).max(initial=0)))
-        self._grudge = np.zeros(state.parts, dtype=np.float32)
-        self._rank = self._spots.rank[self._spots.first].tolist()
-        self._bar = -1
-        """The rank of the spot that is being served. Those below it give way easily."""
+        self._chains = Chains(state)
+        self._rank = self._chains.rank
         self._begin(suggested[state.index], work)
 
     def shown(self) -> Array:
@@ -107,9 +71,9 @@ class Search:
             candidate = state.of(spot).start + int(own[np.lexsort((cost[own], blocking[own] > 0))[0]])
             hits = state.hits(candidate)
             if PLACES[state.table.ends.place[state.end[candidate] - state.first_end]] is Place.MARGIN:
-                self._grudge[hits.blocked[hits.blocked >= state.first_end]] += _PLANNED
+                self._chains.grudge[hits.blocked[hits.blocked >= state.first_end]] += _PLANNED
             if not state.in_the_way(hits):
-                state.place(candidate, _EQUAL, hits)
+                state.place(candidate, EQUAL, hits)
 
     def fill(self, work: Work) -> None:
         """Find boxes for waiting labels: first those that are free, then by chains, the foremost first."""
@@ -120,10 +84,10 @@ class Search:
             waiting = [spot for spot in self._waiting() if tries[spot] < _TRIES * self._effort]
             if not waiting:
                 break
-            for spot in self._down_the_ranks(waiting[: _FOREMOST + len(state.shown) // 20], _EQUAL):
+            for spot in self._chains.down_the_ranks(waiting[: _FOREMOST + len(state.shown) // 20], EQUAL):
                 work.reach(min((state.spent - begun) / allowance, 1.0))
                 tries[spot] += 1
-                self._chain(spot, _FILLING)
+                self._chains.run(spot, _FILLING)
         self._admit(work, _SETTLING)
         self.promote(work)
 
@@ -142,11 +106,11 @@ class Search:
             if not odds.any():
                 break
             cooled = _POLISHING._replace(temperature=_POLISHING.temperature * (1 - done))
-            for spot in placed[odds.searchsorted(self._chance.random_sample(12) * odds[-1])].tolist():
+            for spot in placed[odds.searchsorted(self._chains.chance.random_sample(12) * odds[-1])].tolist():
                 tries[spot] += 1
-                self._chain(spot, cooled)
+                self._chains.run(spot, cooled)
             for spot in itertools.islice(rivals, 3):
-                self._chain(spot, cooled._replace(pushes=1))
+                self._chains.run(spot, cooled._replace(pushes=1))
         self._settle(work)
         self.promote(work)
         self._admit(work, _SETTLING)
@@ -158,7 +122,7 @@ class Search:
             promoted = False
             least = self._least_rank()
             claiming = [spot for spot in self._waiting() if self._rank[spot] > least]
-            for spot in self._down_the_ranks(claiming, HELD):
+            for spot in self._chains.down_the_ranks(claiming, HELD):
                 work.spend(0)
                 promoted |= not state.shown[spot] and self._displace(spot)
 
@@ -170,27 +134,13 @@ class Search:
     def _least_rank(self) -> int:
         return min((self._rank[spot] for spot in np.flatnonzero(self._state.shown)), default=0)
 
-    def _down_the_ranks(self, waiting: list[int], weight: int) -> Iterator[int]:
-        """Each of some spots in turn, while lesser ones are easy to push and the others have a weight."""
-        state = self._state
-        for spot in waiting:
-            if self._rank[spot] != self._bar:
-                self._bar = self._rank[spot]
-                state.weigh_all(np.where(np.array(self._rank) < self._bar, 1, weight))
-            yield spot
-        self._bar = -1
-        state.weigh_all(np.full(len(self._rank), _EQUAL))
-
-    def _weight(self, spot: int) -> int:
-        return 1 if self._rank[spot] < self._bar else _EQUAL
-
     def _displace(self, spot: int) -> bool:
         state = self._state
         cost, blocking = state.offers(spot)
         hopeful = np.flatnonzero(blocking <= 1)
         for index in hopeful[np.lexsort((cost[hopeful], blocking[hopeful]))].tolist():
             lesser = state.in_the_way(hits := state.hits(state.of(spot).start + index))
-            if len(lesser) <= _MOST_GIVEN_UP and all(self._rank[each] < self._rank[spot] for each in lesser):
+            if len(lesser) <= MOST_GIVEN_UP and all(self._rank[each] < self._rank[spot] for each in lesser):
                 for other in lesser:
                     state.lift(other)
                 state.place(state.of(spot).start + index, HELD, hits)
@@ -202,7 +152,7 @@ class Search:
         placed, flaw = self._flaws()
         for spot in placed[np.argsort(-flaw, kind="stable")[: np.count_nonzero(flaw)]].tolist():
             work.spend(0)
-            self._chain(spot, _SETTLING)
+            self._chains.run(spot, _SETTLING)
 
     def _admit(self, work: Work, manner: Manner) -> None:
         """Give each waiting label a candidate that is free, if it has one."""
@@ -210,7 +160,7 @@ class Search:
         for spot in self._waiting():
             if free[spot] or self._state.shown[spot]:
                 work.spend(0)
-                self._chain(spot, manner)
+                self._chains.run(spot, manner)
 
     def _waiting(self) -> list[int]:
         """The spots that show fewer labels than they have, by the rank of the next, then nearest first."""
@@ -227,82 +177,3 @@ class Search:
         placed = np.flatnonzero(self._state.shown)
         flaw = self._state.paid(placed) - self._state.cheapest[placed]
         return placed, np.where(flaw > _FLAW, flaw, 0.0)
-
-    def _chain(self, first: int, manner: Manner) -> None:
-        state, before, homeless = self._state, Before(), []
-        may_gain = state.shown[first] < state.most[first]
-        allowed = -manner.temperature * math.log(1.0 - self._chance.random_sample()) - 1e-6
-        pushes = manner.pushes
-
-        def push(spot: int) -> float:
-            saved = float(state.paid(spot)) if state.shown[spot] else 0.0
-            before[spot] = int(state.chosen[spot]), state.lift(spot)
-            homeless.append(spot)
-            return saved
-
-        change = -push(first)
-        while homeless:
-            spot = homeless.pop()
-            limit = math.inf if may_gain else allowed - change - sum(state.cheapest[homeless])
-            # A lesser spot has already given the first its due, and must not gamble that away.
-            spare = 0 if may_gain and self._rank[spot] < self._rank[first] else pushes
-            candidate = self._pick(spot, manner, spare, limit, before[spot][0] if spot == first else NONE)
-            if candidate == NONE:
-                if may_gain and spot != first:
-                    continue
-                break
-            others = state.in_the_way(hits := state.hits(candidate))
-            if others and manner.grudge:
-                self._grudge[hits.blocked] += manner.grudge
-                self._grudge[[state.way[candidate], state.end[candidate]]] += manner.grudge
-            if any(other in before for other in others):
-                break
-            pushes -= len(others)
-            change -= sum(map(push, others))
-            change += float(state.cost(candidate))
-            state.place(candidate, HELD, hits)
-        self._conclude(before, change <= allowed)
-
-    def _pick(self, spot: int, manner: Manner, pushes: int, limit: float, left: int) -> int:
-        """The most promising candidate that costs at most ``limit``, other than the one just ``left``."""
-        state, own = self._state, self._state.of(spot)
-        cost, blocking = state.offers(spot)
-        barred = blocking >= (HELD if pushes > 0 else 1)
-        if limit < math.inf:
-            barred |= cost > limit
-        if state.most[spot] > 1:
-            cost -= _SHOWN * state.count[own]
-        if manner.grudge:
-            cost += self._grudge.take(state.way[own]) + self._grudge.take(state.end[own])
-        if manner.noise:
-            start = self._chance.randint(_NOISES)
-            cost += (
-                manner.push_price / _EQUAL * blocking + manner.noise * self._noise[start : start + len(cost)]
-            )
-        cost[barred] = np.inf
-        if left != NONE:
-            cost[left - own.start] = np.inf
-        best = int(cost.argmin())
-        return own.start + best if cost[best] < np.inf else NONE
-
-    def _conclude(self, before: Before, cheap: bool) -> None:
-        """Keep what a chain did, or take it back."""
-        state, spots = self._state, self._spots
-        gained: list[int] = []
-        lost: list[int] = []
-        for spot, (candidate, _) in before.items():
-            had, has = 0 if candidate == NONE else state.count[candidate], state.shown[spot]
-            if had != has:
-                ranks = spots.rank[spots.members[spot][min(had, has) : max(had, has)]].tolist()
-                (gained if has > had else lost).extend(ranks)
-        gained.sort(reverse=True)
-        lost.sort(reverse=True)
-        if (gained > lost and len(lost) < len(gained) + _MOST_GIVEN_UP) or (gained == lost and cheap):
-            for spot in before:
-                state.weigh(spot, self._weight(spot))
-            return
-        for spot in before:
-            state.lift(spot)
-        for spot, (candidate, hits) in before.items():
-            if hits is not None:
-                state.place(candidate, self._weight(spot), hits)
