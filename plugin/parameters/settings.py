@@ -18,7 +18,7 @@ MM_PER_POINT = 25.4 / 72
 CASING_MM = 0.2
 """On either side of a leader."""
 HALO_MM = 0.2
-"""Beyond the letters. It fits the default padding, so a name takes no more room on the map than off it."""
+"""Beyond the letters. It fits the default padding, so it costs no label."""
 _LEAST_DOT_MM = 0.4
 """The radius of a dot that shows at the end of a fine line, yet is not taken for a place's marker."""
 

@@ -21,7 +21,7 @@ def place_with_stand_ins(
     """The numbers are known only afterwards, so this solves again if they outgrow their boxes."""
     digits = min(_USUAL_DIGITS, len(str(len(labels))))
     while True:
-        blocks = {size: typesetter.stand_in("0" * digits, size) for size in set(text_sizes)}
+        blocks = {size: typesetter.block(["0" * digits], size) for size in set(text_sizes)}
         placement = solve(
             [
                 dataclasses.replace(label, stand_in=(blocks[size].width, blocks[size].height))

@@ -121,14 +121,12 @@ def draw(
             reasons[row] = reason
     for index, candidate in enumerate(candidates):
         reasons[candidate.row] = placement.dropped[index].value if index in placement.dropped else None
-    blocks = []
-    for box, number in zip(placement.boxes, numbers(placement)):
-        if box.stand_in:
-            blocks.append(typesetter.stand_in(str(number), candidates[box.label].size))
-        elif settings.numbered:
-            blocks.append(typesetter.block([str(number)], candidates[box.label].size))
-        else:
-            blocks.append(choices[box.label][box.size])
+    blocks = [
+        typesetter.block([str(number)], candidates[box.label].size)
+        if settings.numbered or box.stand_in
+        else choices[box.label][box.size]
+        for box, number in zip(placement.boxes, numbers(placement))
+    ]
     return LabeledFrame(frame, sites, candidates, placement, blocks, reasons)
 
 

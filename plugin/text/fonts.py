@@ -14,6 +14,8 @@ _EM_PIXELS = 1000
 _FIRST_COMBINING = "\u0300"
 _SMALL_CAPITALS = ("SmallCaps", "AllSmallCaps")
 _LATIN_INK = (0.8, 0.2)
+_ACCENTED_INK = (0.94, 0.27)
+"""From the baseline to the top of É, and to the foot of g where an export rounds it down."""
 _LINE_PITCH = 1.15
 """From baseline to baseline. Many fonts ask for more, which would tear a wrapped label apart."""
 
@@ -66,6 +68,8 @@ class Ruler:
         self._lacking: dict[str, bool] = {}
         self.ascent = self._metrics.ascent() / _EM_PIXELS
         self.descent = self._metrics.descent() / _EM_PIXELS
+        self.leading = max(self.ascent - _ACCENTED_INK[0], 0.0), max(self.descent - _ACCENTED_INK[1], 0.0)
+        """What the font leaves empty above and below its Latin letters."""
         self.line_height = look.line_height or round(min(1.0, _LINE_PITCH / (self.ascent + self.descent)), 3)
 
     def width(self, line: str) -> float:

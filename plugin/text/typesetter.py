@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..parameters.settings import MM_PER_POINT, Settings
 from .fonts import Ruler
@@ -12,8 +12,8 @@ _ALLOWANCE = 1.03
 """Exports draw text a few percent wider, and its lines farther apart, depending on their resolution."""
 _END_GAP = 0.25
 """Before and after a line, in multiples of the text size: what parts the text from its leader."""
-_CLOSE_END_GAP = 0.08
-"""The same where no leader arrives: a name is read with the marker that it is close to."""
+_MAP_END_GAP = 0.1
+"""The same on the map, where room is dear and a name is read with the marker that it is close to."""
 _BLOCK_GAP = 0.15
 """Above and below a label of several lines. With the tight pitch, this shows which lines belong together."""
 _NARROWING = 0.9
@@ -31,8 +31,6 @@ class Block:
     height: float
     inset: float
     """From either end of the box to the text."""
-    close_inset: float
-    """The same, at an end that faces the label's marker."""
     foot: float
     """From the bottom of the box to the last line's descent."""
 
@@ -44,29 +42,26 @@ class Typesetter:
         self._ruler = Ruler(settings.look)
         self._padding = settings.text_gap
         self._wrap_width, self._on_map = settings.wrap_width, settings.on_map
+        # A wider halo may be a background, which fills the font's whole line.
+        is_tight = settings.on_map and settings.look.halo <= settings.padding
+        self._spare = self._ruler.leading if is_tight else (0.0, 0.0)
 
     def block(self, lines: list[str], size: float) -> Block:
         """These very lines, at a size in points."""
         ruler, em = self._ruler, size * MM_PER_POINT
-        inset = self._padding + _END_GAP * em
+        inset = self._padding + (_MAP_END_GAP if self._on_map else _END_GAP) * em
         apart = _BLOCK_GAP if len(lines) > 1 else 0.0
-        head = self._padding + max(apart, ruler.ink(lines[0])[0] - ruler.ascent) * em
-        foot = self._padding + max(apart, ruler.ink(lines[-1])[1] - ruler.descent) * em
+        above, below = (apart - each for each in self._spare)
+        head = self._padding + max(above, ruler.ink(lines[0])[0] - ruler.ascent) * em
+        foot = self._padding + max(below, ruler.ink(lines[-1])[1] - ruler.descent) * em
         line = (ruler.ascent + ruler.descent) * em
         return Block(
             lines=tuple(lines),
             width=max(map(ruler.width, lines)) * em * _ALLOWANCE + 2 * inset,
             height=line * (1 + (len(lines) - 1) * ruler.line_height * _ALLOWANCE) + head + foot,
             inset=inset,
-            close_inset=self._padding + _CLOSE_END_GAP * em,
             foot=foot,
         )
-
-    def stand_in(self, number: str, size: float) -> Block:
-        """A number that stands for a name, in as small a box as will do."""
-        block = self.block([number], size)
-        width = block.width - 2 * (block.inset - block.close_inset)
-        return replace(block, width=width, inset=block.close_inset)
 
     def blocks(self, text: str, size: float, narrowest: float | None = None) -> list[Block]:
         """The text as the user asked for it, then ever narrower, until its box is ``narrowest`` wide.

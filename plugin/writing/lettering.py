@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from ...solver import Box, Place, Point
+from ...solver import Box, Point
 from ..frame.paper import PaperTransform
 from ..parameters.settings import MM_PER_POINT
 from ..run.result import LabeledFrame
@@ -44,8 +44,7 @@ def lettering(drawing: LabeledFrame) -> Iterator[list[Any]]:
 
 def _anchor(box: Box, block: Block) -> Point:
     """From the box's centre to the foot of the text, at the end that it is aligned to."""
-    inset = block.close_inset if box.place is Place.BESIDE else block.inset
-    reach = max(math.dist(box.corners[0], box.corners[1]) / 2 - inset, 0.0)
+    reach = max(math.dist(box.corners[0], box.corners[1]) / 2 - block.inset, 0.0)
     along = {"left": -reach, "center": 0.0, "right": reach}[box.align]
     up = block.foot - block.height / 2
     cos, sin = math.cos(math.radians(box.angle)), math.sin(math.radians(box.angle))

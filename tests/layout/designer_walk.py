@@ -43,7 +43,8 @@ def main(iface, project_path, model, batch):
     )
     yield from press_run(dialog)
     seen["first run"] = texts()
-    seen["halo"] = project.mapLayersByName("Labels")[0].labeling().settings().format().buffer().size()
+    text = project.mapLayersByName("Labels")[0].labeling().settings().format()
+    seen["halo"] = text.buffer().size()
     dialog.close()
 
     extent = main_map.extent()

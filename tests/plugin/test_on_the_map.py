@@ -138,7 +138,7 @@ def test_the_halo_follows_the_placement_and_the_text(parameters, expected):
     assert ((buffer.size(), buffer.color().name()) if buffer.enabled() else None) == expected
 
 
-@pytest.mark.parametrize("parameters", [{}, {"HALO": 1}, {"PADDING": 0}])
+@pytest.mark.parametrize("parameters", [{}, {"HALO": 1}, {"PADDING": 0}, {"FONT": "Noto Sans"}])
 def test_text_and_halo_print_within_their_boxes(parameters):
     points = [(1, 1), (59, 39), (30, 20), (30, 20), (59, 5)]
     result, page = labeled(points, ["Égjy Åf"] * 5, PLACEMENT=1, **SMALL, **parameters)
@@ -152,9 +152,13 @@ def test_text_and_halo_print_within_their_boxes(parameters):
     assert np.any(within, axis=0).all()
 
 
-def test_the_usual_halo_takes_no_room():
-    sizes = [labeled([(20, 60)], PLACEMENT=each)[1].boxes[1].area() for each in range(3)]
-    assert sizes == pytest.approx([sizes[0]] * 3)
+def test_the_usual_halo_takes_no_room_and_boxes_on_the_map_hug_their_text():
+    margin, bare, usual = (
+        labeled([(20, 60)], FONT="Noto Sans", **given)[1].boxes[1].boundingBox()
+        for given in ({}, {"PLACEMENT": 1, "HALO": 0}, {"PLACEMENT": 2})
+    )
+    assert usual.area() == pytest.approx(bare.area())
+    assert usual.width() < margin.width() - 0.5 and usual.height() < margin.height() - 0.3
 
 
 def test_a_column_beside_its_point_has_no_rule():
