@@ -95,6 +95,7 @@ class _Shortage:
         if self._reasons == {Reason.PINNED}:
             self._sides = tuple(side for side in self._pins if side in settings.sides)
         self._deep_enough = self._holding(self._text, self._size, settings.text_angle)
+        self._avoids = bool(drawing.frame.view.avoided)
         self._fits_frame = fits_frame(drawing, settings, self._text, self._size)
 
     def cause(self) -> str:
@@ -124,6 +125,7 @@ class _Shortage:
         options = [
             (not settings.in_margins and self._deep_enough, tr("send the rest to the margins [PLACEMENT]")),
             (settings.max_leader is not None and self._fits_frame, tr("allow longer leaders [MAX_LEADER]")),
+            (self._avoids and self._fits_frame, tr("keep off fewer layers [AVOID]")),
             (
                 not (settings.numbered or settings.number_leftovers),
                 tr("number the names that fit nowhere [NUMBER_LEFTOVERS]"),

@@ -82,7 +82,8 @@ class Schema:
         ]
 
     def _own_field(self, name: str, kind: str) -> QgsField:
-        field = make_field(name, kind)
+        # This format would store true and false as formulas.
+        field = make_field(name, "integer" if (kind, self._driver) == ("boolean", "ODS") else kind)
         if self._driver == SHAPEFILE:
             field.setLength({"text": _SHAPEFILE_TEXT_BYTES, "integer": 18, "real": 32, "boolean": 1}[kind])
             field.setPrecision(15 if kind == "real" else 0)

@@ -411,6 +411,10 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>keep off fewer layers [AVOID]</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>number the names that fit nowhere [NUMBER_LEFTOVERS]</source>
       <translation type="unfinished" />
     </message>

@@ -44,7 +44,7 @@ def main(iface, project_path, model, batch):
     yield from press_run(dialog)
     seen["first run"] = texts()
     text = project.mapLayersByName("Labels")[0].labeling().settings().format()
-    seen["halo"] = text.buffer().size()
+    seen["halo"] = text.buffer().size(), text.buffer().color().name()
     dialog.close()
 
     extent = main_map.extent()

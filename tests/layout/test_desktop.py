@@ -58,7 +58,7 @@ def test_the_actions_say_what_to_do_when_they_cannot_start(seen):
 
 def test_the_dialog_opens_for_the_selected_map_and_labels_it(seen):
     assert seen["offers the selected map"]
-    assert (seen["offered placement"], seen["halo"]) == (2, 0.4)
+    assert (seen["offered placement"], seen["halo"]) == (2, [0.4, "#ffffff"])
     assert seen["first run"] == [f"TOWN{index:02}" for index in range(24)]
 
 

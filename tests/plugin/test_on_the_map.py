@@ -79,6 +79,12 @@ def test_each_change_that_is_offered_for_a_full_map_helps():
         assert after.results["LABELED_COUNT"] > before.results["LABELED_COUNT"], words
 
 
+def test_an_avoided_layer_is_named_as_a_cause():
+    lake = make_layer([(rectangle(-1, -1, 181, 121), "")], geometry="Polygon")
+    result = run(dots([(90, 60)]), PLACEMENT=1, AVOID=[lake])
+    assert "keep off fewer layers [AVOID]" in result.warning("got no label")
+
+
 def test_a_name_that_is_wider_than_the_map_is_wrapped_or_listed():
     result, _ = labeled([(30, 10), (30, 30)], ["W" * 40, "Wide words " * 6], PLACEMENT=1, **SMALL)
     assert result.values("UNLABELED", "reason") == ["too large"]
