@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
 
 from qgis.core import QgsCoordinateTransformContext, QgsGeometry, QgsRectangle, QgsWkbTypes
-from qgis.PyQt.QtCore import QPointF, Qt
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QBrush, QPainter, QPen
 
 from ...solver import Avoid, Page
@@ -23,6 +24,7 @@ from .view import DrawnLayer
 MAX_SHAPES = 2000
 MAX_VERTICES = 20_000
 """A layer with more than either in the frame is quicker to paint than to follow shape by shape."""
+_BATCH = 256
 _Kind = QgsWkbTypes.GeometryType
 
 Printed = tuple[QgsGeometry, Stroke]
@@ -91,10 +93,24 @@ def _features(layer: DrawnLayer, projection: Projection, progress: Progress) -> 
     request = projection.request()
     if layer.symbols.has_one_stroke:
         request.setNoAttributes()
-    for feature in progress.watch(layer.source.features(request)):
-        stroke = layer.symbols.stroke(feature)
-        if stroke is not None and not (shape := projection.shape(feature.geometry())).isEmpty():
+    features = progress.watch(layer.source.features(request))
+    drawn = (
+        (feature.geometry(), stroke)
+        for feature in features
+        if feature.hasGeometry() and (stroke := layer.symbols.stroke(feature)) is not None
+    )
+    for geometry, stroke in chain(islice(drawn, MAX_SHAPES + 1), _bundled(drawn)):
+        if not (shape := projection.shape(geometry)).isEmpty():
             yield shape, stroke
+
+
+def _bundled(shapes: Iterator[Printed]) -> Iterator[Printed]:
+    """Shapes that print alike as parts of one, which QGIS projects and paints in one call."""
+    while batch := list(islice(shapes, _BATCH)):
+        bundles = defaultdict(list)
+        for geometry, stroke in batch:
+            bundles[stroke, geometry.wkbType()].append(geometry)
+        yield from ((QgsGeometry.collectGeometry(parts), stroke) for (stroke, _), parts in bundles.items())
 
 
 def _inverted(shapes: list[Printed], page: Page) -> Iterator[Printed]:
@@ -116,10 +132,16 @@ def _paint(shapes: Iterable[Printed], painter: QPainter) -> None:
             painter.setPen(
                 QPen(ink, width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
             )
-        for part in shape.asGeometryCollection() if shape.isMultipart() else [shape]:
-            kind = part.type()
-            painter.setBrush(ink if stroke.filled and kind != _Kind.LineGeometry else QBrush())
-            if kind == _Kind.PointGeometry:
-                painter.drawPoint(QPointF(part.asQPointF()))
-            else:
-                part.constGet().draw(painter)
+        _draw(shape, ink if stroke.filled else QBrush(), painter)
+
+
+def _draw(shape: QgsGeometry, fill: QBrush, painter: QPainter) -> None:
+    if QgsWkbTypes.flatType(shape.wkbType()) == QgsWkbTypes.Type.GeometryCollection:
+        for part in shape.asGeometryCollection():
+            _draw(part, fill, painter)
+    elif shape.type() == _Kind.PointGeometry:
+        points = shape.asMultiPoint() if shape.isMultipart() else [shape.asPoint()]
+        painter.drawPoints(QgsGeometry.fromPolylineXY(points).asQPolygonF())
+    else:
+        painter.setBrush(fill if shape.type() == _Kind.PolygonGeometry else QBrush())
+        shape.constGet().draw(painter)

@@ -55,7 +55,7 @@ class Projection:
     def shape(self, geometry: QgsGeometry) -> QgsGeometry:
         """On paper, the parts that can be projected."""
         whole = QgsGeometry(geometry)
-        if is_finite(whole) and not whole.isMultipart() and self._projects(whole):
+        if is_finite(whole) and self._projects(whole):
             return self._paper.geometry_to_paper(whole)
         on_map = QgsGeometryCollection()
         for part in filter(is_finite, geometry.asGeometryCollection()):

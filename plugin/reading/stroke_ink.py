@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from qgis.core import (
+    Qgis,
     QgsFeature,
     QgsFields,
     QgsFillSymbol,
@@ -22,7 +23,7 @@ from .marker_ink import FAINTEST
 from .symbol_traits import COLORS, GENERATOR, plain
 
 _SIDE_MM = 60
-"""Of the sample: a square, or its upper edge alone. It is long enough for any dash or hatching to repeat."""
+"""Of the sample: a square, or its upper edge alone. It is long enough for any dash to repeat."""
 _CORNER_MM = 10
 """Left out at either end, where the other edges and a line's arrowheads are."""
 _REACH_MM = 40
@@ -55,8 +56,10 @@ class Strokes:
         parts = list(filter(QgsSymbolLayer.enabled, self._symbol.symbolLayers()))
         # Other parts may leave the sample blank and still draw on the map.
         self._is_plain = all(part.layerType() in ("SimpleLine", "SimpleFill") for part in parts)
+        # A pattern fills its area however sparse it is, and may be another one each time that it is drawn.
+        self._has_pattern = any(map(_is_pattern, parts))
         for part in parts:
-            part.setEnabled(part.layerType() != GENERATOR)
+            part.setEnabled(part.layerType() != GENERATOR and not _is_pattern(part))
             if part.paintEffect() is not None:
                 part.paintEffect().setEnabled(False)
         self._properties = list(_properties(self._symbol))
@@ -82,7 +85,9 @@ class Strokes:
         if not len(rows):
             return None if self._is_plain else BARE
         outside, inside = _REACH_MM - rows[0] / _PIXELS_ACROSS, (rows[-1] + 1) / _PIXELS_ACROSS - _REACH_MM
-        filled = isinstance(self._symbol, QgsFillSymbol) and bool(inside > _REACH_MM / 2)
+        filled = self._has_pattern or (
+            isinstance(self._symbol, QgsFillSymbol) and bool(inside > _REACH_MM / 2)
+        )
         return Stroke(round(2 * float(max(outside, 0.0 if filled else inside)), 3), filled)
 
     def _ink(self, feature: QgsFeature, context: QgsRenderContext) -> np.ndarray:
@@ -109,6 +114,10 @@ class Strokes:
             painter.end()
         alpha = np.frombuffer(image.constBits().asstring(width * height), np.uint8)
         return alpha.reshape(height, width) >= FAINTEST
+
+
+def _is_pattern(part: QgsSymbolLayer) -> bool:
+    return part.type() == Qgis.SymbolType.Fill and part.layerType() != "SimpleFill"
 
 
 def _properties(symbol: QgsSymbol) -> Iterator[tuple[QgsProperty, bool]]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from layout_scene import EXTENT, FRAME, save_layer, spread
+from layout_scene import ALGORITHM, EXTENT, FRAME, Log, save_layer, spread
 from qgis.core import (
     Qgis,
     QgsFillSymbol,
@@ -16,6 +16,7 @@ from qgis.core import (
     QgsPalLayerSettings,
     QgsPointXY,
     QgsProcessingException,
+    QgsProcessingModelAlgorithm,
     QgsProperty,
     QgsSimpleLineCallout,
     QgsSingleSymbolRenderer,
@@ -25,9 +26,10 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QSizeF
 from qgis.PyQt.QtGui import QColor, QFont
-from readback import PIXELS_PER_MM, image
+from readback import PIXELS_PER_MM, image, on_page
 from shapely.geometry import Point, box
 from solver_calls import covered, share_covered, solver_calls
+from test_models import Source, add_step
 from test_refresh import refresh
 
 BLUE = QColor("blue")
@@ -239,6 +241,33 @@ def test_refresh_names_a_layer_that_is_gone(scene):
     ((text, level),) = refresh(scene)
     assert "no longer keep off these layers, which are not in the project: river" in text
     assert level == Qgis.MessageLevel.Warning
+
+
+def test_a_models_earlier_step_is_avoided_and_refresh_says_that_it_is_gone(scene):
+    import processing
+
+    model, log = QgsProcessingModelAlgorithm("model", "tests"), Log()
+    add_step(model, "bank", "native:buffer", {"INPUT": add_river(scene).id(), "DISTANCE": 500})
+    given = {"INPUT": scene.towns.id(), "LABEL": "name", "LAYOUT": "Sheet", "PLACEMENT": 1}
+    add_step(model, "label", ALGORITHM, {**given, "AVOID": Source.fromChildOutput("bank", "OUTPUT")})
+    with solver_calls() as calls:
+        processing.run(model, {}, feedback=log)
+    assert not log.errors
+    assert [each.filled for each in calls[0].page.avoid] == [True]
+    assert "no longer keep off" in refresh(scene)[0][0]
+
+
+def test_no_box_is_printed_on_an_obstacle(scene):
+    add_peaks(scene, count=60)
+    river = add_river(scene)
+    river.renderer().symbol().setColor(BLUE)
+    printed = blue_ink(scene)
+    assert scene.run(PLACEMENT=1, AVOID=[river])["LABELED_COUNT"] > 20
+    for text, shape in on_page(scene.map, scene.result("Labels")).items():
+        bounds, (left, top, _, height) = shape.boundingBox(), FRAME
+        low = bounds.xMinimum() - left, top + height - bounds.yMaximum()
+        high = bounds.xMaximum() - left, top + height - bounds.yMinimum()
+        assert not ((printed > low) & (printed < high)).all(axis=1).any(), text
 
 
 def test_no_output_replaces_an_avoided_layer(scene):

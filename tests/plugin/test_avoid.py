@@ -18,6 +18,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProperty,
+    QgsRandomMarkerFillSymbolLayer,
     QgsRendererCategory,
     QgsSimpleLineSymbolLayer,
     QgsSymbolLayer,
@@ -102,6 +103,11 @@ def test_a_shape_counts_as_it_prints(wkt, symbol, width, filled):
     assert call.page.avoid[0].width == pytest.approx(width, abs=0.15)
     assert share_covered(call, in_frame(ink(result, layer, 150)), 0.15) > 0.998
     assert not covered(call).intersects(Point(55, 45) if wkt == LAKE else Point(90, 30))
+
+
+def test_a_random_pattern_is_a_plain_fill():
+    call, _ = avoiding(layer_of(LAKE, made_of(fill(), QgsRandomMarkerFillSymbolLayer(200))))
+    assert [(each.width, each.filled) for each in call.page.avoid] == [(0, True)]
 
 
 def test_the_frames_edge_is_no_part_of_an_outline():
