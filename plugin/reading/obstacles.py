@@ -125,23 +125,21 @@ def _inverted(shapes: list[Printed], page: Page) -> Iterator[Printed]:
 
 
 def _paint(shapes: Iterable[Printed], painter: QPainter) -> None:
-    ink, current = QBrush(Qt.GlobalColor.black), None
     for shape, stroke in shapes:
-        if stroke != current:
-            current, width = stroke, max(stroke.width, DETAIL_MM)
-            painter.setPen(
-                QPen(ink, width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
-            )
-        _draw(shape, ink if stroke.filled else QBrush(), painter)
+        _draw(shape, stroke, painter)
 
 
-def _draw(shape: QgsGeometry, fill: QBrush, painter: QPainter) -> None:
+def _draw(shape: QgsGeometry, stroke: Stroke, painter: QPainter) -> None:
+    ink, width = QBrush(Qt.GlobalColor.black), max(stroke.width, DETAIL_MM)
     if QgsWkbTypes.flatType(shape.wkbType()) == QgsWkbTypes.Type.GeometryCollection:
         for part in shape.asGeometryCollection():
-            _draw(part, fill, painter)
+            _draw(part, stroke, painter)
     elif shape.type() == _Kind.PointGeometry:
-        points = shape.asMultiPoint() if shape.isMultipart() else [shape.asPoint()]
-        painter.drawPoints(QgsGeometry.fromPolylineXY(points).asQPolygonF())
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(ink)
+        for point in shape.asMultiPoint() if shape.isMultipart() else [shape.asPoint()]:
+            painter.drawEllipse(point.toQPointF(), width / 2, width / 2)
     else:
-        painter.setBrush(fill if shape.type() == _Kind.PolygonGeometry else QBrush())
+        painter.setPen(QPen(ink, width, cap=Qt.PenCapStyle.RoundCap, join=Qt.PenJoinStyle.RoundJoin))
+        painter.setBrush(ink if stroke.filled and shape.type() == _Kind.PolygonGeometry else QBrush())
         shape.constGet().draw(painter)

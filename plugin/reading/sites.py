@@ -22,9 +22,10 @@ from ...solver import Array
 from ..frame.map_frame import MapFrame
 from ..frame.paper import Pair
 from ..support.progress import Progress
-from .anchors import anchor, pieces_in
+from .anchors import pieces_in
 from .damage import is_finite
 from .expressions import Expressions
+from .other_text import OtherText
 from .projection import Projection
 from .shown import Shown
 from .source import SMALL_LAYER, Source
@@ -59,6 +60,7 @@ class SiteReader:
         self._source, self._frame = source, frame
         self._kept: dict[int, QgsFeature] | None = {} if source.is_small else None
         self.projection = Projection(source, frame, transforms)
+        self._text = OtherText(frame.page)
         clipped = Shown(frame.page, frame.view.clip)
         self._shown = clipped if frame.view.drawn_only else Shown(frame.page, None)
         self._anchor_windows = [clipped.uncovered(), clipped.shape, self._shown.shape]
@@ -150,7 +152,8 @@ class SiteReader:
         on_paper = self.projection.shape(geometry)
         if on_paper.isEmpty():
             return _NOWHERE
-        return next(filter(None, (anchor(on_paper, window) for window in self._anchor_windows)), _ELSEWHERE)
+        anchors = (self._text.anchor(on_paper, window) for window in self._anchor_windows)
+        return next(filter(None, anchors), _ELSEWHERE)
 
     def _a_turn_away(self, points: Array) -> Array:
         if not (self._source.of_points and self._frame.crs.isGeographic()):

@@ -18,6 +18,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingModelAlgorithm,
     QgsProperty,
+    QgsRectangle,
     QgsSimpleLineCallout,
     QgsSingleSymbolRenderer,
     QgsTextBackgroundSettings,
@@ -147,6 +148,20 @@ def test_the_inputs_own_labels_count_in_the_style_of_the_map(scene):
     scene.map.setLayerStyleOverrides({scene.towns.id(): locked.xmlData()})
     check_blue_is_covered(scene, *calls_of(scene))
     assert not scene.towns.labelsEnabled()
+
+
+@pytest.mark.parametrize("placement", [0, 1])
+def test_an_areas_leader_does_not_start_under_a_label(scene, placement):
+    rows = [(QgsGeometry.fromRect(QgsRectangle(507_000, 5_004_000, 511_000, 5_008_000)), "Shire", 0)]
+    area = give_labels(
+        scene.project.addMapLayer(save_layer(scene.folder / "area.gpkg", "Polygon", scene.crs, rows))
+    )
+    scene.project.removeMapLayer(scene.towns)
+    (call,) = calls_of(scene, INPUT=area, LABEL="kind", PLACEMENT=placement)
+    site = Point(call.labels[0].site)
+    assert covered(call).contains(Point(90, 60))
+    assert covered(call).distance(site) > 0.5
+    assert box(70, 40, 110, 80).contains(site)
 
 
 def test_the_last_runs_labels_are_no_obstacle(scene):
