@@ -40,7 +40,7 @@ PICTURES = {
     "crowded": {
         "where": "iso_a2 = 'SI'",
         "crs": "EPSG:3794",
-        "FRAME_WIDTH": 277,
+        "FRAME_WIDTH": 300,
         "FONT_SIZE": 7,
         "PLACEMENT": 2,
     },
