@@ -201,3 +201,19 @@ def test_the_middle_of_a_large_layer_is_labeled_too():
 def test_a_bad_value_is_refused_by_name(name, value):
     with pytest.raises(QgsProcessingException, match=rf"\[{name}\] is {value}"):
         run(dots([(90, 60)]), **{name: value})
+
+
+def test_the_check_of_a_page_finds_covered_and_nearer_markers_and_merged_leaders():
+    _, lone = labeled([(90, 60)], PLACEMENT=1, OFFSET=3)
+    bounds = lone.boxes[1].boundingBox()
+    neighbour = {1: (90, 60), 2: (bounds.xMaximum() + 1, bounds.center().y())}
+    with pytest.raises(AssertionError, match="covers marker 2"):
+        lone.check_markers(neighbour, {1: 0.5, 2: 2})
+    with pytest.raises(AssertionError, match="nearer to marker 2"):
+        lone.check_markers(neighbour, {1: 0.5, 2: 0.5})
+
+    points = [(10, 60), (20, 63)]
+    _, page = labeled(points, SIDES=[3])
+    assert page.merging(line_width=2) == [(1, 2)]
+    with pytest.raises(AssertionError, match="leader 2 runs through marker 1"):
+        page.check_markers(numbered(points), {1: 6, 2: 0.5})
