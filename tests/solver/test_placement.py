@@ -57,7 +57,10 @@ def test_facing_sides_are_filled_but_for_the_gaps_that_ink_needs(sides, huddle):
 )
 def test_another_side_never_labels_fewer(seed, angle):
     """On so flat a frame a short side adds little, and its leaders get in the way of the others."""
-    labels, options = spread(seed, 30, Page(60, 12), huddle=True), Options(text_angle=angle, marker_radius=0.5)
+    labels, options = (
+        spread(seed, 30, Page(60, 12), huddle=True),
+        Options(text_angle=angle, marker_radius=0.5),
+    )
     choices = [sides for sides in SIDE_CHOICES if "top" in sides and "left" not in sides]
     counts = {sides: len(placed(labels, Page(60, 12, sides), options).boxes) for sides in choices}
     assert all(counts[few] <= counts[more] for few, more in combinations(counts, 2) if set(few) < set(more))
