@@ -16,11 +16,13 @@ _STEPS = 3
 """Ports divide the room of a line of text in so many steps: fine enough to pass between two markers."""
 _FINE = 5
 """So many steps either way from a spot's site and from its port are all offered; then every third."""
-_OFFERED = 110_000
+_OFFERED = 80_000
 """About the most candidates in one table. A job of many spots offers each of them fewer."""
 _FARTHEST = 16
 _OTHER_SIDE = 0.4
-"""Another rail is offered if it is farther than the nearest by less than this share of the frame's size."""
+"""Another rail is offered if it is farther than the nearest by less than this share of the frame's size,
+or by so many lines. Four times as far, it is offered only straight across."""
+_FARTHER_LINES = 25
 
 
 class Stands(NamedTuple):
@@ -46,7 +48,8 @@ def around(spots: Spots, rails: Sequence[Rail], present: Stands, only: Array = N
         allowed &= np.isin(np.arange(len(spots)), only)
     distance = np.where(allowed, [rail.distance(spots) for rail in rails], np.inf)
     keen = _keen(spots, home, distance.min(axis=0)) | (only is not None)
-    near = distance < distance.min(axis=0) + _OTHER_SIDE * np.sqrt(np.prod(spots.frame))
+    slack = min(_OTHER_SIDE * np.sqrt(np.prod(spots.frame)), _FARTHER_LINES * spots.line_height)
+    near = distance < distance.min(axis=0) + slack
     near |= home == np.arange(len(rails))[:, None]
     each = np.array([3 * rail.rows if rail.rows > 1 else 1 for rail in rails])
     plenty = _OFFERED / max(float(each @ (near & keen).sum(axis=1)), 1.0)
@@ -68,7 +71,7 @@ def around(spots: Spots, rails: Sequence[Rail], present: Stands, only: Array = N
             )
         )
         spot, port = [offered // len(pool)], [pool[offered % len(pool)]]
-        anyone = np.flatnonzero(allowed[index])
+        anyone = np.flatnonzero((distance[index] < distance.min(axis=0) + 4 * slack) | (home == index))
         play = rail.play(spots.first[anyone])
         for way in (0,) if rail.rows > 1 else (0, -1, 1):
             spot.append(anyone)

@@ -12,7 +12,7 @@ from .frame import Array
 Shape = tuple[float, float, float, float, int]
 """xmin, ymin, xmax, ymax and a slope. With a slope of 0 the shape fills these bounds, as a point, a
 rectangle or a segment along an axis does. With 1 or -1 it is their rising or falling diagonal."""
-_BLOCK = 200_000
+_BLOCK = 60_000
 """Pairs tested at a time, so that memory stays small and a cancel is noticed."""
 
 

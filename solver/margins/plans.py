@@ -14,13 +14,17 @@ from ..prepare.shortlist import shortlist_labels
 from ..prepare.spots import Spots
 from ..work import Work
 from .attempt import Attempt, Draft
-from .rails import capacity, lay_rails
+from .rails import ROW_YIELDS, capacity, lay_rails
 from .start import Start, construct
 
 _CLEARLY_MORE = 1.03
 """Text is turned only for more than so many times the labels of level text."""
 _SEARCH_GAIN = 1.06
 """Level text is not searched if turned text places more than so many times the labels of its start."""
+_MANY = 150
+"""A full plan gives straighter leaders, but for more labels than this the search takes long over it."""
+_SPARE = 1.4
+"""Margins with so many places for each label can take all: those at the corners are hard to reach."""
 SMALL_FRAME = 80
 """Where the allowed sides are no longer than so many lines of text, all subsets of them are tried. On
 larger frames that would take several times as long, and has not been seen to place more."""
@@ -46,6 +50,17 @@ class Plans:
         self.line = float(np.median(scene.sizes[usable, 0].min(axis=1))) if len(usable) else 1.0
         self.spots = Spots(scene, shortlist_labels(scene, usable, self.line))
         self.hopeless.update(self.spots.refused)
+
+    def start(self, angle: TextAngle, work: Work) -> Start:
+        """For many labels, rows are planned no fuller than they must be."""
+        rails, queue = self.rails[angle], self.spots.queue
+        for row_yield in (
+            ROW_YIELDS[:-1] if len(queue) > _MANY and any(rail.rows > 1 for rail in rails) else ()
+        ):
+            looser = lay_rails(self.scene, angle, row_yield)
+            if capacity(looser, np.tile(queue, 2), planned=True) >= _SPARE * len(queue):
+                return construct(self.spots, looser, work)
+        return construct(self.spots, rails, work)
 
     def _hopeless(self) -> dict[int, Reason]:
         scene = self.scene
@@ -97,7 +112,7 @@ def _angles(scene: Scene) -> list[TextAngle]:
 def _over_angles(plans: Plans, work: Work) -> Draft:
     """Starts are cheap and tell much, so an angle is searched only if its start shows that it could win."""
     spots, (angle, *others) = plans.spots, plans.rails
-    start, wanted = construct(spots, plans.rails[angle], work), len(spots.queue)
+    start, wanted = plans.start(angle, work), len(spots.queue)
     level = turned = None
     if not others or start.count * _SEARCH_GAIN >= wanted or (spots.pin >= 0).any():
         level = Attempt(spots, angle, start, work.part(until=0.4))
@@ -122,5 +137,5 @@ def _turned(plans: Plans, work: Work) -> tuple[TextAngle, Start]:
         for angle in (TextAngle.UPRIGHT, TextAngle.SLANTED)
     )
     angles = [TextAngle.UPRIGHT, TextAngle.SLANTED][: 1 + bool(slanted - upright)]
-    starts = [(angle, construct(plans.spots, plans.rails[angle], work)) for angle in angles]
+    starts = [(angle, plans.start(angle, work)) for angle in angles]
     return max(starts, key=lambda each: each[1].count)

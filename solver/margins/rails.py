@@ -17,8 +17,9 @@ from .tracks import STUB
 
 MOST_ROWS = 5
 """Of level text at the top or the bottom. Beyond that, leaders are hard to follow between the names."""
-_ROW_YIELD = 0.5
-"""Each further row adds this share of the first one's labels, since its leaders must pass those before."""
+ROW_YIELDS = 0.2, 0.35, 0.5
+"""Each further row adds such a share of the first one's labels, since its leaders must pass those before.
+At the least, names simply take turns in two rows. The most is all that the search can make good."""
 _DEGREES = {TextAngle.HORIZONTAL: 0.0, TextAngle.SLANTED: 45.0, TextAngle.UPRIGHT: 90.0}
 _ROOT_2 = math.sqrt(2.0)
 _PLAY_MM, _PLAY_SHARE = 0.45, 0.14
@@ -107,12 +108,12 @@ class Rail:
         return extent, np.where(np.isfinite(anchor), anchor, 0.0), depth
 
 
-def lay_rails(scene: Scene, text_angle: TextAngle) -> list[Rail]:
+def lay_rails(scene: Scene, text_angle: TextAngle, row_yield: float = ROW_YIELDS[-1]) -> list[Rail]:
     """The rails of all allowed sides that can take at least one label."""
     rails = []
     for side in range(4):
         if SIDES[side] in scene.page.sides and len(scene.sizes):
-            rails += _side_rails(scene, side, 0.0 if axis(side) else _DEGREES[text_angle])
+            rails += _side_rails(scene, side, 0.0 if axis(side) else _DEGREES[text_angle], row_yield)
     return rails
 
 
@@ -133,7 +134,7 @@ def _lean(side: int, angle: float) -> int:
     return 0 if angle != 45 else 1 if side == TOP else -1
 
 
-def _side_rails(scene: Scene, side: int, angle: float) -> list[Rail]:
+def _side_rails(scene: Scene, side: int, angle: float, row_yield: float) -> list[Rail]:
     options, width, height = scene.options, scene.sizes[..., 0], scene.sizes[..., 1]
     if angle == 45:
         extent, depth = height * _ROOT_2, (width + height) / _ROOT_2
@@ -157,7 +158,7 @@ def _side_rails(scene: Scene, side: int, angle: float) -> list[Rail]:
             for each in (limit - offset, room)
         )
         # Leaders need their gap even where boxes are smaller than that.
-        pitch = np.maximum((along + spacing) / (1 + _ROW_YIELD * (clear - 1)), options.leader_gap + TOUCH_MM)
+        pitch = np.maximum((along + spacing) / (1 + row_yield * (clear - 1)), options.leader_gap + TOUCH_MM)
         measures = choice, along, deep, pitch
         rails.append(
             Rail(side, start, end + spacing, offset, room, limit, angle, spacing, rows, row_pitch, *measures)

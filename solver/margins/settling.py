@@ -11,6 +11,8 @@ from .board import Board
 from .ordering import Ordered, Row, arrange
 
 _NEAR = 0.9 * TOUCH_MM
+_LONG_RAIL = 70
+"""With more labels, a rail fails in some place in nearly every order, so only the first few are tried."""
 
 
 def barriers(board: Board, side: int, spots: Array) -> Array:
@@ -68,20 +70,6 @@ def port_ranges(
     return np.where(buried, high + 1, low), high
 
 
-def reachable(board: Board, work: Work) -> Array:
-    """By rail and spot, whether a placed spot's leader could run to that other rail."""
-    placed = board.placed()
-    found = np.zeros(board.pitch.shape, dtype=bool)
-    for rail in range(len(board.rails)):
-        others = placed[board.rail[placed] != rail]
-        work.spend(0.8 + len(others) ** 2 / 30_000)
-        walls = barriers(board, board.rails[rail].side, others)
-        owner = np.concatenate([others, others, np.full(len(board.obstacles), -1)])
-        low, high = port_ranges(board, rail, others, walls, owner != others[:, None])
-        found[rail, others] = (low <= high) & (board.pitch[rail, others] <= board.free(rail))
-    return found
-
-
 def row_of(board: Board, rail: int, spots: Array, walls: Array) -> Row:
     """Some spots as a row on a rail."""
     side, origin = board.rails[rail].side, board.rails[rail].start
@@ -99,14 +87,14 @@ def row_of(board: Board, rail: int, spots: Array, walls: Array) -> Row:
     return Row(along - origin, depth, *sizes, low - origin, high - origin)
 
 
-def settle(board: Board, rail: int, work: Work, walls: Array = None, quick: bool = False) -> int:
+def settle(board: Board, rail: int, work: Work, walls: Array = None) -> int:
     """Give every spot of a rail a place. Returns -1, or a spot in the way, with nothing moved."""
     spots = board.on(rail)
     if not len(spots):
         return -1
     if board.free(rail) < 0:
         return board.weakest(rail)
-    origin = board.rails[rail].start
+    origin, quick = board.rails[rail].start, len(spots) > _LONG_RAIL
     row = row_of(board, rail, spots, foreign(board, rail) if walls is None else walls)
     gap = board.gap, board.options.clearance + board.gap
     result = arrange(
@@ -120,13 +108,11 @@ def settle(board: Board, rail: int, work: Work, walls: Array = None, quick: bool
     return -1
 
 
-def put(
-    board: Board, spot: int, rail: int, work: Work, port: float | None = None, quick: bool = False
-) -> bool:
+def put(board: Board, spot: int, rail: int, work: Work) -> bool:
     """Put a spot on a rail, if the rail can then be settled."""
     before = board.rail[spot], board.port[spot]
-    board.rail[spot], board.port[spot] = rail, board.foot[rail, spot] if port is None else port
-    if board.free(rail) >= 0 and settle(board, rail, work, quick=quick) < 0:
+    board.rail[spot], board.port[spot] = rail, board.foot[rail, spot]
+    if board.free(rail) >= 0 and settle(board, rail, work) < 0:
         return True
     board.rail[spot], board.port[spot] = before
     return False

@@ -25,8 +25,10 @@ _FILL_ALLOWANCE = 100.0
 """Work that may go into failed insertions. The search does the harder ones."""
 _SMALL = 60
 """Up to this many labels, every guess is followed to its end."""
+_MENDED = 0.06
+"""Above that, a guess will do that loses this share of the further ones: the search finds them room."""
 _PROMISING = 0.87
-"""Above that, the nearest sides are given up once they keep less than this share: the corners then win."""
+"""On such a page the nearest sides are given up once they keep less than this share: the corners then win."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,7 @@ def _fullest(empty: Board, work: Work) -> Board:
     for board in _guesses(empty.copy(), work):
         fill(board, work, _FILL_ALLOWANCE)
         best = max(best, board, key=Board.score)
-        if len(best.score()) == len(empty.spots.queue):
+        if len(empty.spots.queue) - len(best.score()) <= _MENDED * max(len(empty.spots.queue) - _SMALL, 0):
             break
     return best
 

@@ -27,8 +27,8 @@ _APART, _SPACINGS = 0.4, 8
 _MARKER_EFFORT = 6_000_000
 """Further markers are ignored where they are so many that more pairs than this would have to be tested:
 a few tenths of a second. No leader could keep clear of so many."""
-_CACHED = 3_000_000
-"""Entries kept before the cache starts anew: about 25 MB."""
+_CACHED = 2_000_000
+"""Entries kept before the cache starts anew: about 20 MB."""
 
 
 class Hits(NamedTuple):

@@ -24,7 +24,7 @@ _PLANNED = 100.0
 """The first grudge, against a box for each place of the start that it would take. So a full row stays in
 step: a box between two places takes both."""
 _FILL_WORK = 300.0, 12.0
-_POLISH_WORK = 600.0, 4.0
+_POLISH_WORK = 580.0, 2.5
 """Of a page, and more for each spot that has a box. Four times as much places about 2% more."""
 _FOREMOST = 40
 """Of a long queue only the head is worth a chain: the others take what is free."""
