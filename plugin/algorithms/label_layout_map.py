@@ -8,6 +8,7 @@ from qgis.core import (
     QgsExpressionContext,
     QgsLayoutItem,
     QgsLayoutItemRegistry,
+    QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
@@ -27,7 +28,7 @@ from ..layout.overlay.last_run import describe_run, input_layer
 from ..layout.overlay.pairing import remember_place
 from ..layout.overlay.result_layers import open_outputs
 from ..layout.overlay.variables import Variables
-from ..layout.read.drawn import as_styled_in
+from ..layout.read.drawn import as_styled_in, data_layers
 from ..layout.read.items import is_on_layout
 from ..layout.read.layer_font import layer_font
 from ..layout.read.lookup import find_layout, find_map
@@ -123,6 +124,9 @@ class LabelLayoutMap(LabelingAlgorithm):
             # QGIS 3.22 refuses a saved model that lacks a parameter, unless that is optional.
             switch = QgsProcessingParameterBoolean(name, title, default, name == self.FIT_OVERLAY)
             self.addParameter(advanced(explained(switch, help_text)))
+
+    def input_layers(self, parameters: Parameters, context: QgsProcessingContext) -> list[QgsMapLayer | None]:
+        return [*super().input_layers(parameters, context), *data_layers(self._item)]
 
     def read_frames(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -15,6 +15,8 @@ from qgis.core import (
 from ...frame.paper import PaperTransform
 from .item_space import mm_per_unit
 
+_RESULT_FIELDS = ({"source_id", "label_text"}, {"scale", "width_mm", "height_mm"})
+
 
 class Styles:
     """Layers as a map's theme or locked styles make them look. A copy is made once for all atlas pages."""
@@ -45,6 +47,12 @@ def layers_of(item: QgsLayoutItemMap) -> list[QgsMapLayer]:
         return [each for child in layer.childLayers() for each in members(child)]
 
     return [each for layer in item.layersToRender() for each in members(layer)]
+
+
+def data_layers(item: QgsLayoutItemMap) -> list[QgsVectorLayer]:
+    """Those whose markers and labels a run looks for. Earlier results, known by their fields, are not."""
+    vectors = (each for each in layers_of(item) if isinstance(each, QgsVectorLayer))
+    return [each for each in vectors if not any(own <= set(each.fields().names()) for own in _RESULT_FIELDS)]
 
 
 def shows_layer(item: QgsLayoutItemMap, layer: QgsVectorLayer, styled: QgsVectorLayer | None = None) -> bool:
