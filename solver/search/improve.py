@@ -17,14 +17,14 @@ from .chain import EQUAL, MOST_GIVEN_UP, Chains, Manner
 
 _FILLING = Manner(pushes=4, push_price=500.0, noise=60.0, temperature=math.inf, grudge=40.0)
 """A label is at stake, so few pushes count for more than a good look."""
-_POLISHING = Manner(pushes=4, push_price=30.0, noise=32.0, temperature=6.0)
+_POLISHING = Manner(pushes=4, push_price=38.0, noise=32.0, temperature=6.0)
 """A push is reckoned as a little more than a bend. The pages hardly depend on these figures."""
 _SETTLING = Manner(pushes=0, push_price=0.0, noise=0.0, temperature=0.0)
 _PLANNED = 100.0
 """The first grudge, against a box for each place of the start that it would take. So a full row stays in
 step: a box between two places takes both."""
 _FILL_WORK = 300.0, 12.0
-_POLISH_WORK = 580.0, 2.5
+_POLISH_WORK = 520.0, 2.5
 """Of a page, and more for each spot that has a box. Four times as much places about 2% more."""
 _FOREMOST = 40
 """Of a long queue only the head is worth a chain: the others take what is free."""

@@ -10,7 +10,7 @@ import numpy as np
 from ..geometry.frame import Array
 from ..model import Options
 
-BEND = 22.0
+BEND = 32.0
 """A straight leader is followed at a glance, so it is worth going to a side that is somewhat farther."""
 LONG_DETOUR = 30.0
 """At this length, a run along the side counts double: the eye looks for a name straight across."""
@@ -56,7 +56,7 @@ OFF_THE_MAP = 90.0
 STAND_IN = 300.0
 """For a number in place of a name, and twice this for the most important: worse than any leader."""
 
-CLOSE_CALL = 40.0
+CLOSE_CALL = 55.0
 """Nearly two bends. It rises to three times this as the gap closes."""
 _TIGHT, _COMFORT_MM = 4.0, 0.7
 """Keeping the clearance by less than this costs a little, so that equal choices spread out."""
