@@ -156,7 +156,7 @@ class _Shortage:
             ),
             (any(map(margins.is_capped, shallow)), tr("allow deeper margins [MAX_DEPTH]")),
             (self._turning_helps(), tr("set the text at top and bottom to Automatic")),
-            (Reason.BLOCKED in self._reasons and bends_on_map, tr("use straight or two-bend leaders")),
+            (Reason.BLOCKED in self._reasons and bends_on_map, tr("use straight leaders")),
             (
                 size > _LEGIBLE_PT and self._holding(text, _LEGIBLE_PT, settings.text_angle),
                 tr("use a smaller font"),

@@ -16,8 +16,11 @@ from ..search import prices
 
 SHORTEST_JOG_MM = 1.0
 """A leg along the side that is shorter than this looks like a slip of the pen, so none is drawn."""
-_SLOPES = [math.tan(math.radians(degrees)) for degrees in (45, 30, 15)]
-_TRACK_STEPS = np.array([0, -1, 1, -2, 2])
+_SLOPES = [math.tan(math.radians(degrees)) for degrees in (45, 20)]
+"""Of a diagonal leader's first leg. A page with few directions looks calm."""
+_TRACK_STEPS = np.array([0, -1, 1])
+WAYS = {LeaderStyle.TWO_BENDS: len(_TRACK_STEPS), LeaderStyle.DIAGONAL: len(_SLOPES) + 1}
+"""How many ways to one port a style has, if more than one."""
 
 
 class Runs(NamedTuple):

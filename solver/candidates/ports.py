@@ -10,6 +10,7 @@ import numpy as np
 from ..geometry.frame import Array
 from ..margins.rails import Rail
 from ..prepare.spots import Spots
+from .leaders import WAYS
 from .table import rows
 
 _STEPS = 3
@@ -52,6 +53,7 @@ def around(spots: Spots, rails: Sequence[Rail], present: Stands, only: Array = N
     near = distance < distance.min(axis=0) + slack
     near |= home == np.arange(len(rails))[:, None]
     each = np.array([3 * rail.rows if rail.rows > 1 else 1 for rail in rails])
+    each *= WAYS.get(spots.scene.options.leader_style, 1)
     plenty = _OFFERED / max(float(each @ (near & keen).sum(axis=1)), 1.0)
     fine = int(np.clip(plenty / 6, 2, _FINE))
     coarse = int(np.clip(min(plenty / 2 - _FINE, _reach(spots, rails, present)), 1, _FARTHEST))

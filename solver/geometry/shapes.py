@@ -63,6 +63,8 @@ class ShapeIndex:
         )
         self._across = self._shapes[1 - self._axis], self._shapes[3 - self._axis]
         self._any_sloped = bool(shapes[4].any())
+        self.looked_at = 0
+        """The work of :meth:`near` so far, in shapes. A slope makes one four times as much work."""
         if not self._any_sloped:
             self._shapes = self._shapes[:4]
 
@@ -80,6 +82,7 @@ class ShapeIndex:
         if not len(found):
             return None
         found += first
+        self.looked_at += len(found) * (1 + 3 * bool(slope) + 3 * self._any_sloped)
         others = self._shapes.take(found, axis=1)
         gap_y = np.maximum(others[1] - y1, y0 - others[3])
         gap = np.maximum(np.maximum(others[0] - x1, x0 - others[2]), gap_y)

@@ -97,7 +97,9 @@ class Conflicts:
     def _of_part(self, part: int) -> Hits:
         hits = self._cache.get(part)
         if hits is None:
+            before = self._looked_at()
             found = list(self._judge(part))
+            self.spent += 0.8 + (self._looked_at() - before) / 5000
             hits = Hits(
                 np.concatenate([self._markers_on[part], *(each.blocked for each in found)]),
                 np.concatenate([_NO_PARTS, *(each.crowded for each in found)]),
@@ -105,12 +107,14 @@ class Conflicts:
                 np.concatenate([_NO_PARTS, *(each.price for each in found)]).round().astype(np.float32),
             )
             size = len(hits.blocked) + len(hits.crowded)
-            self.spent += 0.8 + size / 4000
             self._cached += size
             if self._cached > _CACHED:
                 self._cache, self._cached = {}, size
             self._cache[part] = hits
         return hits
+
+    def _looked_at(self) -> int:
+        return sum(index.looked_at for index in self._indexes)
 
     def _judge(self, part: int) -> Iterator[Hits]:
         """Boxes need no test against markers here. Rails end short of those, and the ground bars the rest."""
@@ -204,14 +208,16 @@ class Conflicts:
         self._legs = self._alike(np.hstack([*legs, stems]), np.concatenate([*names, 2 * end_parts]))
         self._level_boxes = self._alike(boxes[:, ends.level], end_parts[ends.level])
         self._turned_boxes = self._alike(boxes[:, ~ends.level], end_parts[~ends.level])
+        self._indexes = self._legs + self._level_boxes + self._turned_boxes
 
     def _alike(self, some: Array, names: Array) -> list[ShapeIndex]:
-        """An index for each margin, and in the frame one for each direction, without legs of no length."""
+        """An index for each margin, and in the frame one for each direction and slope, without empty legs."""
         width, height = self._spots.frame
         wide, tall = some[2] - some[0], some[3] - some[1]
         beyond = [some[1] >= height, some[0] >= width, some[3] <= 0, some[2] <= 0]
         family = np.select([wide + tall == 0, *beyond, wide > tall], range(-1, 5), 5)
-        families = (np.flatnonzero(family == each) for each in range(6))
+        family += 2 * ((family >= 4) & (some[4] != 0))
+        families = (np.flatnonzero(family == each) for each in range(8))
         return [ShapeIndex(some.take(chosen, axis=1), names[chosen]) for chosen in families if len(chosen)]
 
 

@@ -18,7 +18,7 @@ STUBBY = 12.0
 """For a first leg that hardly shows beyond its marker."""
 SHOWING_MM = 1.0
 """A leg shows as one once so much of it is clear of the marker."""
-SLOPE = 4.0
+SLOPE = 6.0
 """For each step by which a diagonal leader's first leg is flatter than 45 degrees."""
 TRACK = 0.5
 """For each track between a two-bend leader's own and the one that the start gave it."""
