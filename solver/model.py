@@ -79,6 +79,18 @@ class Reason(Enum):
 
 
 @dataclass(frozen=True)
+class Earlier:
+    """Where a label stood before, in today's coordinates. With no corners, it had no box."""
+
+    corners: Sequence[Point] = ()
+    """As in :class:`Box`. A box on the map has travelled with its site; one in a margin has not."""
+    leader: Sequence[Point] = ()
+    """As it was drawn, and moved as the box was."""
+    fixed: bool = False
+    """Whether the box stays exactly there, whatever it lies on. Otherwise it stays if it can."""
+
+
+@dataclass(frozen=True)
 class Label:
     """A site, and the box that its text needs."""
 
@@ -98,6 +110,8 @@ class Label:
     """For a line, its course. The site lies on it. On the map, the name stands beside it."""
     stand_in: tuple[float, float] | None = None
     """The size of a number that may stand on the map for a name that fits nowhere."""
+    earlier: Earlier | None = None
+    """None for a label that is new."""
 
 
 @dataclass(frozen=True)
@@ -244,3 +258,5 @@ class Placement:
     """Where each of the ``close_calls`` is."""
     fell_back: bool = False
     """Whether a first guess failed, so that the search started from a simpler one."""
+    strained: tuple[int, ...] = ()
+    """The labels whose fixed boxes, or the best leaders to them, break the guarantee."""

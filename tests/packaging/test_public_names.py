@@ -72,7 +72,8 @@ SIGNATURES = {
     "Instance": "width, height, sites, ports",
     "Leader": "site, port, points",
     "Labeling": "leaders, length, count_bound, length_bound",
-    "Label": "site, sizes, priority=, pin=, radius=, outline=, path=, stand_in=",
+    "Label": "site, sizes, priority=, pin=, radius=, outline=, path=, stand_in=, earlier=",
+    "Earlier": "corners=, leader=, fixed=",
     "Avoid": "lines, width=, filled=, text=",
     "Page": "width, height, sides=, paper=, obstacles=, reserved=, max_depth=, avoid=",
     "Options": "leader_style=, text_angle=, clearance=, marker_radius=, spacing=, distance=, line_width=, "
@@ -80,7 +81,7 @@ SIGNATURES = {
     "Box": "label, side, corners, angle, align, size, shared, slot=, head=, place=, stand_in=",
     "Route": "label, side, points",
     "Placement": "boxes, leaders, dropped, margins, room, text_angle, close_calls, "
-    "length, length_bound, count_bound, close_call_places=, fell_back=",
+    "length, length_bound, count_bound, close_call_places=, fell_back=, strained=",
     "CloseCall": "label, other, kind, at, gap",
     "Frame": "width, height",
 }
