@@ -43,7 +43,7 @@ _MOST_ON_LEADERS = 400
 
 def map_spots(scene: Scene) -> Spots:
     """The labels that stand a chance on the map, or in its margins if those are allowed."""
-    usable = np.setdiff1d(np.arange(len(scene.labels)), scene.covered()).astype(int)
+    usable = np.setdiff1d(np.arange(len(scene.labels)), [*scene.covered(), *scene.fixed]).astype(int)
     line = float(np.median(scene.sizes[usable, 0].min(axis=1))) if len(usable) else 1.0
     fitting = (
         np.cumsum(np.sort(scene.sizes[usable, 0].prod(axis=1)))
@@ -80,15 +80,8 @@ class _Rounds:
 
     def __init__(self, draft: Draft, work: Work) -> None:
         self.draft, self._spots = draft, draft.spots
-        spots, self._ground = draft.spots, Ground(draft.spots, work)
-        every = np.arange(len(spots))
-        is_area = np.array([bool(spots.scene.labels[label].outline) for label in spots.first], dtype=bool)
-        near = [
-            beside_markers(spots, blocks_of(spots, every[~spots.shaped])),
-            beside_lines(spots, blocks_of(spots, every[spots.shaped & ~is_area])),
-            inside_areas(spots, blocks_of(spots, every[spots.shaped & is_area]), work),
-        ]
-        self._offered = self._ground.sift(join(near))
+        self._ground = Ground(draft.spots, work)
+        self._offered = self._ground.sift(without_leaders(draft.spots, work))
 
     def on_the_map(self, work: Work) -> None:
         """Without leaders, then with callouts wherever those could help."""
@@ -104,20 +97,20 @@ class _Rounds:
         spots, start = self._spots, bare(self._spots, plans.rails[self.draft.angle])
         stands = ports.around(spots, start.rails, start.stands, self._troubled())
         self.draft = before = replace(self.draft, rails=start.rails)
-        self._offered = join([self._offered, _dearer(in_margins(spots, start.rails, stands, work))])
+        self._offered = join([self._offered, off_the_map(in_margins(spots, start.rails, stands, work))])
         self._improve(before, work)
 
     def from_the_margins(self, work: Work) -> None:
         """Bring onto the map whatever can come."""
         self._offer(callouts(self._spots, blocks_of(self._spots, self._troubled(self._shown() > 0))))
-        self.draft = replace(self.draft, chosen=_dearer(self.draft.chosen))
+        self.draft = replace(self.draft, chosen=off_the_map(self.draft.chosen))
         self._improve(self.draft, work)
 
     def with_numbers(self, work: Work) -> None:
         """A number for each name that is left, where labels have a stand-in."""
-        numbers = blocks_of(self._spots, self._troubled(), stand_in=True)
-        if len(numbers.spot):
-            self._offer(join([beside_markers(self._spots, numbers), callouts(self._spots, numbers)]))
+        table = numbers(self._spots, self._troubled(), True)
+        if len(table.choices.end):
+            self._offer(table)
             self._improve(self.draft, work)
 
     def _improve(self, before: Draft, work: Work) -> None:
@@ -152,18 +145,40 @@ class _Rounds:
         return np.bincount(ends.spot, ends.count, len(self._spots))
 
     def _troubled(self, also: Array = False) -> Array:
-        """The foremost spots that have labels waiting, and those with a box near them."""
-        spots, shown = self._spots, self._shown()
-        waiting = spots.by_rank(np.flatnonzero(shown < spots.size))[
-            : _MOST_ON_LEADERS + np.count_nonzero(shown) // 2
+        shown = self._shown()
+        return np.union1d(
+            near_to(self._spots, np.flatnonzero(shown < self._spots.size), shown > 0), np.flatnonzero(also)
+        )
+
+
+def without_leaders(spots: Spots, work: Work) -> Candidates:
+    """Beside markers and lines, and inside areas."""
+    every = np.arange(len(spots))
+    is_area = np.array([bool(spots.scene.labels[label].outline) for label in spots.first], dtype=bool)
+    return join(
+        [
+            beside_markers(spots, blocks_of(spots, every[~spots.shaped])),
+            beside_lines(spots, blocks_of(spots, every[spots.shaped & ~is_area])),
+            inside_areas(spots, blocks_of(spots, every[is_area]), work),
         ]
-        troubled = np.zeros(len(spots), dtype=bool) | also
-        if waiting:
-            near = cKDTree(spots.xy[waiting]).query(spots.xy)[0] < _NEIGHBOURHOOD * spots.line_height
-            troubled |= near & (shown > 0)
-            troubled[waiting] = True
-        return np.flatnonzero(troubled)
+    )
 
 
-def _dearer(table: Candidates) -> Candidates:
+def numbers(spots: Spots, some: Array, on_leaders: bool) -> Candidates:
+    """For those of some spots whose labels have a stand-in."""
+    blocks = blocks_of(spots, some, stand_in=True)
+    return join([beside_markers(spots, blocks), *([callouts(spots, blocks)] if on_leaders else [])])
+
+
+def near_to(spots: Spots, waiting: Array, stands: Array) -> Array:
+    """The foremost of some waiting spots, and those near them that have a box."""
+    foremost = spots.by_rank(waiting)[: _MOST_ON_LEADERS + np.count_nonzero(stands) // 2]
+    if not foremost:
+        return waiting
+    near = cKDTree(spots.xy[foremost]).query(spots.xy)[0] < _NEIGHBOURHOOD * spots.line_height
+    return np.union1d(foremost, np.flatnonzero(near & stands))
+
+
+def off_the_map(table: Candidates) -> Candidates:
+    """Candidates in the margins, priced against those on the map."""
     return table._replace(choices=table.choices._replace(price=table.choices.price + prices.OFF_THE_MAP))

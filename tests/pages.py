@@ -7,7 +7,7 @@ from dataclasses import replace
 from instances import SIDE_CHOICES
 
 from checker import check_placement
-from solver import SIDES, Avoid, Label, LeaderStyle, Options, Page, TextAngle, Where, place_labels
+from solver import SIDES, Avoid, Earlier, Label, LeaderStyle, Options, Page, TextAngle, Where, place_labels
 
 UPRIGHT = Options(text_angle=TextAngle.UPRIGHT)
 HEIGHT = 3.3
@@ -100,3 +100,18 @@ def random_map_job(seed):
     where, longest = rng.choice([Where.MAP, Where.MAP_THEN_MARGINS]), rng.choice([None, None, 0, 9])
     options = replace(options, where=where, offset=rng.choice([0, 0.3, 1]), max_leader=longest)
     return labels[:25], replace(page, avoid=avoid), options
+
+
+def again(labels, placement):
+    """The labels, each knowing where it stood."""
+    boxes, routes = ({each.label: each for each in drawn} for drawn in (placement.boxes, placement.leaders))
+    places = {i: Earlier(box.corners, routes[i].points if i in routes else ()) for i, box in boxes.items()}
+    return [replace(label, earlier=places.get(index, Earlier())) for index, label in enumerate(labels)]
+
+
+def moved(before, after):
+    """The labels whose boxes are gone, or over a millimetre from where they were."""
+    corners = {box.label: box.corners[0] for box in after.boxes}
+    return [
+        box.label for box in before.boxes if math.dist(box.corners[0], corners.get(box.label, (1e9, 0))) > 1
+    ]

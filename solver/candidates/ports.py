@@ -9,8 +9,9 @@ import numpy as np
 
 from ..geometry.frame import Array
 from ..margins.rails import Rail
+from ..model import Place
 from ..prepare.spots import Spots
-from .table import rows
+from .table import PLACES, Candidates, rows
 
 _STEPS = 3
 """Ports divide the room of a line of text in so many steps: fine enough to pass between two markers."""
@@ -80,6 +81,14 @@ def around(spots: Spots, rails: Sequence[Rail], present: Stands, only: Array = N
         port.append(rail.nearest_port(spots, anyone))
         found.append((np.concatenate(spot), np.concatenate(port), np.full(sum(map(len, spot)), index)))
     return _with_counts(spots, present, *map(np.concatenate, zip(*found)))
+
+
+def of_drawing(spots: Spots, chosen: Candidates, planned: Stands) -> Stands:
+    """The stands of the candidates that are in the margins, on the tracks that were planned."""
+    ends = rows(chosen.ends, np.flatnonzero(chosen.ends.place == PLACES.index(Place.MARGIN)))
+    track = np.zeros(len(spots), dtype=int)
+    track[planned.spot] = planned.track
+    return Stands(ends.spot, ends.count, ends.home, ends.port, track[ends.spot])
 
 
 def of_lesser(spots: Spots, rails: Sequence[Rail], present: Stands) -> Stands:

@@ -39,7 +39,8 @@ def reasons(plans: Plans, angle: TextAngle, boxes: Sequence[Box]) -> dict[int, R
         longest[rail.side] = max(longest[rail.side], rail.length)
     for box in boxes:
         del found[box.label]
-        free[SIDES.index(box.side)] -= pitch[SIDES.index(box.side), box.label]
+        if box.label not in plans.scene.fixed:
+            free[SIDES.index(box.side)] -= pitch[SIDES.index(box.side), box.label]
     together = np.zeros((len(spots), 4))
     for label in spots.queue.tolist():
         together[spots.spot_of[label]] += pitch[:, label]

@@ -33,7 +33,7 @@ def verify(
     """
     if not boxes:
         return
-    fault = _meeting(boxes, routes, scene.frame, scene.obstacles) or _merging(boxes, routes, scene, work)
+    fault = _meeting(boxes, routes, scene.frame, scene.walls) or _merging(boxes, routes, scene, work)
     if not (fault or given):
         fault = _covering(boxes, routes, scene, work)
     if fault:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -51,17 +51,21 @@ class Attempt:
         self.pins_left_out = int(np.count_nonzero((spots.pin >= 0) & (shown == 0)))
 
     def finish(self, work: Work) -> Draft:
-        """Polish, and then let priority have the last word, since that may open a lesser label's port."""
-        spots, rails = self._spots, self._start.rails
+        """Polish the drawing."""
         self._search.polish(work)
-        chosen = self._search.drawing()
-        ends, tracks = chosen.ends, np.zeros(len(spots), dtype=int)
-        tracks[self._start.stands.spot] = self._start.stands.track
-        present = ports.Stands(ends.spot, ends.count, ends.home, ends.port, tracks[ends.spot])
-        claims = ports.of_lesser(spots, rails, present)
-        if len(claims.spot):
-            table = join([chosen, in_margins(spots, rails, claims, work)])
-            last = Search(spots, table, np.arange(len(table.choices.end)) < len(ends.spot), work)
-            last.promote(work)
-            chosen = last.drawing()
-        return Draft(spots, self._angle, rails, chosen, self._start.fell_back)
+        draft = Draft(
+            self._spots, self._angle, self._start.rails, self._search.drawing(), self._start.fell_back
+        )
+        return promoted(draft, self._start.stands, work)
+
+
+def promoted(draft: Draft, planned: ports.Stands, work: Work) -> Draft:
+    """Priority has the last word, since moving leaders may have opened a lesser label's port."""
+    spots, rails, chosen = draft.spots, draft.rails, draft.chosen
+    claims = ports.of_lesser(spots, rails, ports.of_drawing(spots, chosen, planned))
+    if not len(claims.spot):
+        return draft
+    table = join([chosen, in_margins(spots, rails, claims, work)])
+    last = Search(spots, table, np.arange(len(table.choices.end)) < len(chosen.choices.end), work)
+    last.promote(work)
+    return replace(draft, chosen=last.drawing())

@@ -20,7 +20,7 @@ class Board:
 
     def __init__(self, spots: Spots, rails: Sequence[Rail]) -> None:
         self.spots, self.rails = spots, rails
-        self.obstacles, self.options = spots.scene.obstacles, spots.scene.options
+        self.obstacles, self.options = spots.scene.walls, spots.scene.options
         self.gap = (
             max(self.options.leader_gap, float(np.median(spots.markers[:, 2])) + self.options.passing_gap)
             + TOUCH_MM

@@ -38,7 +38,7 @@ class Plans:
         self.rails = {angle: lay_rails(scene, angle) for angle in _angles(scene)}
         self.hopeless = self._hopeless()
         """The labels that could not be placed even if they were alone."""
-        usable = np.setdiff1d(np.arange(len(scene.labels)), list(self.hopeless)).astype(int)
+        usable = np.setdiff1d(np.arange(len(scene.labels)), [*self.hopeless, *scene.fixed]).astype(int)
         self.count_bound = max(capacity(each, usable) for each in self.rails.values())
         self.places = max(capacity(each, usable, planned=True) for each in self.rails.values())
         """How many labels the margins hold, with rows filled as far as leaders can pass between them."""

@@ -193,7 +193,7 @@ def _stretches(
 
     walls = []
     for low, outer, high, inner in np.vstack(
-        [frame.rects_to_side(side, scene.obstacles), _jutting(scene, side, offset)]
+        [frame.rects_to_side(side, scene.walls), _jutting(scene, side, offset)]
     ):
         if outer < -TOUCH_MM:
             reach = min(overhang, max(-outer - offset, 0.0))

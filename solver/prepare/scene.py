@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -24,6 +24,15 @@ class Scene:
     markers: Array
     """Rows of x, y and radius: the labels' sites, then the further markers."""
     obstacles: Array
+    fixed: Sequence[int] = ()
+    """The labels that the user fixed. They take no part in the search."""
+    fixed_boxes: Array = field(default_factory=lambda: np.empty((0, 4)))
+    fixed_legs: Array = field(default_factory=lambda: np.empty((0, 4)))
+
+    @property
+    def walls(self) -> Array:
+        """The rectangles that boxes and leaders keep off."""
+        return np.vstack([self.obstacles, self.fixed_boxes])
 
     @property
     def sites(self) -> Array:

@@ -11,7 +11,18 @@ import numpy as np
 from ..arguments import items, number, shown
 from ..errors import InputError, LimitError
 from ..geometry.frame import SIDES, Array, Point, Rect
-from ..model import MAX_FRAME_MM, TOUCH_MM, Avoid, Label, LeaderStyle, Options, Page, TextAngle, Where
+from ..model import (
+    MAX_FRAME_MM,
+    TOUCH_MM,
+    Avoid,
+    Earlier,
+    Label,
+    LeaderStyle,
+    Options,
+    Page,
+    TextAngle,
+    Where,
+)
 from .scene import Scene, set_scene
 
 _SIDE_NAMES = ", ".join(SIDES)
@@ -167,8 +178,28 @@ def _label(index: int, label: Any, page: Page, options: Options) -> Label:
     width, height = (1.0, 1.0) if label.stand_in is None else _numbers(label.stand_in, 2)
     if not (0 < width < math.inf and 0 < height < math.inf):
         raise refusal(f"has {shown(label.stand_in)} for its stand-in; give a width and a height above 0")
+    earlier = label.earlier
+    if earlier is not None and (earlier := _earlier(earlier)) is None:
+        raise refusal(
+            f"has {shown(label.earlier)} for its earlier place; give an Earlier with a box's four corners"
+        )
     stand_in = None if label.stand_in is None else (width, height)
-    return Label((x, y), sizes, priority, label.pin, radius, outline, path[0] if path else (), stand_in)
+    return Label(
+        (x, y), sizes, priority, label.pin, radius, outline, path[0] if path else (), stand_in, earlier
+    )
+
+
+def _earlier(earlier: Any) -> Earlier | None:
+    """None unless it has the corners of a convex box, anticlockwise, or has none and is not fixed."""
+    lines = _lines([earlier.corners, earlier.leader], 0) if isinstance(earlier, Earlier) else None
+    if lines is None or number(earlier.fixed) not in (0, 1):
+        return None
+    corners, leader = lines
+    if len(corners) != 4:
+        return None if corners or earlier.fixed else Earlier()
+    edges = np.diff([*corners, *corners[:2]], axis=0)
+    turns = edges[:-1, 0] * edges[1:, 1] - edges[:-1, 1] * edges[1:, 0]
+    return Earlier(corners, leader, bool(earlier.fixed)) if (turns > 0).all() else None
 
 
 def _lines(lines: Any, least: int) -> list[list[Point]] | None:
@@ -184,7 +215,7 @@ def _lines(lines: Any, least: int) -> list[list[Point]] | None:
         if points.shape != (0,) and (points.shape[1:] != (2,) or not (np.abs(points) < 1e12).all()):
             return None
         if len(points) >= least:
-            found.append(list(map(tuple, points.tolist())))
+            found.append([(x, y) for x, y in points.tolist()])
     return found
 
 

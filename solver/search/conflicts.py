@@ -157,11 +157,17 @@ class Conflicts:
 
     def _on_obstacles(self) -> Array:
         barred = np.zeros(len(self.spot_of), dtype=bool)
-        for x0, y0, x1, y1 in self._spots.scene.obstacles.tolist():
+        for x0, y0, x1, y1 in self._spots.scene.walls.tolist():
             self._work.spend(0)
             for indexes, shift in ((self._legs, 1), (self._level_boxes + self._turned_boxes, 0)):
                 if near := _near([(x0, y0, x1, y1, 0)], indexes, TOUCH_MM):
                     barred[near.name[near.gap < TOUCH_MM / 2] >> shift] = True
+        for x0, y0, x1, y1 in self._spots.scene.fixed_legs.tolist():
+            leg = [shapes.of_segment((x0, y0), (x1, y1))]
+            if near := _near(leg, self._legs, self._leader_gap):
+                barred[near.name[near.gap < self._leader_gap] >> 1] = True
+            if near := _near(leg, self._level_boxes + self._turned_boxes, self._passing):
+                barred[near.name[near.gap < self._passing]] = True
         return barred
 
     def _meet_markers(self) -> tuple[Array, Array]:
@@ -171,6 +177,7 @@ class Conflicts:
         owner[: len(spots.spot_of)] = np.where(
             np.isin(spots.spot_of, self._table.ways.spot), spots.spot_of, -1
         )
+        owner[list(spots.scene.fixed)] = len(spots)
         reach = markers[:, 2] + max(self._passing, self._near_ink[0][-1])
         if sum(legs.effort(markers[owner < 0, :2], reach[owner < 0]) for legs in self._legs) > _MARKER_EFFORT:
             markers, reach, owner = markers[owner >= 0], reach[owner >= 0], owner[owner >= 0]
@@ -187,7 +194,9 @@ class Conflicts:
             own, other = spots.markers[self.spot_of[part[hit]]].T, markers[marker[hit]].T
             overlap = np.hypot(*(own[:2] - other[:2])) < own[2] + other[2] - _ROUNDING
             hit = hit[~(overlap & (leg[hit] & 1 == 1))]
-            found.append(np.array([part[hit], marked[hit]]))
+            is_fixed = marked[hit] == len(spots)
+            self.barred[part[hit[is_fixed]]] = True
+            found.append(np.array([part[hit], marked[hit]])[:, ~is_fixed])
         through, marked = np.hstack(found)
         return through, marked
 

@@ -17,6 +17,8 @@ from .chain import EQUAL, MOST_GIVEN_UP, Chains, Manner
 
 _FILLING = Manner(pushes=4, push_price=500.0, noise=60.0, temperature=math.inf, grudge=40.0)
 """A label is at stake, so few pushes count for more than a good look."""
+_MENDING = _FILLING._replace(push_price=300.0, temperature=0.0, grudge=20.0)
+"""On a page that should hold still, a chain stays only for a gain."""
 _POLISHING = Manner(pushes=4, push_price=30.0, noise=32.0, temperature=6.0)
 """A push is reckoned as a little more than a bend. The pages hardly depend on these figures."""
 _SETTLING = Manner(pushes=0, push_price=0.0, noise=0.0, temperature=0.0)
@@ -38,14 +40,23 @@ class Search:
     """Chooses among a table's candidates, starting from those that are ``suggested``."""
 
     def __init__(
-        self, spots: Spots, table: Candidates, suggested: Array, work: Work, effort: float = 1.0
+        self,
+        spots: Spots,
+        table: Candidates,
+        suggested: Array,
+        work: Work,
+        effort: float = 1.0,
+        restless: Array = None,
     ) -> None:
+        """With a mask of ``restless`` spots, the others move only to make way for those."""
+        self._restless = restless
         self._effort = effort
         self._state = state = Arrangement(spots, table, work)
         self._spots = spots
         self._chains = Chains(state)
         self._rank = self._chains.rank
         self._begin(suggested[state.index], work)
+        self._begun = state.chosen.copy()
 
     def shown(self) -> Array:
         """How many labels each spot shows."""
@@ -79,15 +90,18 @@ class Search:
         """Find boxes for waiting labels: first those that are free, then by chains, the foremost first."""
         state, tries = self._state, np.zeros(len(self._spots))
         self._admit(work, _FILLING._replace(pushes=0, noise=0.0))
+        stirred, filling = self._stirred(), _FILLING if self._restless is None else _MENDING
         begun, allowance = state.spent, self._allowance(_FILL_WORK)
         while state.spent - begun < allowance:
-            waiting = [spot for spot in self._waiting() if tries[spot] < _TRIES * self._effort]
+            waiting = [
+                spot for spot in self._waiting() if tries[spot] < _TRIES * self._effort and stirred[spot]
+            ]
             if not waiting:
                 break
             for spot in self._chains.down_the_ranks(waiting[: _FOREMOST + len(state.shown) // 20], EQUAL):
                 work.reach(min((state.spent - begun) / allowance, 1.0))
                 tries[spot] += 1
-                self._chains.run(spot, _FILLING)
+                self._chains.run(spot, filling)
         self._admit(work, _SETTLING)
         self.promote(work)
 
@@ -98,7 +112,12 @@ class Search:
         begun, allowance = state.spent, self._allowance(_POLISH_WORK)
         # A waiting spot may look better than one of its rank that stands.
         least = self._least_rank()
-        rivals = (spot for _ in range(_TRIES) for spot in self._waiting() if self._rank[spot] >= least)
+        rivals = (
+            spot
+            for _ in range(_TRIES)
+            for spot in self._waiting()
+            if self._rank[spot] >= least and self._restless is None
+        )
         while (done := (state.spent - begun) / allowance) < 1:
             work.reach(done)
             placed, flaw = self._flaws()
@@ -120,8 +139,8 @@ class Search:
         state, promoted = self._state, self._spots.ranked
         while promoted:
             promoted = False
-            least = self._least_rank()
-            claiming = [spot for spot in self._waiting() if self._rank[spot] > least]
+            least, stirred = self._least_rank(), self._stirred()
+            claiming = [spot for spot in self._waiting() if self._rank[spot] > least and stirred[spot]]
             for spot in self._chains.down_the_ranks(claiming, HELD):
                 work.spend(0)
                 promoted |= not state.shown[spot] and self._displace(spot)
@@ -130,6 +149,12 @@ class Search:
         """It grows more slowly than a page: a large one has fewer hard places for each label."""
         count = int(np.count_nonzero(self._state.shown))
         return self._effort * (rate[0] + rate[1] * min(count, 10 * math.sqrt(count)))
+
+    def _stirred(self) -> Array:
+        """By spot, whether chains may start there."""
+        if self._restless is None:
+            return np.ones(len(self._spots), dtype=bool)
+        return self._restless | (self._state.chosen != self._begun)
 
     def _least_rank(self) -> int:
         return min((self._rank[spot] for spot in np.flatnonzero(self._state.shown)), default=0)
@@ -156,9 +181,9 @@ class Search:
 
     def _admit(self, work: Work, manner: Manner) -> None:
         """Give each waiting label a candidate that is free, if it has one."""
-        free = self._state.with_free_candidates()
+        free, stirred = self._state.with_free_candidates(), self._stirred()
         for spot in self._waiting():
-            if free[spot] or self._state.shown[spot]:
+            if (free[spot] and not self._state.shown[spot]) or (self._state.shown[spot] and stirred[spot]):
                 work.spend(0)
                 self._chains.run(spot, manner)
 
@@ -176,4 +201,4 @@ class Search:
         """The spots that have a box, and how much more each costs than it might."""
         placed = np.flatnonzero(self._state.shown)
         flaw = self._state.paid(placed) - self._state.cheapest[placed]
-        return placed, np.where(flaw > _FLAW, flaw, 0.0)
+        return placed, np.where((flaw > _FLAW) & self._stirred()[placed], flaw, 0.0)

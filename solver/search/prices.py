@@ -55,6 +55,14 @@ OFF_THE_MAP = 90.0
 """For the margin, when the map is allowed: as much as a long callout."""
 STAND_IN = 300.0
 """For a number in place of a name, and twice this for the most important: worse than any leader."""
+SHIFTED = 300.0
+"""For a box that leaves its earlier place: more than any gain in looks."""
+OTHER_SIDE = 600.0
+"""More again, for one that goes to another margin, or between a margin and the map."""
+GRAZING = 40.0
+"""For a leader that runs along a fixed box's edge rather than into it; less, the squarer it is."""
+MERGING = 1e4
+"""For a fixed box's leader that breaks the guarantee. Any clean one is better."""
 
 CLOSE_CALL = 40.0
 """Nearly two bends. It rises to three times this as the gap closes."""

@@ -1,0 +1,1 @@
+"""Labeling a page again: boxes that the user fixed, and holding the others still."""

@@ -1,0 +1,151 @@
+"""Boxes that the user fixed. They get their leaders first, and all other labels then keep off both."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+from shapely.geometry import LineString, Polygon
+from shapely.geometry import Point as Dot
+
+from ..candidates.leaders import SHORTEST_JOG_MM
+from ..finish.drawing import alignment
+from ..geometry import segments
+from ..geometry.frame import BOTTOM, LEFT, RIGHT, SIDES, TOP, Array, Point
+from ..geometry.raster import Raster, bounds_of
+from ..model import SPOT_MM, TOUCH_MM, Box, Label, LeaderStyle, Place, Route
+from ..prepare.scene import Scene
+from ..search import prices
+from ..work import Work
+
+_BESIDE_MM = 1.0
+"""A box that is no more than this beyond the offset from its marker needs no leader."""
+_SQUARE_MM = 0.45
+"""A leader may miss a box's middle by this to stay square to it, as in the margins."""
+_AREA_CELLS = 40_000
+
+
+def with_fixed(scene: Scene, work: Work) -> tuple[Scene, list[Box], list[Route]]:
+    """The fixed labels' boxes and leaders, and the scene in which those stand."""
+    fixed = [index for index, label in enumerate(scene.labels) if label.earlier and label.earlier.fixed]
+    if not fixed:
+        return scene, [], []
+    boxes = [_box(scene, index) for index in fixed]
+    loose = [label.earlier for label in scene.labels if label.earlier and not label.earlier.fixed]
+    disturbed = segments.from_lines([line for each in loose for line in (each.leader, _ring(each.corners))])[
+        0
+    ]
+    walls = np.vstack(
+        [segments.outlines(scene.obstacles), segments.from_lines([_ring(b.corners) for b in boxes])[0]]
+    )
+    routes = []
+    for box in (box for box in boxes if box.place in (Place.MARGIN, Place.CALLOUT)):
+        work.spend(0)
+        points = min(_leaders(scene, box), key=lambda each: _price(scene, box, *each, walls, disturbed))[0]
+        routes.append(Route(box.label, box.side, points))
+        walls = np.vstack([walls, segments.from_lines([points])[0]])
+    bounds = np.array([bounds_of([box.corners]) for box in boxes])
+    legs = np.vstack([np.empty((0, 4)), *(_beyond_spot(scene, route) for route in routes)])
+    return replace(scene, fixed=fixed, fixed_boxes=bounds, fixed_legs=legs), boxes, routes
+
+
+def _ring(corners: Sequence[Point]) -> list[Point]:
+    return [*corners, *corners[:1]]
+
+
+def _box(scene: Scene, index: int) -> Box:
+    label = scene.labels[index]
+    corners = tuple(label.earlier.corners if label.earlier else ())
+    (x0, y0), (x1, y1), *_ = corners
+    angle, middle = float(round(math.degrees(math.atan2(y1 - y0, x1 - x0)), 6)), np.mean(corners, axis=0)
+    depths = scene.frame.views(middle[None])[1][:, 0]
+    if depths.min() < 0:
+        side = int(depths.argmin())
+        return Box(index, SIDES[side], corners, angle, alignment(side, angle), 0, False, head=index)
+    west, south, east, north = bounds_of([corners])
+    x, y = label.site
+    side = int(np.array([south - y, west - x, y - north, x - east]).argmax())
+    align = {TOP: "center", RIGHT: "left", BOTTOM: "center", LEFT: "right"}[side]
+    place = _place(scene, label, corners)
+    return Box(
+        index,
+        SIDES[side],
+        corners,
+        angle,
+        "center" if place is Place.INSIDE else align,
+        0,
+        False,
+        None,
+        index,
+        place,
+    )
+
+
+def _place(scene: Scene, label: Label, corners: Sequence[Point]) -> Place:
+    shape = Polygon(corners)
+    if label.outline:
+        area = Raster(bounds_of([corners], 1.0), _AREA_CELLS)
+        area.fill(label.outline)
+        is_inside = area.share(np.array([bounds_of([corners])]))[0] > 0.5 or shape.covers(Dot(label.site))
+        return Place.INSIDE if is_inside else Place.CALLOUT
+    gap = shape.distance(LineString(label.path) if label.path else Dot(label.site)) - (label.radius or 0.0)
+    return Place.BESIDE if gap <= scene.options.offset + _BESIDE_MM else Place.CALLOUT
+
+
+def _leaders(scene: Scene, box: Box) -> Iterator[tuple[tuple[Point, ...], float]]:
+    """To the middle of each edge that faces the leader, with the price of each shape."""
+    label, style = scene.labels[box.label], scene.options.leader_style
+    (x, y), shape = label.site, Polygon(box.corners)
+    before = tuple(label.earlier.leader if label.earlier else ())
+    if before and math.dist(before[0], (x, y)) < TOUCH_MM and shape.exterior.distance(Dot(before[-1])) < 1e-6:
+        yield ((x, y), *before[1:]), -prices.SHIFTED
+    slanted = box.place is Place.CALLOUT or style == LeaderStyle.STRAIGHT
+    ring = _ring(box.corners)
+    for (x0, y0), (x1, y1) in zip(ring, ring[1:]):
+        u, v = (x0 + x1) / 2, (y0 + y1) / 2
+        u, v = (
+            x if abs(x - u) < _SQUARE_MM and y0 == y1 else u,
+            y if abs(y - v) < _SQUARE_MM and x0 == x1 else v,
+        )
+        run = min(abs(u - x), abs(v - y))
+        shapes = [((), 0.0 if slanted or not run else 3 * prices.BEND)]
+        if run >= SHORTEST_JOG_MM:
+            elbow = x + math.copysign(run, u - x), y + math.copysign(run, v - y)
+            square = prices.BEND + prices.SLOPE * (slanted or style == LeaderStyle.DIAGONAL)
+            shapes += [(((u, y),), square), (((x, v),), square), ((elbow,), prices.BEND + 3 * prices.SLOPE)]
+        outward = np.array([y1 - y0, x0 - x1]) / math.dist((x0, y0), (x1, y1))
+        for bends, price in shapes:
+            points = tuple(dict.fromkeys([(x, y), *bends, (u, v)]))
+            points = points if len(points) > 1 else (points[0], (u + TOUCH_MM, v))
+            arrival = np.subtract(points[-2], points[-1])
+            squareness = float(arrival @ outward) / float(np.hypot(*arrival))
+            yield points, price + (prices.GRAZING * (1 - squareness) if squareness > 0.1 else prices.MERGING)
+
+
+def _price(
+    scene: Scene, box: Box, points: Sequence[Point], price: float, walls: Array, disturbed: Array
+) -> float:
+    """A leader that must meet something prefers a marker, which may end up with no label."""
+    legs, options = segments.from_lines([points])[0], scene.options
+    own = np.isin(walls, segments.from_lines([_ring(box.corners)])[0]).all(axis=1)
+    price += prices.MERGING * len(segments.near_pairs(legs, walls[~own], options.leader_gap)[0])
+    price += prices.SHIFTED / 2 * len(segments.near_pairs(legs, disturbed, options.leader_gap)[0])
+    x, y, radius = scene.markers.T
+    apart = np.hypot(x - points[0][0], y - points[0][1]) > np.maximum(radius + radius[box.label], SPOT_MM)
+    dots = segments.from_points(scene.markers[apart, :2])
+    crossed = sum(
+        len(each[0]) for each in segments.near_blocks(dots, legs, radius[apart] + options.passing_gap)
+    )
+    return price + prices.MERGING / 4 * crossed + sum(map(math.dist, points, points[1:]))
+
+
+def _beyond_spot(scene: Scene, route: Route) -> Array:
+    """The legs of a leader, less a little room where other labels of its spot must start theirs."""
+    legs = segments.from_lines([route.points])[0]
+    reach = max(SPOT_MM, scene.options.leader_gap)
+    if np.count_nonzero(np.hypot(*(scene.sites - route.points[0]).T) <= reach) > 1:
+        run = legs[0, 2:] - legs[0, :2]
+        legs[0, :2] += run * min(3 * reach / float(np.hypot(*run)), 1.0)
+    return legs

@@ -1,0 +1,143 @@
+"""Labeling a page again: fixed boxes stay, and the others hold still."""
+
+import math
+import random
+from dataclasses import replace
+
+import pytest
+from pages import HEIGHT, again, moved, placed, random_job, random_map_job, spread
+
+from checker import convex_overlap, distance_between, distance_to_line, meetings, pieces, rectangle
+from solver import Earlier, Label, LeaderStyle, Options, Page, Place, TextAngle, Where, place_labels
+
+PAGE = Page(200, 140)
+PLAIN = Options(marker_radius=0.7, line_width=0.15)
+ON_MAP = replace(PLAIN, where=Where.MAP_THEN_MARGINS)
+KINDS = {
+    **{style.name: replace(PLAIN, leader_style=style) for style in LeaderStyle},
+    **{angle.name: replace(PLAIN, text_angle=angle) for angle in (TextAngle.SLANTED, TextAngle.UPRIGHT)},
+    "MAP": ON_MAP,
+}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_with_no_change_nothing_moves(kind):
+    labels = spread(1, 50, PAGE, huddle=kind == "MAP")
+    # Numbering the labels otherwise gives another drawing afresh, so only the earlier places can hold it.
+    first = placed(labels, PAGE, KINDS[kind])
+    second = placed(again(labels, first)[::-1], PAGE, KINDS[kind])
+    boxes, routes = ({49 - each.label: each for each in drawn} for drawn in (second.boxes, second.leaders))
+    for box in first.boxes:
+        assert max(map(math.dist, box.corners, boxes[box.label].corners)) < 1e-6
+    for route in first.leaders:
+        assert max(map(math.dist, route.points, routes[route.label].points)) < 1e-6
+
+
+@pytest.mark.parametrize("options", [PLAIN, ON_MAP], ids=["margins", "map"])
+def test_one_new_point_moves_few_others(options):
+    *labels, new = spread(2, 61, PAGE, huddle=options is ON_MAP)
+    first = placed(labels, PAGE, options)
+    second = placed([*again(labels, first), new], PAGE, options)
+    assert len(second.boxes) >= len(first.boxes) + 1 and len(moved(first, second)) <= 6
+
+
+def test_after_a_small_pan_labels_keep_their_sides_and_their_straight_leaders():
+    labels = [
+        replace(label, site=(5 + label.site[0], 5 + label.site[1])) for label in spread(3, 50, Page(190, 130))
+    ]
+    first = placed(labels, PAGE, PLAIN)
+    panned = [replace(label, site=(label.site[0] + 2, label.site[1] + 1)) for label in again(labels, first)]
+    second = placed(panned, PAGE, PLAIN)
+    sides = {box.label: box.side for box in first.boxes}
+    assert sum(sides[box.label] != box.side for box in second.boxes) <= 1
+    straight = [sum(len(route.points) == 2 for route in each.leaders) for each in (first, second)]
+    assert straight[1] >= straight[0] - 3
+
+
+@pytest.mark.parametrize("change", ["font", "placement"])
+def test_another_font_or_placement_is_a_fresh_page(change):
+    labels, options = spread(4, 40, PAGE), ON_MAP if change == "placement" else PLAIN
+    earlier = again(labels, placed(labels, PAGE, PLAIN))
+    if change == "font":
+        earlier = [replace(label, sizes=[(1.3 * label.sizes[0][0], 1.3 * HEIGHT)]) for label in earlier]
+    fresh = [replace(label, earlier=None) for label in earlier]
+    assert placed(earlier, PAGE, options) == placed(fresh, PAGE, options)
+
+
+@pytest.mark.parametrize("corner", [(203, 70), (90, 146), (120, 60)], ids=["right", "top", "on the map"])
+@pytest.mark.parametrize("options", [PLAIN, ON_MAP], ids=["margins", "map"])
+def test_a_fixed_box_stays_and_gets_a_clean_leader_and_the_others_make_way(corner, options):
+    labels = [Label((150, 95), [(16, HEIGHT)]), *spread(6, 40, PAGE)]
+    labels = again(labels, placed(labels, PAGE, options))
+    corners = rectangle(*corner, corner[0] + 16, corner[1] + HEIGHT)
+    labels[0] = replace(labels[0], earlier=Earlier(corners, fixed=True))
+    placement = place_labels(labels, PAGE, options)
+    (box,), (route,) = (
+        [each for each in drawn if each.label == 0] for drawn in (placement.boxes, placement.leaders)
+    )
+    assert box.corners == corners and box.place is (Place.CALLOUT if corner == (120, 60) else Place.MARGIN)
+    assert route.points[0] == (150, 95) and distance_to_line(route.points[-1], [*corners, corners[0]]) < 1e-9
+    assert (placement.strained, len(placement.dropped) <= 1) == ((), True)
+    assert_clear(placement, 0)
+
+
+def assert_clear(placement, fixed):
+    (box,) = (box for box in placement.boxes if box.label == fixed)
+    own = [route.points for route in placement.leaders if route.label == fixed]
+    for other in (other for other in placement.boxes if other.label != fixed):
+        assert not any(
+            convex_overlap(shape, other.corners) for shape in (box.corners, *pieces(own[0] if own else ()))
+        )
+    for route in (route for route in placement.leaders if route.label != fixed):
+        assert not any(convex_overlap(piece, box.corners) for piece in pieces(route.points))
+        if own and math.dist(own[0][0], route.points[0]) > 1.2:
+            assert not meetings([*own, route.points]) and distance_between(*own, route.points) > 0.299
+
+
+def test_a_box_fixed_beside_its_marker_has_no_leader():
+    label = Label(
+        (50, 50), [(16, HEIGHT)], earlier=Earlier(rectangle(51.2, 49, 67.2, 49 + HEIGHT), fixed=True)
+    )
+    placement = place_labels([label], PAGE, PLAIN)
+    assert (placement.boxes[0].place, placement.boxes[0].side, placement.leaders) == (
+        Place.BESIDE,
+        "right",
+        (),
+    )
+
+
+def test_fixed_boxes_that_break_the_guarantee_stay_and_are_named():
+    def fixed(site, x, y):
+        return Label(site, [(16, HEIGHT)], earlier=Earlier(rectangle(x, y, x + 16, y + HEIGHT), fixed=True))
+
+    labels = [
+        fixed((150, 60), 202, 60),
+        fixed((150, 70), 202, 62),
+        fixed((20, 20), 40, 30),
+        fixed((20, 90), -20, 90),
+    ]
+    placement = place_labels([*labels, Label((45, 31), [(9, HEIGHT)])], PAGE, PLAIN)
+    assert placement.strained == (0, 1, 2) and {0, 1, 2, 3} <= {route.label for route in placement.leaders}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_revised_page_keeps_the_guarantee_but_for_what_it_names(seed):
+    rng = random.Random(seed)
+    labels, page, options = (random_map_job if seed % 2 else random_job)(seed)
+    labels = again(labels[:20], place_labels(labels[:20], page, options))
+    labels = [
+        replace(label, earlier=None) if rng.random() < 0.1 else label
+        for label in labels
+        if rng.random() < 0.9
+    ]
+    placed(labels, page, options)
+    for index in rng.sample(range(len(labels)), min(len(labels), 2)):
+        x, y = rng.uniform(-20, page.width + 10), rng.uniform(-10, page.height + 10)
+        labels[index] = replace(
+            labels[index], earlier=Earlier(rectangle(x, y, x + 9, y + HEIGHT), fixed=True)
+        )
+    placement = place_labels(labels, page, options)
+    assert sorted([*(box.label for box in placement.boxes), *placement.dropped]) == list(range(len(labels)))
+    for index, label in enumerate(labels):
+        if label.earlier and label.earlier.fixed and index not in placement.strained:
+            assert_clear(placement, index)
