@@ -127,8 +127,8 @@ class Past:
         moved = np.abs(ends.rect - self.rect[ends.spot]).max(axis=1)
         is_margin = ends.place == PLACES.index(Place.MARGIN)
         for home, rail in enumerate(rails):
-            here = np.flatnonzero(is_margin & (ends.home == home)) if rail.lean else []
-            if len(here):
+            if rail.lean:
+                here = np.flatnonzero(is_margin & (ends.home == home))
                 start, _, end, _ = spots.frame.rects_to_side(rail.side, ends.rect[here]).T
                 moved[here] = np.abs(start - self._start(rail, ends.spot[here], end - start))
         other_side = np.where(is_margin, ends.side, -1) != self.side[ends.spot]

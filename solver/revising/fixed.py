@@ -43,7 +43,9 @@ def with_fixed(scene: Scene, work: Work) -> tuple[Scene, list[Box], list[Route]]
     routes = []
     for box in (box for box in boxes if box.place in (Place.MARGIN, Place.CALLOUT)):
         work.spend(0)
-        points = min(_leaders(scene, box), key=lambda each: _price(scene, box, *each, walls, disturbed))[0]
+        points = min(
+            _leaders(scene, box), key=lambda each: each[1] + _price(scene, box, each[0], walls, disturbed)
+        )[0]
         routes.append(Route(box.label, box.side, points))
         walls = np.vstack([walls, segments.from_lines([points])[0]])
     bounds = np.array([bounds_of([box.corners]) for box in boxes])
@@ -110,7 +112,7 @@ def _leaders(scene: Scene, box: Box) -> Iterator[tuple[tuple[Point, ...], float]
             y if abs(y - v) < _SQUARE_MM and x0 == x1 else v,
         )
         run = min(abs(u - x), abs(v - y))
-        shapes = [((), 0.0 if slanted or not run else 3 * prices.BEND)]
+        shapes: list[tuple[tuple[Point, ...], float]] = [((), 0.0 if slanted or not run else 3 * prices.BEND)]
         if run >= SHORTEST_JOG_MM:
             elbow = x + math.copysign(run, u - x), y + math.copysign(run, v - y)
             square = prices.BEND + prices.SLOPE * (slanted or style == LeaderStyle.DIAGONAL)
@@ -124,13 +126,11 @@ def _leaders(scene: Scene, box: Box) -> Iterator[tuple[tuple[Point, ...], float]
             yield points, price + (prices.GRAZING * (1 - squareness) if squareness > 0.1 else prices.MERGING)
 
 
-def _price(
-    scene: Scene, box: Box, points: Sequence[Point], price: float, walls: Array, disturbed: Array
-) -> float:
+def _price(scene: Scene, box: Box, points: Sequence[Point], walls: Array, disturbed: Array) -> float:
     """A leader that must meet something prefers a marker, which may end up with no label."""
     legs, options = segments.from_lines([points])[0], scene.options
     own = np.isin(walls, segments.from_lines([_ring(box.corners)])[0]).all(axis=1)
-    price += prices.MERGING * len(segments.near_pairs(legs, walls[~own], options.leader_gap)[0])
+    price = prices.MERGING * len(segments.near_pairs(legs, walls[~own], options.leader_gap)[0])
     price += prices.SHIFTED / 2 * len(segments.near_pairs(legs, disturbed, options.leader_gap)[0])
     x, y, radius = scene.markers.T
     apart = np.hypot(x - points[0][0], y - points[0][1]) > np.maximum(radius + radius[box.label], SPOT_MM)

@@ -39,9 +39,7 @@ def pan(label, box_travels):
 
 
 if __name__ == "__main__":
-    print(
-        f"Random points on {PAGE.width} × {PAGE.height} mm, with markers of 1.4 mm; {len(SEEDS)} pages of each size.\n"
-    )
+    print(f"Random points on {PAGE.width} × {PAGE.height} mm, markers of 1.4 mm, {len(SEEDS)} pages each.\n")
     print("| Placement | Points | Moved, no change | One new point: mean, worst ", end="")
     print("| Side changed by a 2 mm pan | Seconds for the new point |\n|---" + "|--:" * 5 + "|")
     for title, where in (("Margins", Where.MARGINS), ("Map, then margins", Where.MAP_THEN_MARGINS)):
