@@ -31,11 +31,12 @@ from ..frame.map_frame import MapFrame
 from ..messages.text_style import warn_of_open_labels
 from ..messages.translation import tr
 from ..parameters import outputs
-from ..parameters.definitions import AVOID, INPUT, label_parameters, source_parameters
-from ..parameters.settings import Settings
+from ..parameters.definitions import AVOID, INPUT, PREVIOUS, label_parameters, source_parameters
+from ..parameters.settings import KEEP_NOTHING, Settings
 from ..parameters.values import no_label_message, no_side_message, no_such_option, out_of_range, read_settings
 from ..reading.avoided import avoided_layers
 from ..reading.source import read_source
+from ..revising.given import given_labels
 from ..run.result import LabeledFrame, Outcome
 from ..support.dependencies import missing_message
 from ..support.progress import Progress, RunCancelledError
@@ -94,6 +95,10 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
     def avoided(self, parameters: Parameters, context: QgsProcessingContext) -> list[QgsVectorLayer]:
         """The layers that labels keep off."""
         return [] if AVOID in self.omitted else avoided_layers(parameters.get(AVOID), context)
+
+    def earlier_labels(self, parameters: Parameters, context: QgsProcessingContext) -> QgsVectorLayer | None:
+        """The boxes of the run before, if there was one."""
+        return None if PREVIOUS in self.omitted else given_labels(self, parameters, context)
 
     def placer(self) -> Placer:
         """Where the label positions come from."""
@@ -187,6 +192,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         if message:
             raise QgsProcessingException(message)
         from ..frame.ground import report_ground
+        from ..revising.previous import read_previous
         from ..run.job import Job
 
         source = self.parameterAsSource(parameters, INPUT, context)
@@ -197,12 +203,18 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         frames = self.read_frames(parameters, context, feedback)
         self._use_installed_font(feedback)
         expression_context = self.createExpressionContext(parameters, context, source)
-        self._job = Job(snapshot, frames, self.settings, expression_context, context.transformContext())
+        earlier, transforms = self.earlier_labels(parameters, context), context.transformContext()
+        is_afresh = earlier is None or self.settings.keep == KEEP_NOTHING
+        previous = {} if is_afresh else read_previous(earlier, frames, self.keyed, transforms)
+        self._job = Job(snapshot, frames, self.settings, expression_context, transforms, previous)
         self._job.expressions(frames[0])
         self._destinations = self._read_destinations(parameters, context)
         project = context.project() or QgsProject.instance()
         self._inputs = places_read(self.input_layers(parameters, context), project)
         check_destinations(self._destinations, self._inputs, frames[0].crs)
+        if earlier is not None and PREVIOUS not in self.omitted:
+            others = [each for each in self._destinations if each.output != outputs.BOXES]
+            check_destinations(others, places_read([earlier], project), frames[0].crs)
         self._open_layers = OpenLayers(project, self._destinations)
         self._open_layers.check_not_edited()
         if self.load_outputs:
@@ -224,9 +236,8 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
             drawn = job.draw(self.placer(), progress.part(0, 0.85))
             writing = progress.part(0.85, 1)
             writer = Writer(self, self._inputs, self._open_layers, job.frames[0].crs, style, writing)
-            sources = writer.write(
-                tables(drawn, job.source.fields, self.keyed, writing), self._destinations, context
-            )
+            content = tables(drawn, job.set_aside(drawn), job.source.fields, self.keyed, writing)
+            sources = writer.write(content, self._destinations, context)
         except RunCancelledError:
             return {}
         finally:

@@ -33,6 +33,7 @@ class ConnectBoxes(ExtentAlgorithm):
     omitted = (
         *("SIDES", "LEADER_STYLE", "TEXT_ANGLE", "MAX_DEPTH", "SPACING", "DISTANCE"),
         *("PLACEMENT", "AVOID", "MAX_LEADER", "OFFSET", "NUMBER_LEFTOVERS"),
+        *("PREVIOUS", "KEEP", "FEATURE_KEY"),
     )
     _placer: SlotPlacer
 

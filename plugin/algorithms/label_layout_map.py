@@ -22,10 +22,11 @@ from ..frame.map_frame import MapFrame
 from ..layout.overlay.alignment import align, overlay_bounds
 from ..layout.overlay.copies import Copies
 from ..layout.overlay.install import check_installable, install, mend_layout
+from ..layout.overlay.item import Overlay
 from ..layout.overlay.kept_style import as_plain, as_restyled, changed_choices
 from ..layout.overlay.last_run import describe_run, input_layer
 from ..layout.overlay.pairing import remember_place
-from ..layout.overlay.result_layers import open_outputs
+from ..layout.overlay.result_layers import open_outputs, own_layers
 from ..layout.overlay.variables import Variables
 from ..layout.read.drawn import as_styled_in
 from ..layout.read.items import is_on_layout
@@ -34,7 +35,8 @@ from ..layout.read.lookup import find_layout, find_map
 from ..messages.layout import temporary_warning, warn_of_doubles, warn_of_parted
 from ..messages.translation import tr
 from ..parameters import outputs
-from ..parameters.definitions import INPUT, advanced, explained
+from ..parameters.definitions import INPUT, KEEP, PREVIOUS, advanced, explained
+from ..parameters.settings import KEEP_NOTHING
 from ..run.result import LabeledFrame, Outcome
 from ..writing.project import check_can_save, save
 from ..writing.styles import apply_style
@@ -54,6 +56,7 @@ class LabelLayoutMap(LabelingAlgorithm):
 
     keyed = True
     load_outputs = False
+    omitted = (PREVIOUS,)
 
     def name(self) -> str:
         return "labellayoutmap"
@@ -71,8 +74,8 @@ class LabelLayoutMap(LabelingAlgorithm):
             "none covers a marker.\n"
             "The labels stay on the paper and off the layout's other items. With an atlas, every page is "
             "labeled. Your map item is not changed: a second, locked one on top of it prints the labels.\n"
-            "Run it again after moving the map or changing the data. That replaces the labels and keeps "
-            "your changes to their style.\n"
+            "Run it again after moving the map or changing the data. The labels hold still where they "
+            "can, and keep your hand edits and your changes to their style.\n"
             "With the outputs written to files, the saved project prints the same without this plugin."
         )
 
@@ -144,6 +147,9 @@ class LabelLayoutMap(LabelingAlgorithm):
             check_can_save(project)
         check_installable(self._item, self._read_destinations(parameters, context))
         self._parameters = describe_run(self, parameters, context)
+        if self.settings.keep == KEEP_NOTHING:
+            # Else every refresh would throw away the edits made since.
+            self._parameters.pop(KEEP, None)
 
         layer = input_layer(parameters[INPUT], context)
         self._choose_look(layer if switch(self.USE_LAYER_FONT) else None, feedback)
@@ -162,6 +168,11 @@ class LabelLayoutMap(LabelingAlgorithm):
         self._spaces = [(frame.key, space) for frame, space in zip(self._frames.frames, self._frames.spaces)]
         self._copies = Copies.of(self._item, self._spaces)
         return self._frames.frames
+
+    def earlier_labels(self, parameters: Parameters, context: QgsProcessingContext) -> QgsVectorLayer | None:
+        # A copied layout starts from the labels that it shows, though they are the original's.
+        overlay = Overlay.of(self._item)
+        return (overlay.layers() if overlay else own_layers(self._item)).get(outputs.BOXES)
 
     def report(self, drawing: LabeledFrame, feedback: QgsProcessingFeedback) -> None:
         from ..messages.room import report_room

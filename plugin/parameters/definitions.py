@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
+    QgsProcessingParameterVectorLayer,
 )
 from qgis.core import QgsProcessingParameterDefinition as Parameter
 from qgis.PyQt.QtGui import QColor
@@ -21,6 +22,7 @@ from ..messages.translation import tr
 from ..support.versions import font_families
 
 INPUT, PLACEMENT, AVOID = "INPUT", "PLACEMENT", "AVOID"
+PREVIOUS, KEEP, FEATURE_KEY = "PREVIOUS", "KEEP", "FEATURE_KEY"
 FONT_SIZES = (0.5, 500.0)
 """The least and the greatest size of text, in points."""
 _LONGEST_MM = 20_000.0
@@ -73,8 +75,32 @@ def optional(parameter: Parameter) -> Parameter:
 def label_parameters() -> list[Parameter]:
     """Where labels go and what they look like, in the dialog's order."""
     where, *on_map = _map_parameters()
-    rest = [*on_map, *_placement_parameters(), *_look_parameters()]
-    return [where, *_main_parameters(), _avoid_parameter(), *map(advanced, rest)]
+    previous, keep, key = _revision_parameters()
+    rest = [key, *on_map, *_placement_parameters(), *_look_parameters()]
+    return [where, *_main_parameters(), _avoid_parameter(), previous, keep, *map(advanced, rest)]
+
+
+def _revision_parameters() -> list[Parameter]:
+    """What a run takes over from the one before."""
+    polygons = [QgsProcessing.SourceType.TypeVectorPolygon]
+    kept = [tr("Earlier positions and hand edits"), tr("Only hand edits"), tr("Nothing: start afresh")]
+    return [
+        explained(
+            QgsProcessingParameterVectorLayer(PREVIOUS, tr("Earlier labels"), polygons, optional=True),
+            tr("The Labels output of an earlier run, with your edits. This run may write to the same file."),
+        ),
+        explained(
+            optional(QgsProcessingParameterEnum(KEEP, tr("Keep from the earlier labels"), kept, False, 0)),
+            tr("Hand edits are boxes that were moved or fixed, retyped text, and hidden labels."),
+        ),
+        explained(
+            _expression(FEATURE_KEY, tr("Feature key")),
+            tr(
+                "A value that is each feature's own and lasts, by which an edit finds its feature again. "
+                "Without one, two of a feature's id, position and text must stay the same."
+            ),
+        ),
+    ]
 
 
 def _map_parameters() -> list[Parameter]:

@@ -14,6 +14,8 @@ SIDES = ("top", "right", "bottom", "left")
 """In the order of the parameter's options. The solver's copy cannot be imported while numpy is missing."""
 MARGINS, MAP, MAP_THEN_MARGINS = range(3)
 """The placements, as the solver numbers them."""
+KEEP_POSITIONS, KEEP_EDITS, KEEP_NOTHING = range(3)
+"""What a run takes over from the one before."""
 MM_PER_POINT = 25.4 / 72
 CASING_MM = 0.2
 """On either side of a leader."""
@@ -97,6 +99,8 @@ class Settings:
     """False where the look's halo only follows from the placement."""
     kept_line_width: float | None = None
     """Of leaders that keep the user's style, in which they print."""
+    keep: int = KEEP_POSITIONS
+    feature_key: str = ""
 
     @property
     def on_map(self) -> bool:

@@ -14,7 +14,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ..messages.translation import tr
-from .definitions import PLACEMENT, Parameter, label_parameters
+from .definitions import FEATURE_KEY, KEEP, PLACEMENT, Parameter, label_parameters
 from .settings import HALO_MM, MARGINS, SIDES, Look, Settings
 
 
@@ -49,6 +49,8 @@ def read_settings(
         offset=values.number("OFFSET"),
         number_leftovers=values.switch("NUMBER_LEFTOVERS"),
         halo_given=halo is not None,
+        keep=values.choice(KEEP),
+        feature_key=values.expression(FEATURE_KEY),
         look=Look(
             font_family=algorithm.parameterAsString(parameters, "FONT", context).strip(),
             font_size=values.number("FONT_SIZE"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,32 +46,36 @@ def read_candidates(
     page: Page,
     pitch: float,
     where: Where,
+    edited: Mapping[int, str | None],
+    left_out: Sequence[int],
     progress: Progress,
 ) -> tuple[list[Candidate], Array, Array]:
     """The shortlist, and masks of the sites that are known to have no text, and not to be drawn.
 
     Reading text is slow, so on a crowded frame only the shortlist's is read. If too much of that is blank,
     others take those places. If that does not help, the text of all sites is looked at.
+    The ``edited`` rows are always on it, perhaps with a text of their own, and those ``left_out`` never.
     """
     if where != Where.MAP:
         _check_count(len(sites.ids), page, pitch)
-    blank, hidden = np.zeros((2, len(sites.ids)), bool)
+    blank, hidden, unwanted = np.zeros((3, len(sites.ids)), bool)
+    unwanted[list(left_out)] = True
 
     def read(stretch: Progress) -> tuple[list[Candidate], float]:
         """The candidates, and their share of those that were wanted."""
-        rows = waiting = np.flatnonzero(~(blank | hidden))
+        rows = waiting = np.flatnonzero(~(blank | hidden | unwanted))
         if len(rows):
             chosen = shortlist(
                 sites.points[rows], sites.priorities[rows], page, pitch, sites.pins[rows], where
             )
-            rows = np.sort(rows[chosen])
+            rows = np.union1d(rows[chosen], rows[np.isin(rows, list(edited))])
         found = []
         for index, feature in reader.features(sites.ids[rows], stretch):
             start = markers.start(feature, tuple(sites.points[rows[index]].tolist()))
             if start is None:
                 hidden[rows[index]] = True
                 continue
-            text = expressions.text(feature)
+            text = edited.get(int(rows[index])) or expressions.text(feature)
             if text is None or is_blank(text):
                 blank[rows[index]] = True
                 continue
@@ -88,7 +93,7 @@ def read_candidates(
     columns = expressions.columns(with_text=True) if markers.are_alike else None
     for row, feature in reader.features(sites.ids, progress.part(0.2, 0.8), columns):
         hidden[row] |= markers.hides(feature)
-        blank[row] = not hidden[row] and is_blank(expressions.text(feature) or "")
+        blank[row] = not hidden[row] and is_blank(edited.get(row) or expressions.text(feature) or "")
     return read(progress.part(0.8, 1))[0], blank, hidden
 
 

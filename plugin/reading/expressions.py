@@ -94,6 +94,8 @@ class Expressions:
         self._pin = optional("PIN_SIDE", settings.pin_side)
         self._size = optional("FONT_SIZE_EXPRESSION", settings.size_expression)
         self._color = optional("TEXT_COLOR_EXPRESSION", settings.color_expression)
+        self.key_rule = settings.feature_key
+        self._key = optional("FEATURE_KEY", settings.feature_key)
         self._default_size = settings.look.font_size
         self.unusable: dict[str, dict[int, str]] = defaultdict(dict)
         """By parameter and feature id, the values that had to be ignored."""
@@ -107,6 +109,10 @@ class Expressions:
         """The label's text."""
         value = self._label(feature)
         return None if value is None else as_text(value)
+
+    def key(self, feature: QgsFeature) -> str:
+        """What identifies the feature between runs. Empty if nothing does."""
+        return as_text(self._key(feature)) if self._key else ""
 
     def priorities(self, features: Sequence[QgsFeature], progress: Progress) -> list[float]:
         """Higher is kept first. NULL, and whatever is no number, comes last."""

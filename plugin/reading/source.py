@@ -46,6 +46,8 @@ class Source:
         self.layer_id, self.name = layer.id(), layer.name()
         self.fields, self.crs, self.extent = QgsFields(layer.fields()), layer.crs(), _extent(layer)
         self.count = layer.featureCount() if self._only is None else len(self._only)
+        self.is_partial = only is not None or bool(layer.subsetString())
+        """Whether a selection or a filter may leave features out."""
         self.is_small = 0 <= self.count <= SMALL_LAYER
         """False also where the size is unknown."""
         self.of_points = layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from qgis.core import (
@@ -12,6 +12,7 @@ from qgis.core import (
 
 from ..frame.map_frame import MapFrame
 from ..messages.reading import report_reading
+from ..messages.revising import report_revision
 from ..messages.warnings import report_unusable
 from ..parameters.settings import Settings
 from ..reading.damage import find_damage
@@ -20,6 +21,9 @@ from ..reading.markers import Markers
 from ..reading.obstacles import read_obstacles
 from ..reading.sites import SiteReader
 from ..reading.source import Source
+from ..revising.matching import possible_owners
+from ..revising.previous import OldLabel, OldPage
+from ..revising.revision import Revision
 from ..support.progress import Progress
 from ..writing.tables import DrawnFrame
 from .steps import Placer, draw
@@ -34,6 +38,8 @@ class Job:
     settings: Settings
     expression_context: QgsExpressionContext
     transforms: QgsCoordinateTransformContext
+    previous: Mapping[str | None, OldPage]
+    """The earlier labels, by their frame's key."""
 
     def expressions(self, frame: MapFrame) -> Expressions:
         """The user's expressions, ready for a frame. A broken one is refused."""
@@ -43,6 +49,8 @@ class Job:
     def draw(self, placer: Placer, progress: Progress) -> list[DrawnFrame]:
         """Label every frame."""
         damage = find_damage(self.source, progress)
+        earlier = [label for page in self.previous.values() for label in page.labels]
+        owners = possible_owners(earlier, self.source, self.expressions(self.frames[0]), progress)
         drawn = []
         unusable: dict[str, dict[int, str]] = {}
         for index, frame in enumerate(self.frames):
@@ -53,10 +61,22 @@ class Job:
             if self.settings.on_map:
                 avoid = [*frame.page.avoid, *read_obstacles(markers.unread, frame, self.transforms, stretch)]
                 frame = replace(frame, page=replace(frame.page, avoid=avoid))
-            drawing = draw(frame, reader, expressions, markers, self.settings, placer, stretch)
-            drawn.append(DrawnFrame(drawing, reader, expressions, markers, self.settings))
+            old = self.previous.get(frame.key, OldPage())
+            revision = Revision(old, owners, frame, expressions, self.settings)
+            drawing = draw(frame, reader, expressions, markers, self.settings, placer, revision, stretch)
+            drawn.append(DrawnFrame(drawing, reader, expressions, markers, self.settings, revision))
             for name, values in expressions.unusable.items():
                 unusable.setdefault(name, {}).update(values)
         report_reading(self.source, damage, [frame.drawing for frame in drawn], progress.feedback)
         report_unusable(unusable, progress.feedback)
+        for each in drawn:
+            report_revision(each.drawing, each.revision, self.source.is_partial, progress.feedback)
         return drawn
+
+    def set_aside(self, drawn: Sequence[DrawnFrame]) -> list[tuple[str | None, OldLabel]]:
+        """The edits whose page or feature a filter may have left out of this run, with their pages' keys."""
+        keys = {frame.key for frame in self.frames}
+        absent = {key: page.labels for key, page in self.previous.items() if key not in keys}
+        if self.source.is_partial:
+            absent.update({each.drawing.frame.key: each.revision.unmatched for each in drawn})
+        return [(key, label) for key, labels in absent.items() for label in labels if label.is_edited]

@@ -20,7 +20,9 @@ NO_TEXT = "no text"
 """The reason of a feature whose text is NULL, empty or blank."""
 NOT_DRAWN = "not drawn"
 """The reason of a feature that its layer's style hides."""
-UNWANTED = (NO_TEXT, NOT_DRAWN)
+HIDDEN = "hidden"
+"""The reason of a feature whose label the user has hidden."""
+UNWANTED = (NO_TEXT, NOT_DRAWN, HIDDEN)
 """The reasons that are no loss. The solver names the others."""
 
 

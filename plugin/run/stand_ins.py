@@ -12,6 +12,11 @@ _USUAL_DIGITS = 2
 """Few maps leave a hundred names over, and a third digit would cost the others their room."""
 
 
+def usual_number(count: int) -> str:
+    """The text that a number's box is first measured for, among this many labels."""
+    return "0" * min(_USUAL_DIGITS, len(str(count)))
+
+
 def place_with_stand_ins(
     labels: Sequence[Label],
     text_sizes: Sequence[float],
@@ -19,7 +24,7 @@ def place_with_stand_ins(
     solve: Callable[[list[Label]], Placement],
 ) -> Placement:
     """The numbers are known only afterwards, so this solves again if they outgrow their boxes."""
-    digits = min(_USUAL_DIGITS, len(str(len(labels))))
+    digits = len(usual_number(len(labels)))
     while True:
         blocks = {size: typesetter.block(["0" * digits], size) for size in set(text_sizes)}
         placement = solve(

@@ -27,9 +27,10 @@ from ..reading.expressions import Expressions
 from ..reading.markers import MAX_MARKERS, Disc, Markers
 from ..reading.shapes import with_shapes
 from ..reading.sites import SiteReader, Sites
+from ..revising.revision import Revision
 from ..support.progress import Progress, RunCancelledError
 from ..text.typesetter import Block, Typesetter
-from .result import NO_TEXT, NOT_DRAWN, LabeledFrame, numbers
+from .result import HIDDEN, NO_TEXT, NOT_DRAWN, LabeledFrame, numbers
 from .stand_ins import place_with_stand_ins
 
 
@@ -71,6 +72,7 @@ def draw(
     markers: Markers,
     settings: Settings,
     placer: Placer,
+    revision: Revision,
     progress: Progress,
 ) -> LabeledFrame:
     """Label one frame."""
@@ -79,8 +81,11 @@ def draw(
     pitch = placer.pitch(typesetter.block(["0"], least_size), frame.page, options)
     try:
         sites = reader.sites(expressions, progress.part(0, 0.2))
+        edits = revision.find_edits(sites)
+        texts = {row: edit.text if edit.is_retyped else None for row, edit in edits.items()}
+        left_out, reading = [row for row, edit in edits.items() if edit.is_hidden], progress.part(0.2, 0.3)
         candidates, blank, hidden = read_candidates(
-            reader, sites, expressions, markers, frame.page, pitch, options.where, progress.part(0.2, 0.3)
+            reader, sites, expressions, markers, frame.page, pitch, options.where, texts, left_out, reading
         )
         narrowest = placer.narrowest(frame.page, options)
         choices = []
@@ -90,6 +95,7 @@ def draw(
         labels = [_label(sites, candidate, blocks) for candidate, blocks in zip(candidates, choices)]
         if settings.on_map:
             labels = with_shapes(labels, candidates, reader, frame.view.symbols, progress)
+        labels, choices = revision.start(labels, candidates, choices, typesetter)
         discs: list[Disc] = []
         if len(sites.ids) <= MAX_MARKERS:
             rest = np.delete(np.arange(len(sites.ids)), [candidate.row for candidate in candidates])
@@ -98,7 +104,7 @@ def draw(
         discs += markers.of_other_layers()
 
         def solve(offered: list[Label]) -> Placement:
-            return placer.place(offered, frame.page, options, discs, progress.part(0.3, 1))
+            return revision.finish(placer.place(offered, frame.page, options, discs, progress.part(0.3, 1)))
 
         if settings.has_stand_ins:
             placement = place_with_stand_ins(labels, [each.size for each in candidates], typesetter, solve)
@@ -119,6 +125,8 @@ def draw(
     for reason, mask in ((NO_TEXT, blank), (NOT_DRAWN, hidden)):
         for row in np.flatnonzero(mask).tolist():
             reasons[row] = reason
+    for row in left_out:
+        reasons[row] = HIDDEN
     for index, candidate in enumerate(candidates):
         reasons[candidate.row] = placement.dropped[index].value if index in placement.dropped else None
     blocks = [

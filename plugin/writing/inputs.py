@@ -19,6 +19,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QUrl
 
+from ..parameters.definitions import PREVIOUS
 from ..reading.source import source_layer
 from .formats import GEOPACKAGE, SQLITE, known_driver
 from .gdal_calls import open_if_readable
@@ -30,10 +31,13 @@ _SQL_NAME = re.compile(r'"((?:[^"]|"")+)"|\[([^]]+)]|`([^`]+)`|(\w+)')
 def parameter_layers(
     algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], context: QgsProcessingContext
 ) -> Iterator[QgsMapLayer | None]:
-    """The layers that the parameters name: outright, in an expression, or as a layout's atlas."""
+    """The layers that the parameters name: outright, in an expression, or as a layout's atlas.
+
+    The earlier labels are not among them, because the new ones may replace them.
+    """
     for definition in algorithm.parameterDefinitions():
         name, kind = definition.name(), definition.type()
-        if kind in ("source", "vector"):
+        if kind in ("source", "vector") and name != PREVIOUS:
             yield source_layer(definition, parameters, context)
         elif kind == "expression":
             yield from _looked_up(algorithm.parameterAsString(parameters, name, context), context.project())

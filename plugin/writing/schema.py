@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsFeature, QgsField, QgsFieldConstraints, QgsFields, QgsProcessingException
 from qgis.PyQt.QtCore import QByteArray
@@ -13,7 +13,9 @@ from ..messages.translation import listing, tr
 from ..reading.expressions import as_text
 from ..support.versions import is_null, make_field, type_name
 from .formats import CSV, GEOPACKAGE, SHAPEFILE
-from .tables import Table
+
+if TYPE_CHECKING:
+    from .tables import Table
 
 _SHAPEFILE_NAME_BYTES = 10
 _SHAPEFILE_TEXT_BYTES = 254

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,10 @@ from ..parameters.settings import SIDES, Settings
 from ..reading.expressions import Expressions
 from ..reading.markers import Markers
 from ..reading.sites import SiteReader
-from ..run.result import NO_TEXT, NOT_DRAWN, LabeledFrame, numbers
+from ..revising.previous import OldLabel
+from ..revising.revision import Revision
+from ..revising.rows import REVISION_FIELDS, box_values, waiting_edits, waiting_values
+from ..run.result import HIDDEN, NO_TEXT, NOT_DRAWN, LabeledFrame, numbers
 from ..support.progress import Progress
 from ..text.lines import is_blank
 from .leader_ends import LEADER_END_FIELDS, leader_ends
@@ -25,7 +29,8 @@ Row = tuple["QgsGeometry | None", list[Any], list[Any]]
 """A geometry, the values of our own fields, and those of the source's."""
 
 _IDENTITY = {"source_id": "integer", "label_text": "text"}
-_PLACE = {"label_place": "text", "label_fixed": "boolean"}
+_SIDED = {**_IDENTITY, "label_side": "text"}
+_BOX = {**_SIDED, "label_no": "integer", **LETTERING_FIELDS, "label_place": "text", **REVISION_FIELDS}
 _CLOSE_CALL = {"near": "text", "other_id": "integer", "other_text": "text", "gap_mm": "real"}
 
 
@@ -48,12 +53,20 @@ class DrawnFrame:
     expressions: Expressions
     markers: Markers
     settings: Settings
+    revision: Revision
 
 
 def tables(
-    frames: Sequence[DrawnFrame], source_fields: QgsFields, keyed: bool, progress: Progress
+    frames: Sequence[DrawnFrame],
+    set_aside: Sequence[tuple[str | None, OldLabel]],
+    source_fields: QgsFields,
+    keyed: bool,
+    progress: Progress,
 ) -> dict[str, Table]:
-    """Every output's table. If ``keyed``, each row ends its own fields with its frame's key."""
+    """Every output's table. If ``keyed``, each row ends its own fields with its frame's key.
+
+    An edit that has no box today, as those ``set_aside``, is a row of the boxes without a geometry.
+    """
 
     def table(geometry_type: Any, fields: dict[str, str], rows_of: Any, copied: bool = False) -> Table:
         def rows() -> Iterator[Row]:
@@ -66,13 +79,15 @@ def tables(
         return Table(geometry_type, own_fields, source_fields if copied else QgsFields(), rows())
 
     kind = QgsWkbTypes.Type
-    sided = {**_IDENTITY, "label_side": "text"}
+    boxes = table(kind.Polygon, _BOX, _boxes, True)
+    absent: list[Row] = [
+        (None, _waiting(None, edit) + [key] * keyed, [None] * source_fields.count())
+        for key, edit in set_aside
+    ]
     sizes = dict.fromkeys(["scale", "width_mm", "height_mm", *(f"{side}_mm" for side in SIDES)], "real")
     return {
-        LEADERS: table(kind.LineString, {**sided, **LEADER_END_FIELDS}, _leaders, True),
-        BOXES: table(
-            kind.Polygon, {**sided, "label_no": "integer", **LETTERING_FIELDS, **_PLACE}, _boxes, True
-        ),
+        LEADERS: table(kind.LineString, {**_SIDED, **LEADER_END_FIELDS}, _leaders, True),
+        BOXES: replace(boxes, rows=itertools.chain(boxes.rows, absent)),
         UNLABELED: table(
             kind.Point, {**_IDENTITY, "reason": "text"}, lambda f: _unlabeled(f, progress), True
         ),
@@ -96,11 +111,19 @@ def _leaders(frame: DrawnFrame) -> Iterator[Row]:
 
 
 def _boxes(frame: DrawnFrame) -> Iterator[Row]:
-    drawing = frame.drawing
-    for box, number, style in zip(drawing.placement.boxes, numbers(drawing.placement), lettering(drawing)):
+    drawing, placement = frame.drawing, frame.drawing.placement
+    records = box_values(drawing, frame.revision, frame.settings.numbered)
+    for box, number, style, record in zip(placement.boxes, numbers(placement), lettering(drawing), records):
         candidate = drawing.candidates[box.label]
-        own = [candidate.feature.id(), candidate.text, box.side, number, *style, box.place.value, False]
+        own = [candidate.feature.id(), candidate.text, box.side, number, *style, box.place.value, *record]
         yield drawing.frame.transform.polygon(box.corners), own, candidate.feature.attributes()
+    for feature_id, edit in waiting_edits(drawing, frame.revision):
+        yield None, _waiting(feature_id, edit), frame.revision.owners[feature_id].attributes()
+
+
+def _waiting(feature_id: int | None, edit: OldLabel) -> list[Any]:
+    values = {"source_id": feature_id, **waiting_values(edit)}
+    return [values.get(name) for name in _BOX]
 
 
 def _unlabeled(frame: DrawnFrame, progress: Progress) -> Iterator[Row]:
@@ -108,10 +131,12 @@ def _unlabeled(frame: DrawnFrame, progress: Progress) -> Iterator[Row]:
     rows = np.flatnonzero([reason is not None for reason in drawing.reasons])
     for index, feature in frame.reader.features(drawing.sites.ids[rows], progress):
         row, text = rows[index], frame.expressions.text(feature)
-        reason = drawing.reasons[row]
+        reason, edit = drawing.reasons[row], frame.revision.edits.get(feature.id())
+        if edit is not None and edit.is_retyped:
+            text = edit.text
         if reason == NOT_DRAWN or frame.markers.hides(feature):
             reason = NOT_DRAWN
-        elif is_blank(text or ""):
+        elif reason != HIDDEN and is_blank(text or ""):
             reason = NO_TEXT
         point = drawing.frame.transform.point(drawing.sites.points[row].tolist())
         yield point, [feature.id(), text, reason], feature.attributes()

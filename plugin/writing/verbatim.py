@@ -141,6 +141,13 @@ class Verbatim:
                     feature.setAttribute(index, _INVISIBLE + feature[index])
 
 
+def unmarked(text: str, driver: str) -> str:
+    """A text that was read from a format, without the mark that it was written with."""
+    if driver == CSV and text.startswith("'") and _FORMULA.match(text[1:]):
+        return text[1:]
+    return text.removeprefix(_INVISIBLE)
+
+
 def _plain(text: str) -> str:
     """Without the differences in white space that many formats make."""
     return " ".join(text.split())

@@ -36,17 +36,19 @@ LOOK = {
 LAYERS = ["LEADERS", "BOXES", "UNLABELED", "FRAME", "KEY", "CLOSE_CALL_POINTS"]
 NUMBERS = ["LABELED_COUNT", "UNLABELED_COUNT", "CLOSE_CALLS"]
 SHARED = {**SOURCE, **LOOK, **dict.fromkeys(LAYERS, "sink")}
+REVISING = {"KEEP": "enum", "FEATURE_KEY": "expression"}
 PARAMETERS = {
-    "labelextent": {**SHARED, **EXTENT, **POSITIONS},
-    "labellayoutmap": {**SHARED, **LAYOUT, **POSITIONS},
+    "labelextent": {**SHARED, **EXTENT, **POSITIONS, **REVISING, "PREVIOUS": "vector"},
+    "labellayoutmap": {**SHARED, **LAYOUT, **POSITIONS, **REVISING},
     "connectboxes": {**SHARED, **EXTENT, "SLOTS": "source", "PORTS": "enum"},
 }
 REQUIRED = {"INPUT", "LABEL", "EXTENT", "LAYOUT", "SLOTS"}
 DEFAULTS = {"SIDES": [0, 1, 2, 3], "FONT_SIZE": 8, "LEADER_STYLE": 0, "TEXT_ANGLE": 0, "PORTS": 0}
 DEFAULTS |= {"WRAP_WIDTH": 0, "CLEARANCE": 0.5, "FRAME_WIDTH": 160, "DRAWN_ONLY": True, "SAVE_PROJECT": False}
-DEFAULTS |= {"PLACEMENT": 0, "MAX_LEADER": None, "HALO": None, "NUMBER_LEFTOVERS": False}
+DEFAULTS |= {"PLACEMENT": 0, "MAX_LEADER": None, "HALO": None, "NUMBER_LEFTOVERS": False, "KEEP": 0}
 OPTIONS = {
     "PLACEMENT": ["In the margins", "On the map", "On the map, then in the margins"],
+    "KEEP": ["Earlier positions and hand edits", "Only hand edits", "Nothing: start afresh"],
     "SIDES": ["Top", "Right", "Bottom", "Left"],
     "LEADER_STYLE": ["One bend", "Straight", "Two bends", "Diagonal"],
     "TEXT_ANGLE": ["Automatic", "Horizontal", "Slanted", "Upright"],
@@ -56,7 +58,7 @@ FIELDS = {
     "LEADERS": "source_id label_text label_side line_trim case_trim dot_size name",
     "BOXES": "source_id label_text label_side label_no "
     "text_shown text_size text_angle text_align text_dx text_dy text_color box_rule "
-    "label_place label_fixed name",
+    "label_place label_fixed label_hide run_frame run_box run_source run_rest name",
     "UNLABELED": "source_id label_text reason name",
     "FRAME": "scale width_mm height_mm top_mm right_mm bottom_mm left_mm",
     "KEY": "number label_text source_id",

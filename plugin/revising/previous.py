@@ -1,0 +1,180 @@
+"""Reads the labels of an earlier run, and finds what was done to them by hand."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsFeature,
+    QgsProcessingException,
+    QgsVectorLayer,
+)
+
+from ..frame.map_frame import MapFrame
+from ..frame.paper import Pair, PaperTransform
+from ..messages.translation import tr
+from ..reading.expressions import as_text
+from ..support.versions import is_null
+from ..text.lines import is_blank
+from ..writing.verbatim import unmarked
+from .record import FIXED, NUMBER, ON_MAP, RECORD_FIELDS, RESIZED, Identity, Record, text_digest
+from .rectangle import ANGLES, Rectangle
+
+_SHAPEFILE_NAME = 10
+_CUT_TEXT_BYTES = range(251, 255)
+"""The length of a text that a shapefile has cut, at a whole character."""
+_TURNED = 0.1
+"""A box that has its old size at another angle, to within this share, was turned."""
+
+
+@dataclass(frozen=True, eq=False)
+class OldLabel:
+    """A row of the earlier labels. Its record has the box where the user left it."""
+
+    record: Record
+    text: str
+    is_retyped: bool = False
+    is_hidden: bool = False
+    has_place: bool = True
+    """False if the label is to find a new one: it had no box, or its box was released."""
+
+    @property
+    def is_fixed(self) -> bool:
+        return FIXED in self.record.marks
+
+    @property
+    def is_edited(self) -> bool:
+        return self.is_fixed or self.is_retyped or self.is_hidden
+
+
+@dataclass
+class OldPage:
+    """The earlier labels of one frame."""
+
+    labels: list[OldLabel] = field(default_factory=list)
+    rest: set[str] = field(default_factory=set)
+    """A digest for each label that was tried and got no box."""
+    unreadable: list[str] = field(default_factory=list)
+    """The texts of rows that no run wrote as they are."""
+
+
+def read_previous(
+    layer: QgsVectorLayer, frames: Sequence[MapFrame], keyed: bool, transforms: QgsCoordinateTransformContext
+) -> dict[str | None, OldPage]:
+    """By the frame's key. It must be called in the layer's thread."""
+    if layer.subsetString():
+        # The edits that a filter hides would be lost.
+        layer = layer.clone()
+        layer.setSubsetString("")
+    reader, by_key = _Reader(layer, transforms), {frame.key: frame for frame in frames}
+    pages: dict[str | None, OldPage] = defaultdict(OldPage)
+    for feature in layer.getFeatures():
+        reader.check()
+        key = reader.text(feature, "page_key") or None
+        page = pages[key]
+        page.rest.update(reader.text(feature, "run_rest").split()[1:])
+        try:
+            page.labels.append(reader.label(feature, by_key.get(key, frames[0])))
+        except (ValueError, QgsCsException):
+            page.unreadable.append(reader.text(feature, "label_text"))
+    if not keyed and len(pages) > 1:
+        raise QgsProcessingException(
+            tr(
+                "The earlier labels “{layer}” [PREVIOUS] belong to several pages of an atlas. Extract those "
+                "of one page_key, or label the layout's map."
+            ).format(layer=layer.name())
+        )
+    return {key if keyed else None: page for key, page in pages.items()}
+
+
+class _Reader:
+    """Of one layer's rows."""
+
+    def __init__(self, layer: QgsVectorLayer, transforms: QgsCoordinateTransformContext) -> None:
+        self._layer, self._transforms, self._driver = layer, transforms, layer.storageType()
+        self._names, self._crs = [name.lower() for name in layer.fields().names()], layer.crs()
+
+    def check(self) -> None:
+        if not {"source_id", "label_text", "text_shown"}.issubset(self._names):
+            raise QgsProcessingException(
+                tr(
+                    "The layer “{layer}” holds no earlier labels: it lacks source_id, label_text or "
+                    "text_shown. Choose the Labels output [BOXES] of a run as PREVIOUS, or start afresh [KEEP]."
+                ).format(layer=self._layer.name())
+            )
+
+    def text(self, feature: QgsFeature, name: str) -> str:
+        return unmarked(as_text(self._value(feature, name)), self._driver)
+
+    def label(self, feature: QgsFeature, frame: MapFrame) -> OldLabel:
+        values = [self.text(feature, name) for name in list(RECORD_FIELDS)[:3]]
+        written = Record.parse(values) if any(values) else self._guess(feature, frame)
+        crs = QgsCoordinateReferenceSystem(written.crs if written.crs != self._crs.authid() else "")
+        points = self._on_paper(feature, written.transform, crs)
+        record = _with_box(written, points)
+        is_fixed = record is not written or self._is_set(feature, "label_fixed")
+        marks = record.marks | {FIXED} if is_fixed else record.marks - {FIXED, RESIZED}
+
+        text, shown = self.text(feature, "label_text"), self.text(feature, "text_shown")
+        is_cleared = is_null(self._value(feature, "label_text"))
+        is_cut = "Shapefile" in self._driver and len(text.encode(errors="replace")) in _CUT_TEXT_BYTES
+        is_retyped = not (is_cleared or is_cut) and text_digest(text) != record.identity.text
+        is_shown_retyped = bool(shown) and record.shown not in ("", text_digest(shown))
+        if is_shown_retyped and not (is_retyped or is_cleared or NUMBER in marks):
+            text, is_retyped = shown, True
+        return OldLabel(
+            replace(record, marks=marks),
+            text,
+            is_retyped=is_retyped and not is_blank(text),
+            is_hidden=self._is_set(feature, "label_hide") or (is_retyped and is_blank(text)),
+            has_place=is_fixed or (bool(points) and FIXED not in written.marks),
+        )
+
+    def _guess(self, feature: QgsFeature, frame: MapFrame) -> Record:
+        """For a label without a record: it stands where a run put it, on today's paper."""
+        points = self._on_paper(feature, frame.transform, frame.crs)
+        turn = (-float(self.text(feature, "text_angle") or 0) - frame.transform.angle) % 360
+        angle = min(ANGLES, key=lambda each: abs((each - turn + 180) % 360 - 180))
+        who = Identity(
+            int(float(self.text(feature, "source_id"))), text_digest(self.text(feature, "label_text"))
+        )
+        size, box = (frame.page.width, frame.page.height), Rectangle.around(points, angle)
+        return Record(frame.transform, size, "", "", box.centre, box, "", who, frozenset())
+
+    def _on_paper(
+        self, feature: QgsFeature, transform: PaperTransform, crs: QgsCoordinateReferenceSystem
+    ) -> list[Pair]:
+        geometry = feature.geometry()
+        if crs.isValid() and self._crs.isValid() and crs != self._crs:
+            geometry.transform(QgsCoordinateTransform(self._crs, crs, self._transforms))
+        points = [transform.to_paper(vertex.x(), vertex.y()) for vertex in geometry.vertices()]
+        if not math.isfinite(sum(map(sum, points))):
+            raise ValueError(points)
+        return points
+
+    def _value(self, feature: QgsFeature, name: str) -> Any:
+        found = [each for each in (name, name[:_SHAPEFILE_NAME]) if each in self._names]
+        return feature[self._names.index(found[0])] if found else None
+
+    def _is_set(self, feature: QgsFeature, name: str) -> bool:
+        return self.text(feature, name).strip().lower() in ("true", "t", "yes", "y", "1")
+
+
+def _with_box(record: Record, points: Sequence[Pair]) -> Record:
+    """The record itself, unless the box has been moved, turned or resized."""
+    old = record.box
+    box = Rectangle.around(points, old.angle) if points else old
+    if box.is_at(old):
+        return record
+    turned = (Rectangle.around(points, angle) for angle in (old.angle, *ANGLES))
+    box = next((each for each in turned if math.dist(each.size, old.size) < _TURNED * old.height), box)
+    marks = record.marks | {ON_MAP} if record.holds(box.centre) else record.marks - {ON_MAP}
+    return replace(record, box=box, marks=marks if box.has_size(old.size) else marks | {RESIZED})
