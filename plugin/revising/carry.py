@@ -32,7 +32,7 @@ def carried(record: Record, frame: MapFrame, site: Pair, on_ground: bool) -> Rec
 def fitted(
     box: Rectangle, record: Record, blocks: Sequence[Block], site: Pair, page: Page
 ) -> tuple[Rectangle, Block]:
-    """The box with the setting of its text. If it holds none of them, it changes size away from its leader."""
+    """The box with the setting of its text. If none suits it, it changes size away from its leader."""
     for suits in (box.has_size, box.can_hold) if RESIZED in record.marks else (box.has_size,):
         for block in blocks:
             if suits((block.width, block.height)):

@@ -107,7 +107,7 @@ class _Reader:
             raise QgsProcessingException(
                 tr(
                     "The layer “{layer}” holds no earlier labels: it lacks source_id, label_text or "
-                    "text_shown. Choose the Labels output [BOXES] of a run as PREVIOUS, or start afresh [KEEP]."
+                    "text_shown. Choose the Labels output [BOXES] of a run as PREVIOUS, or start afresh."
                 ).format(layer=self._layer.name())
             )
 

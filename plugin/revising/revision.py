@@ -44,15 +44,17 @@ class Revision:
         self.trials: list[str] = []
         """For each candidate, a digest of what its chance of a box depends on."""
         self._sources: dict[int, Identity] = {}
+        self._texts: dict[int, str] = {}
         self._numbered: set[int] = set()
 
     def find_edits(self, sites: Sites) -> dict[int, OldLabel]:
         """The edits of the features in the frame, by their rows among the sites."""
         self._sites = sites
         if edited := [label for label in self.old.labels if label.is_edited]:
+            self._texts = {number: self._expressions.text(each) or "" for number, each in self.owners.items()}
             self._sources = {
-                number: identify(feature, self._expressions.text(feature) or "", self._expressions)
-                for number, feature in self.owners.items()
+                number: identify(each, self._texts[number], self._expressions)
+                for number, each in self.owners.items()
             }
             found = match(self.old.labels, list(self._sources.values()), self._was_in_view)
             self.edits = {number: label for number, label in found.items() if label.is_edited}
@@ -116,6 +118,17 @@ class Revision:
             replace(box, stand_in=True) if box.label in self._numbered else box for box in placement.boxes
         )
         return replace(placement, boxes=tuple(boxes))
+
+    def renewed(self, feature_id: int) -> OldLabel:
+        """An edit that has no box, with what its feature is known by today, so that changes do not add up."""
+        edit = self.edits[feature_id]
+        if self._row(feature_id) is None:
+            return edit
+        who = self._sources[feature_id]
+        if any(each.key == who.key and each.id != who.id for each in self.identities):
+            who = replace(who, key="")
+        text = edit.text if edit.is_retyped else self._texts[feature_id]
+        return replace(edit, record=replace(edit.record, identity=who), text=text)
 
     def _holds_still(self, old: OldLabel) -> bool:
         """Other choices ask for another page, of which the earlier positions would only be a poor start."""

@@ -65,7 +65,7 @@ def box_values(drawing: LabeledFrame, revision: Revision, numbered: bool) -> Ite
 def waiting_edits(drawing: LabeledFrame, revision: Revision) -> Sequence[tuple[int, OldLabel]]:
     """The edits whose features have no box today, each with its feature's id."""
     boxed = {drawing.candidates[box.label].feature.id() for box in drawing.placement.boxes}
-    return [(number, edit) for number, edit in sorted(revision.edits.items()) if number not in boxed]
+    return [(number, revision.renewed(number)) for number in sorted(revision.edits) if number not in boxed]
 
 
 def waiting_values(edit: OldLabel) -> dict[str, Any]:

@@ -146,7 +146,7 @@ class Overlay:
                 context = self.item.createExpressionContext()
                 context.appendScope(layer.createExpressionContextScope())
                 request = QgsFeatureRequest(QgsExpression(PAGE_FILTER), context)
-                yield from (feature.geometry() for feature in layer.getFeatures(request))
+                yield from (each.geometry() for each in layer.getFeatures(request) if each.hasGeometry())
 
     def _print_with(self, main: QgsLayoutItemMap) -> None:
         """Lie above the map, and stay out of the exports and atlas pages that leave the map out."""

@@ -1,0 +1,75 @@
+"""A layout's map finds its own earlier labels."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from hand_edits import bounds, fixed, move, printed, set_field
+from layout_scene import ALGORITHM, EXTENT, Log, Scene, spread
+from qgis.core import edit
+from readback import pdf_words
+
+from boundary_labeling.plugin.layout.overlay.item import Overlay
+from boundary_labeling.plugin.layout.overlay.last_run import last_parameters
+
+
+def refresh(layout):
+    import processing
+
+    overlay, log = Overlay.of(layout.itemById("main")), Log()
+    processing.run(ALGORITHM, {**last_parameters(overlay), "LAYOUT": layout.name()}, feedback=log)
+    assert not log.errors
+    return log
+
+
+def test_edits_print_after_reopening_and_a_refresh_does_not_repeat_starting_afresh(project, tmp_path):
+    scene = Scene(project, tmp_path, points=spread(8))
+    scene.map.setMapRotation(20)
+    scene.run(KEEP=2, PLACEMENT=2)
+    put = move(scene.result("Labels"), "Town01", 400, -900)
+    set_field(scene.result("Labels"), "Town02", "label_text", "Retyped")
+    set_field(scene.result("Labels"), "Town03", "label_hide", True)
+    for _ in range(2):
+        scene.reopen()
+        refresh(scene.layout)
+    assert printed(scene.result("Labels"))["Town01"] == pytest.approx(put, abs=1e-3)
+    words = {word for word, _ in pdf_words(scene.layout, tmp_path / "page.pdf")[0]}
+    assert words & {"Town01", "Town02", "Town03", "Retyped"} == {"Town01", "Retyped"}
+
+
+def test_an_edit_belongs_to_its_page_and_waits_while_the_atlas_leaves_that_out(project, tmp_path):
+    scene = Scene(project, tmp_path, points=spread(5))
+    scene.add_atlas([EXTENT, EXTENT])
+    scene.run()
+    layer = scene.result("Labels")
+    (box,) = layer.getFeatures("label_text = 'Town01' AND page_key = '2'")
+    geometry = box.geometry()
+    geometry.translate(150, 150)
+    with edit(layer):
+        layer.changeGeometry(box.id(), geometry)
+    atlas = scene.layout.atlas()
+    atlas.setFilterExpression("kind = 0")
+    for is_filtered in (True, False):
+        atlas.setFilterFeatures(is_filtered)
+        scene.run()
+    (box,) = (each for each in scene.result("Labels").getFeatures() if each["label_fixed"])
+    assert (box["label_text"], box["page_key"]) == ("Town01", "2")
+    assert bounds(box.geometry()) == pytest.approx(bounds(geometry), abs=1e-3)
+
+
+@pytest.mark.parametrize("version", ["3.22", "3.40"])
+def test_labels_of_the_first_release_are_earlier_positions_and_no_edits(project, tmp_path, version):
+    folder = shutil.copytree(Path(__file__).with_name("saved") / f"qgis-{version}", tmp_path / "saved")
+    assert project.read(str(folder / "project.qgz"))
+    layout = project.layoutManager().layoutByName("Sheet")
+    layer = Overlay.of(layout.itemById("main")).layers()["BOXES"]
+
+    def centres():
+        boxes = layer.getFeatures()
+        return {(box["page_key"], box["source_id"]): box.geometry().centroid() for box in boxes}
+
+    before, log = centres(), refresh(layout)
+    millimetre = layout.itemById("main").extent().width() / layout.itemById("main").rect().width()
+    moves = sorted(centre.distance(before[key]) / millimetre for key, centre in centres().items())
+    assert (len(moves), fixed(layer), "edits" in log.notes + log.warnings) == (len(before), [], False)
+    assert moves[-1] < 1, moves
