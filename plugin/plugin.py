@@ -9,6 +9,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
 
 from .layout.designer.link_watch import LinkWatch
+from .layout.overlay.closing_warning import ClosingWarning
 from .messages.translation import tr
 from .provider import BoundaryLabelingProvider
 from .support.clean_exit import close_files_before_exit
@@ -23,6 +24,7 @@ class BoundaryLabelingPlugin:
         self.iface = iface
         self.provider: BoundaryLabelingProvider | None = None
         self.link_watch: LinkWatch | None = None
+        self.closing_warning: ClosingWarning | None = None
         self.designer_actions: Any = None
         self.translator = QTranslator()
         locale = QLocale(QgsApplication.locale())
@@ -35,6 +37,7 @@ class BoundaryLabelingPlugin:
             self.provider = BoundaryLabelingProvider()
             QgsApplication.processingRegistry().addProvider(self.provider)
             self.link_watch = LinkWatch(QgsProject.instance())
+            self.closing_warning = ClosingWarning(QgsProject.instance())
 
     def initGui(self) -> None:
         self.initProcessing()
@@ -54,6 +57,9 @@ class BoundaryLabelingPlugin:
         if self.link_watch is not None:
             self.link_watch.stop()
             self.link_watch = None
+        if self.closing_warning is not None:
+            self.closing_warning.stop()
+            self.closing_warning = None
         if self.provider is not None and not sip.isdeleted(self.provider):
             QgsApplication.processingRegistry().removeProvider(self.provider)
         self.provider = None

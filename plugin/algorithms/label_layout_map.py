@@ -20,6 +20,7 @@ from qgis.core import (
 
 from ..frame.map_frame import MapFrame
 from ..layout.overlay.alignment import align, overlay_bounds
+from ..layout.overlay.attachments import is_attached
 from ..layout.overlay.copies import Copies
 from ..layout.overlay.install import check_installable, install, mend_layout
 from ..layout.overlay.kept_style import as_plain, as_restyled, changed_choices
@@ -73,7 +74,7 @@ class LabelLayoutMap(LabelingAlgorithm):
             "labeled. Your map item is not changed: a second, locked one on top of it prints the labels.\n"
             "Run it again after moving the map or changing the data. That replaces the labels and keeps "
             "your changes to their style.\n"
-            "With the outputs written to files, the saved project prints the same without this plugin."
+            "Temporary outputs are stored in the project, which prints the same without this plugin."
         )
 
     def flags(self) -> QgsProcessingAlgorithm.Flags:
@@ -196,7 +197,7 @@ class LabelLayoutMap(LabelingAlgorithm):
         layers = overlay.layers()
         # A temporary layer's id means nothing outside the run, and the project now owns the layer.
         outcome.results.update(
-            {name: layer for name, layer in layers.items() if layer.providerType() == "memory"}
+            {name: layer for name, layer in layers.items() if is_attached(layer, context.project())}
         )
         if warning := temporary_warning(layers.values()):
             feedback.pushWarning(warning)

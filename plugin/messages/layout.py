@@ -83,7 +83,7 @@ def warn_of_parted(maps: Iterable[QgsLayoutItemMap], feedback: QgsProcessingFeed
         feedback.pushWarning(
             tr(
                 "The map “{map}” of the layout “{layout}” showed this map's labels, and the new ones do not "
-                "fit it. It keeps the earlier ones in temporary layers. Label it into files of its own."
+                "fit it. It keeps the earlier ones in layers of its own. Refresh it to bring them up to date."
             ).format(map=item.displayName(), layout=layout_name(item))
         )
 

@@ -58,11 +58,11 @@ def test_awkward_names_stay_text(scene):
     assert scene.project.layerTreeRoot().findGroup(f"Labels: {AWKWARD}, {AWKWARD}")
 
 
-def test_temporary_outputs_print_and_get_a_warning(scene):
+def test_temporary_outputs_print_and_get_no_warning(scene):
     results = scene.run(LEADERS=None, BOXES=None, TEXT_ANGLE=3)
     assert len(check_page(scene)[0]) == 24
     assert results["BOXES"] is scene.result("Labels")
-    assert "will not survive saving and reopening the project: “Labels”, “Leaders”" in scene.log.warnings
+    assert not scene.log.warnings
 
 
 def test_files_get_no_warning_and_print_the_same_after_reopening(scene):

@@ -67,8 +67,8 @@ def test_refresh_repeats_the_last_settings_into_the_same_layers(seen, folder):
     assert labels == towns_in_view
     assert 0 < len(labels) < 24
     assert seen["same layers"]
-    assert seen["bar"] == [f"Labeled: {len(labels)}. Some of the layers are temporary.", True]
-    assert seen["more to read"], "the warning of temporary layers is missing"
+    assert seen["bar"] == [f"Labeled: {len(labels)}.", True]
+    assert not seen["more to read"]
     assert seen["file"].startswith(str(folder / "b.gpkg"))
 
 

@@ -8,6 +8,7 @@ from qgis.core import (
     QgsExpressionContextUtils,
     QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
+    QgsProcessingUtils,
     QgsProperty,
     QgsVectorLayer,
 )
@@ -126,7 +127,7 @@ def test_a_file_that_is_not_in_the_project_is_read_again_with_its_filter(scene):
 
 
 def test_temporary_layers_alone_do_not_turn_the_bar_yellow(scene):
-    scene.run(LEADERS=None, BOXES=None)
+    scene.run(BOXES=QgsProcessingUtils.generateTempFilename("boxes.gpkg"))
     assert refresh(scene) == [("Labeled: 24. Some of the layers are temporary.", LEVEL.Success)]
 
 

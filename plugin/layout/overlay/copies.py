@@ -9,14 +9,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qgis.core import QgsFeatureRequest, QgsLayoutItemMap, QgsVectorLayer
+from qgis.core import QgsLayoutItemMap
 
 from ..read.item_space import ItemSpace
 from ..read.items import is_on_layout
 from .alignment import lines_up
 from .item import Overlay
 from .pairing import pairs
-from .result_layers import Layers, add_to_project, copy_style, own_layers
+from .result_layers import Layers, add_to_project, as_attachment, in_memory, own_layers
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Copies:
             if each.item.crs() == main.crs() and lines_up(each.item, main, spaces):
                 found.fitting.append(each)
             else:
-                found.parting.append((each, {name: _in_memory(one) for name, one in each.layers().items()}))
+                found.parting.append((each, {name: in_memory(one) for name, one in each.layers().items()}))
         return found
 
     def share(self, layers: Layers) -> list[Overlay]:
@@ -54,13 +54,8 @@ class Copies:
         for overlay, kept in self.parting:
             main = pairs(overlay.item.layout()).get(overlay.item) if is_on_layout(overlay.item) else None
             if main is not None:
-                add_to_project(kept, {}, main)
-                Overlay.over(main).show(kept)
+                layers = {name: as_attachment(one, main.layout().project()) for name, one in kept.items()}
+                add_to_project(layers, {}, main)
+                Overlay.over(main).show(layers)
                 parted.append(main)
         return parted
-
-
-def _in_memory(layer: QgsVectorLayer) -> QgsVectorLayer:
-    copy = layer.materialize(QgsFeatureRequest())
-    copy_style(layer, copy)
-    return copy

@@ -10,6 +10,8 @@ from ...messages.translation import tr
 from ...writing.destinations import Destination
 from ...writing.places import place_of
 from ..read.items import without_undo
+from .attachments import drop_unused
+from .closing_warning import avert_closing_warning
 from .item import PRINTED_OUTPUTS, Overlay
 from .kept_style import update_style
 from .links import mend_links, pin_reference_map
@@ -81,6 +83,8 @@ def install(main: QgsLayoutItemMap, fresh: Layers, changed: set[str], page_expre
     main.layout().project().removeMapLayers(
         [layer.id() for output, layer in own.items() if output not in fresh]
     )
+    drop_unused(main.layout().project())
+    avert_closing_warning(main.layout().project())
     return overlay
 
 

@@ -23,6 +23,7 @@ from ...parameters.definitions import AVOID, INPUT, PLACEMENT
 from ...parameters.settings import MAP_THEN_MARGINS
 from ...reading.avoided import avoided_layers
 from ..read.items import layout_name
+from .attachments import is_attached
 from .item import Overlay
 from .kept_layers import find_layer, keep_layers
 
@@ -92,7 +93,7 @@ def last_parameters(overlay: Overlay) -> dict[str, Any]:
     others = (each for each in Overlay.all_of(project) if each != overlay and not each.is_copy)
     taken = [layer for each in others for layer in each.layers().values()]
     for output, layer in overlay.layers().items():
-        is_file = layer.providerType() == "ogr" and layer not in taken
+        is_file = layer.providerType() == "ogr" and layer not in taken and not is_attached(layer, project)
         parameters[output] = layer.source() if is_file else QgsProcessing.TEMPORARY_OUTPUT
     return parameters
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from qgis.core import (
     QgsDataProvider,
+    QgsFeatureRequest,
     QgsLayerTreeGroup,
     QgsLayerTreeLayer,
     QgsLayoutItemMap,
@@ -18,11 +19,11 @@ from qgis.core import (
     QgsProcessingUtils,
     QgsProject,
     QgsVectorLayer,
-    QgsWkbTypes,
 )
 
 from ...messages.translation import tr
 from ..read.items import layout_name
+from .attachments import attach
 from .item import Overlay
 
 Layers = dict[str, QgsVectorLayer]
@@ -34,7 +35,7 @@ _MAP, _OUTPUT = "boundary_labeling/map", "boundary_labeling/output"
 def open_outputs(
     sources: Mapping[str, str], titles: Mapping[str, str], context: QgsProcessingContext
 ) -> Layers:
-    """The run's layers, owned by the caller."""
+    """The run's layers, owned by the caller. Temporary ones become attachments of the project."""
     layers = {}
     for output, source in sources.items():
         found = QgsProcessingUtils.mapLayerFromString(source, context)
@@ -45,7 +46,7 @@ def open_outputs(
                 )
             )
         if found.providerType() == "memory":
-            layers[output] = context.takeResultLayer(found.id())
+            layers[output] = attach(context.takeResultLayer(found.id()), context.project())
         else:
             # Named like this, the layer's id says nothing of where the file is.
             layers[output] = QgsVectorLayer(found.source(), titles[output], found.providerType())
@@ -56,14 +57,8 @@ def open_outputs(
 def replace_data(layer: QgsVectorLayer, new: QgsVectorLayer) -> None:
     """Give a layer another's features. Its id, its style and all that refers to it stay."""
     options = QgsDataProvider.ProviderOptions()
-    if new.providerType() == "memory":
-        layer.setDataSource(QgsWkbTypes.displayString(new.wkbType()), layer.name(), "memory", options)
-        layer.dataProvider().addAttributes(new.fields().toList())
-        layer.updateFields()
-        layer.dataProvider().addFeatures(list(new.getFeatures()))
-    else:
-        layer.setDataSource(new.source(), layer.name(), new.providerType(), options)
-        layer.reload()
+    layer.setDataSource(new.source(), layer.name(), new.providerType(), options)
+    layer.reload()
     layer.setCrs(new.crs())
     layer.updateExtents()
 
@@ -73,6 +68,20 @@ def copy_style(source: QgsVectorLayer, target: QgsVectorLayer) -> None:
     style = QgsMapLayerStyle()
     style.readFromLayer(source)
     style.writeToLayer(target)
+
+
+def in_memory(layer: QgsVectorLayer) -> QgsVectorLayer:
+    """A styled copy that outlasts the layer's file."""
+    copy = layer.materialize(QgsFeatureRequest())
+    copy_style(layer, copy)
+    return copy
+
+
+def as_attachment(layer: QgsVectorLayer, project: QgsProject) -> QgsVectorLayer:
+    """A styled copy that is saved with the project."""
+    copy = attach(layer, project)
+    copy_style(layer, copy)
+    return copy
 
 
 def add_to_project(layers: Layers, beside: Layers, main: QgsLayoutItemMap) -> None:
