@@ -16,6 +16,7 @@ from qgis.core import (
     QgsProcessingParameterBoolean,
     QgsProcessingParameterLayout,
     QgsProcessingParameterLayoutItem,
+    QgsProcessingParameterString,
     QgsVectorLayer,
 )
 
@@ -24,8 +25,9 @@ from ..layout.overlay.alignment import align, overlay_bounds
 from ..layout.overlay.attachments import is_attached
 from ..layout.overlay.copies import Copies
 from ..layout.overlay.install import check_installable, install, mend_layout
-from ..layout.overlay.item import Overlay
+from ..layout.overlay.item import with_set_name
 from ..layout.overlay.kept_style import as_plain, as_restyled, changed_choices
+from ..layout.overlay.label_set import SET_NAME, LabelSet
 from ..layout.overlay.last_run import describe_run, input_layer
 from ..layout.overlay.pairing import remember_place
 from ..layout.overlay.result_layers import open_outputs, own_layers
@@ -90,6 +92,12 @@ class LabelLayoutMap(LabelingAlgorithm):
         map_type = QgsLayoutItemRegistry.ItemType.LayoutMap
         item = QgsProcessingParameterLayoutItem(self.MAP, tr("Map item"), None, self.LAYOUT, map_type, True)
         self.addParameter(explained(item, tr("Its item ID or UUID. Not needed if the layout has one map.")))
+        set_name = QgsProcessingParameterString(SET_NAME, tr("Name of this set of labels"), optional=True)
+        set_help = tr(
+            "To label several layers on one map, give each run a name. A run replaces the set of its name, "
+            "and all sets make room for each other."
+        )
+        self.addParameter(explained(set_name, set_help))
         for name, title, default, help_text in (
             (
                 self.DRAWN_ONLY,
@@ -147,10 +155,11 @@ class LabelLayoutMap(LabelingAlgorithm):
             self._item = find_map(layout, given.uuid())
         else:
             self._item = find_map(layout, self.parameterAsString(parameters, self.MAP, context))
+        self._set = LabelSet(self._item, self.parameterAsString(parameters, SET_NAME, context).strip())
         self._save, self._fitted = switch(self.SAVE_PROJECT), switch(self.FIT_OVERLAY)
         if self._save:
             check_can_save(project)
-        check_installable(self._item, self._read_destinations(parameters, context))
+        check_installable(self._set, self._read_destinations(parameters, context))
         self._parameters = describe_run(self, parameters, context)
         if self.settings.keep == KEEP_NOTHING:
             # Else every refresh would throw away the edits made since.
@@ -171,13 +180,13 @@ class LabelLayoutMap(LabelingAlgorithm):
             feedback=feedback,
         )
         self._spaces = [(frame.key, space) for frame, space in zip(self._frames.frames, self._frames.spaces)]
-        self._copies = Copies.of(self._item, self._spaces)
+        self._copies = Copies.of(self._set, self._spaces)
         return self._frames.frames
 
     def earlier_labels(self, parameters: Parameters, context: QgsProcessingContext) -> QgsVectorLayer | None:
         # A copied layout starts from the labels that it shows, though they are the original's.
-        overlay = Overlay.of(self._item)
-        return (overlay.layers() if overlay else own_layers(self._item)).get(outputs.BOXES)
+        overlay = self._set.overlay
+        return (overlay.layers() if overlay else own_layers(self._set)).get(outputs.BOXES)
 
     def report(self, drawing: LabeledFrame, feedback: QgsProcessingFeedback) -> None:
         from ..messages.room import report_room
@@ -194,14 +203,16 @@ class LabelLayoutMap(LabelingAlgorithm):
             raise QgsProcessingException(tr("The map item was removed during the run, so it got no labels."))
 
         sources = {name: outcome.results[name] for name in outputs.LAYERS if outcome.results.get(name)}
-        fresh = open_outputs(
-            sources, {name: self.parameterDefinition(name).description() for name in sources}, context
-        )
+        titles = {
+            name: with_set_name(self.parameterDefinition(name).description(), self._set.name)
+            for name in sources
+        }
+        fresh = open_outputs(sources, titles, context)
         for name, layer in fresh.items():
             apply_style(layer, name, outcome.look)
         warn_of_parted(self._copies.part(), feedback)
         mend_layout(item, feedback)
-        overlay = install(item, fresh, self._changed, frames.key_expression)
+        overlay = install(self._set, fresh, self._changed, frames.key_expression)
         bounds = overlay_bounds(item, frames.paper, list(zip(frames.spaces, outcome.drawings)), self._fitted)
         for each in (overlay, *self._copies.share(overlay.layers())):
             align(each.item, bounds, self._spaces)
@@ -227,7 +238,7 @@ class LabelLayoutMap(LabelingAlgorithm):
             for definition in self.parameterDefinitions()
             if definition.type() == "expression"
         ]
-        variables = Variables(self._item, expressions, context.expressionContext())
+        variables = Variables(self._set, expressions, context.expressionContext())
         self._variables = variables.kept
         source = self.parameterAsSource(parameters, INPUT, context)
         return variables.under(self.createExpressionContext(parameters, context, source))
@@ -245,5 +256,5 @@ class LabelLayoutMap(LabelingAlgorithm):
                     )
                 )
         asked = dataclasses.replace(self.settings, look=look)
-        self._asked, self._changed = as_plain(look), changed_choices(self._item, asked)
-        self.settings = as_restyled(self._item, asked, self._changed, feedback)
+        self._asked, self._changed = as_plain(look), changed_choices(self._set, asked)
+        self.settings = as_restyled(self._set, asked, self._changed, feedback)

@@ -15,22 +15,23 @@ from ..read.item_space import ItemSpace
 from ..read.items import is_on_layout
 from .alignment import lines_up
 from .item import Overlay
+from .label_set import LabelSet
 from .pairing import pairs
 from .result_layers import Layers, add_to_project, as_attachment, in_memory, own_layers
 
 
 @dataclass(frozen=True)
 class Copies:
-    """The copies of one map's overlay, as they were before a run."""
+    """The copies of one set's overlay, as they were before a run."""
 
     fitting: list[Overlay]
     parting: list[tuple[Overlay, Layers]]
     """Each with the features and styles that it printed."""
 
     @classmethod
-    def of(cls, main: QgsLayoutItemMap, spaces: Sequence[tuple[str | None, ItemSpace]]) -> Copies:
+    def of(cls, label_set: LabelSet, spaces: Sequence[tuple[str | None, ItemSpace]]) -> Copies:
         """Call this before the run replaces the files."""
-        own, replaced = Overlay.of(main), set(own_layers(main).values())
+        main, own, replaced = label_set.main, label_set.overlay, set(own_layers(label_set).values())
         found = cls([], [])
         for each in Overlay.all_of(main.layout().project()):
             if each == own or not replaced & set(each.layers().values()):
@@ -55,7 +56,7 @@ class Copies:
             main = pairs(overlay.item.layout()).get(overlay.item) if is_on_layout(overlay.item) else None
             if main is not None:
                 layers = {name: as_attachment(one, main.layout().project()) for name, one in kept.items()}
-                add_to_project(layers, {}, main)
-                Overlay.over(main).show(layers)
+                add_to_project(layers, {}, LabelSet(main, overlay.set_name))
+                Overlay.over(main, overlay.set_name).show(layers)
                 parted.append(main)
         return parted

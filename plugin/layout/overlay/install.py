@@ -14,6 +14,7 @@ from .attachments import drop_unused
 from .closing_warning import avert_closing_warning
 from .item import PRINTED_OUTPUTS, Overlay
 from .kept_style import update_style
+from .label_set import LabelSet
 from .links import mend_links, pin_reference_map
 from .page_filter import restrict
 from .pairing import pairs
@@ -23,16 +24,16 @@ _UNPRINTABLE = ("XLSX", "ODS", "KML", "LIBKML", "GeoRSS", "GeoJSONSeq")
 """Formats that drop the geometry or the fields, or that turn map units into degrees."""
 
 
-def check_installable(main: QgsLayoutItemMap, destinations: Sequence[Destination]) -> None:
-    """Refuse a run that could not be printed, or that would lose unsaved edits or another map's labels."""
-    for layer in own_layers(main).values():
+def check_installable(label_set: LabelSet, destinations: Sequence[Destination]) -> None:
+    """Refuse a run that could not be printed, or that would lose unsaved edits or another set's labels."""
+    for layer in own_layers(label_set).values():
         if layer.isEditable():
             raise QgsProcessingException(
                 tr(
                     "The layer “{name}” would be replaced, but is being edited. Stop editing it first."
                 ).format(name=layer.name())
             )
-    taken = [place for place in map(place_of, used_elsewhere(main)) if place]
+    taken = [place for place in map(place_of, used_elsewhere(label_set)) if place]
     for destination in destinations:
         if destination.place is None:
             continue
@@ -43,7 +44,7 @@ def check_installable(main: QgsLayoutItemMap, destinations: Sequence[Destination
             )
         elif any(destination.place.collides(place) for place in taken):
             message = tr(
-                "{output} would overwrite “{path}”, which holds the labels of another map. "
+                "{output} would overwrite “{path}”, which holds the labels of another map or set. "
                 "Choose another file or table."
             )
         else:
@@ -51,11 +52,11 @@ def check_installable(main: QgsLayoutItemMap, destinations: Sequence[Destination
         raise QgsProcessingException(message.format(output=destination.output, path=destination.place.path))
 
 
-def install(main: QgsLayoutItemMap, fresh: Layers, changed: set[str], page_expression: str) -> Overlay:
+def install(label_set: LabelSet, fresh: Layers, changed: set[str], page_expression: str) -> Overlay:
     """Show freshly styled layers over a map. The ``changed`` choices win over the earlier style."""
-    earlier = Overlay.of(main)
+    main, earlier = label_set.main, label_set.overlay
     styled = earlier.layers() if earlier else {}
-    own = own_layers(main)
+    own = own_layers(label_set)
 
     layers = {}
     for output, new in fresh.items():
@@ -75,9 +76,9 @@ def install(main: QgsLayoutItemMap, fresh: Layers, changed: set[str], page_expre
         restrict(layers[output])
         layers[output].triggerRepaint()
 
-    add_to_project({output: layer for output, layer in layers.items() if output not in own}, own, main)
-    mark(own, main)
-    overlay = Overlay.over(main)
+    add_to_project({output: layer for output, layer in layers.items() if output not in own}, own, label_set)
+    mark(own, label_set)
+    overlay = Overlay.over(main, label_set.name)
     overlay.show(layers)
     overlay.show_page(page_expression)
     main.layout().project().removeMapLayers(

@@ -35,7 +35,7 @@ from ..read.items import without_undo
 from .links import relink_tables
 from .page_filter import PAGE_FILTER, PAGE_VARIABLE
 from .pairing import pairs, tie
-from .record import is_overlay, read_record, update_record
+from .record import is_overlay, read_record, set_name_of, update_record
 
 PRINTED_OUTPUTS = (BOXES, LEADERS)
 _Property = QgsLayoutObject.DataDefinedProperty
@@ -58,9 +58,15 @@ class Overlay:
         return [each for layout in project.layoutManager().printLayouts() for each in cls.all_in(layout)]
 
     @classmethod
-    def of(cls, main: QgsLayoutItemMap) -> Overlay | None:
-        """The overlay of a map, if it has been labeled."""
-        return next((cls(item) for item, each in pairs(main.layout()).items() if each is main), None)
+    def all_over(cls, main: QgsLayoutItemMap) -> list[Overlay]:
+        """The overlays of a map, one for each of its sets of labels, by the sets' names."""
+        items = (item for item, each in pairs(main.layout()).items() if each is main)
+        return [cls(item) for item in sorted(items, key=set_name_of)]
+
+    @classmethod
+    def of(cls, main: QgsLayoutItemMap, set_name: str = "") -> Overlay | None:
+        """The overlay of one of a map's sets, if that has been labeled."""
+        return next((each for each in cls.all_over(main) if each.set_name == set_name), None)
 
     @classmethod
     def strays_beside(cls, main: QgsLayoutItemMap) -> list[Overlay]:
@@ -70,16 +76,21 @@ class Overlay:
         return [each for each in overlays if each.item not in paired and each.item.page() == main.page()]
 
     @classmethod
-    def over(cls, main: QgsLayoutItemMap) -> Overlay:
-        """The map's overlay, made if it has none, and marked as that map's own."""
-        overlay = cls.of(main) or cls(_new_item(main))
+    def over(cls, main: QgsLayoutItemMap, set_name: str) -> Overlay:
+        """The set's overlay, made if it has none, and marked as that map's own."""
+        overlay = cls.of(main, set_name) or cls(_new_item(main, set_name))
         overlay.item.setCrs(main.crs())
-        overlay.remember(item=overlay.item.uuid(), map=main.uuid(), map_id=main.id())
+        overlay.remember(item=overlay.item.uuid(), map=main.uuid(), map_id=main.id(), set=set_name)
         # QGIS numbers unnamed maps anew when it opens a project, and counts the overlay.
         overlay.remember(map_name=overlay.recall("map_name") or main.displayName())
         overlay.secure(main)
         overlay._print_with(main)
         return overlay
+
+    @property
+    def set_name(self) -> str:
+        """Empty for the map's unnamed set."""
+        return set_name_of(self.item)
 
     @property
     def is_copy(self) -> bool:
@@ -162,10 +173,15 @@ class Overlay:
             self.item.setExcludeFromExports(main.excludeFromExports())
 
 
-def _new_item(main: QgsLayoutItemMap) -> QgsLayoutItemMap:
+def with_set_name(title: str, set_name: str) -> str:
+    """The title of an item, a group or a layer of a set."""
+    return f"{title} ({set_name})" if set_name else title
+
+
+def _new_item(main: QgsLayoutItemMap, set_name: str) -> QgsLayoutItemMap:
     layout = main.layout()
     item = QgsLayoutItemMap(layout)
-    item.setId(tr("Labels of {name}").format(name=main.displayName()))
+    item.setId(with_set_name(tr("Labels of {name}").format(name=main.displayName()), set_name))
     item.setFrameEnabled(False)
     item.setBackgroundEnabled(False)
     item.setDrawAnnotations(False)

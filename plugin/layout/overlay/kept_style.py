@@ -24,7 +24,7 @@ from ...text.formats import capitals, halo, read_font, spacing
 from ...writing.styles import add_leader_ends
 from ...writing.text_style import HALO_COLORS, set_spacing, text_settings
 from ..read.drawn import map_settings
-from .item import Overlay
+from .label_set import LabelSet
 from .result_layers import own_layers
 
 _SYMBOL_CHOICES = {
@@ -47,9 +47,9 @@ def _plain(value: Any) -> Any:
     return value.name() if isinstance(value, QColor) else value
 
 
-def changed_choices(main: QgsLayoutItemMap, settings: Settings) -> set[str]:
-    """The fields of the look that differ from those that the map's last run was asked for."""
-    earlier, now = Overlay.of(main), as_plain(settings.look)
+def changed_choices(label_set: LabelSet, settings: Settings) -> set[str]:
+    """The fields of the look that differ from those that the set's last run was asked for."""
+    main, earlier, now = label_set.main, label_set.overlay, as_plain(settings.look)
     if earlier is None or earlier.recall("look") is None:
         return set(now)
     # An earlier version knew fewer fields, and drew no halo.
@@ -70,11 +70,11 @@ def _has_other_halo(main: QgsLayoutItemMap, boxes: QgsVectorLayer | None, asked:
 
 
 def as_restyled(
-    main: QgsLayoutItemMap, settings: Settings, changed: set[str], feedback: QgsProcessingFeedback
+    label_set: LabelSet, settings: Settings, changed: set[str], feedback: QgsProcessingFeedback
 ) -> Settings:
     """The settings with the text and the lines that will print, which are those to make room for."""
-    earlier, look = Overlay.of(main), settings.look
-    kept = {**(earlier.layers() if earlier else {}), **own_layers(main)}
+    main, earlier, look = label_set.main, label_set.overlay, settings.look
+    kept = {**(earlier.layers() if earlier else {}), **own_layers(label_set)}
     context = QgsRenderContext.fromMapSettings(map_settings(main))
     if LEADERS in kept and not changed & _SYMBOL_CHOICES[LEADERS]:
         settings = dataclasses.replace(settings, kept_line_width=_line_width(kept[LEADERS], context))

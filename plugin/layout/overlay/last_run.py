@@ -26,8 +26,9 @@ from ..read.items import layout_name
 from .attachments import is_attached
 from .item import Overlay
 from .kept_layers import find_layer, keep_layers
+from .label_set import SET_NAME
 
-_NOT_KEPT = ("LAYOUT", "MAP", "SAVE_PROJECT", INPUT, AVOID)
+_NOT_KEPT = ("LAYOUT", "MAP", "SAVE_PROJECT", SET_NAME, INPUT, AVOID)
 
 
 def input_layer(value: Any, context: QgsProcessingContext) -> QgsVectorLayer | None:
@@ -76,7 +77,7 @@ def last_parameters(overlay: Overlay) -> dict[str, Any]:
 
     The input is None if its layer is gone.
     """
-    parameters = dict(overlay.recall("parameters"))
+    parameters = {**overlay.recall("parameters"), SET_NAME: overlay.set_name}
     source = dict(parameters[INPUT])
     project = overlay.item.layout().project()
     layer_id, path = source.pop("layer", ""), source.pop("path", "")
@@ -119,13 +120,13 @@ def last_selection(overlay: Overlay) -> Iterator[None]:
         layer.removeSelection()
 
 
-def parameters_for(item: QgsLayoutItemMap) -> dict[str, Any]:
-    """All parameters for a map: its last ones, or a guess if it has no labels yet."""
-    overlay = Overlay.of(item)
+def parameters_for(item: QgsLayoutItemMap, set_name: str = "") -> dict[str, Any]:
+    """All parameters for a set of a map: its last ones, or a guess if it has no labels yet."""
+    overlay = Overlay.of(item, set_name)
     parameters = (
         last_parameters(overlay) if overlay else {PLACEMENT: MAP_THEN_MARGINS, **_first_parameters(item)}
     )
-    return {**parameters, "LAYOUT": layout_name(item), "MAP": item.uuid()}
+    return {**parameters, "LAYOUT": layout_name(item), "MAP": item.uuid(), SET_NAME: set_name}
 
 
 def _first_parameters(item: QgsLayoutItemMap) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from qgis.core import QgsLayout, QgsLayoutItemMap, QgsLayoutItemMapOverview
 from qgis.PyQt.QtCore import QRectF
 
 from ...messages.translation import tr
-from .record import is_overlay, read_record, update_record
+from .record import is_overlay, read_record, set_name_of, update_record
 
 _LEAST_OVERLAP = 0.25
 """A map that has less in common with the labeled frame is another map, such as an inset that lay on it."""
@@ -23,15 +23,17 @@ def user_maps(layout: QgsLayout) -> list[QgsLayoutItemMap]:
 
 
 def pairs(layout: QgsLayout) -> dict[QgsLayoutItemMap, QgsLayoutItemMap]:
-    """By overlay, its map. No map has two overlays, so an overlay may be left without one."""
+    """By overlay, its map. No map has two overlays of one set, so an overlay may be left without a map."""
     maps = user_maps(layout)
     claims = [(overlay, main) for overlay in filter(is_overlay, layout.items()) for main in maps]
     found: dict[QgsLayoutItemMap, QgsLayoutItemMap] = {}
+    taken: set[tuple[QgsLayoutItemMap, str]] = set()
     for strength, overlay, main in sorted(
         ((_strength(*claim), *claim) for claim in claims), key=lambda each: each[0], reverse=True
     ):
-        if any(strength) and overlay not in found and main not in found.values():
+        if any(strength) and overlay not in found and (main, set_name_of(overlay)) not in taken:
             found[overlay] = main
+            taken.add((main, set_name_of(overlay)))
     return found
 
 

@@ -20,6 +20,11 @@ def read_record(item: QgsLayoutItemMap) -> dict[str, Any]:
     return json.loads(item.customProperty(_PROPERTY) or "{}")
 
 
+def set_name_of(item: QgsLayoutItemMap) -> str:
+    """Which of its map's sets of labels the item prints."""
+    return str(read_record(item).get("set", ""))
+
+
 def update_record(item: QgsLayoutItemMap, values: dict[str, Any]) -> None:
     """Add to the record. What else it holds stays, even if a later version wrote it."""
     item.setCustomProperty(_PROPERTY, json.dumps({**read_record(item), **values}, sort_keys=True))

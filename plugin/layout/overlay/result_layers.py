@@ -9,7 +9,6 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsLayerTreeGroup,
     QgsLayerTreeLayer,
-    QgsLayoutItemMap,
     QgsLegendRenderer,
     QgsLegendStyle,
     QgsMapLayerLegendUtils,
@@ -24,12 +23,13 @@ from qgis.core import (
 from ...messages.translation import tr
 from ..read.items import layout_name
 from .attachments import attach
-from .item import Overlay
+from .item import Overlay, with_set_name
+from .label_set import LabelSet
 
 Layers = dict[str, QgsVectorLayer]
 """By output name."""
 
-_MAP, _OUTPUT = "boundary_labeling/map", "boundary_labeling/output"
+_MAP, _SET, _OUTPUT = "boundary_labeling/map", "boundary_labeling/set", "boundary_labeling/output"
 
 
 def open_outputs(
@@ -84,15 +84,15 @@ def as_attachment(layer: QgsVectorLayer, project: QgsProject) -> QgsVectorLayer:
     return copy
 
 
-def add_to_project(layers: Layers, beside: Layers, main: QgsLayoutItemMap) -> None:
-    """Add layers to the group that holds the map's other results, or to a new one."""
-    project = main.layout().project()
+def add_to_project(layers: Layers, beside: Layers, label_set: LabelSet) -> None:
+    """Add layers to the group that holds the set's other results, or to a new one."""
+    project = label_set.main.layout().project()
     root = project.layerTreeRoot()
     nodes = filter(None, (root.findLayer(layer) for layer in beside.values()))
     group = next((node.parent() for node in nodes), None)
     if group is None:
-        group = _new_group(project, main)
-    mark(layers, main)
+        group = _new_group(project, label_set)
+    mark(layers, label_set)
     for layer in layers.values():
         project.addMapLayer(layer, False)
         node = QgsLayerTreeLayer(layer)
@@ -102,38 +102,44 @@ def add_to_project(layers: Layers, beside: Layers, main: QgsLayoutItemMap) -> No
         group.addChildNode(node)
 
 
-def mark(layers: Layers, main: QgsLayoutItemMap) -> None:
-    """Let a later run find these layers as the map's, even if their overlay is deleted."""
+def mark(layers: Layers, label_set: LabelSet) -> None:
+    """Let a later run find these layers as the set's, even if their overlay is deleted."""
     for output, layer in layers.items():
-        layer.setCustomProperty(_MAP, main.uuid())
+        layer.setCustomProperty(_MAP, label_set.main.uuid())
+        layer.setCustomProperty(_SET, label_set.name)
         layer.setCustomProperty(_OUTPUT, output)
 
 
-def own_layers(main: QgsLayoutItemMap) -> Layers:
-    """The earlier layers that a run on this map replaces, even if their overlay has been deleted.
+def own_layers(label_set: LabelSet) -> Layers:
+    """The earlier layers that a run of this set replaces, even if their overlay has been deleted.
 
     Those of a copied overlay still belong to the original.
     """
-    overlay, taken = Overlay.of(main), used_elsewhere(main)
+    main, overlay, taken = label_set.main, label_set.overlay, used_elsewhere(label_set)
     if overlay is not None:
         found = overlay.layers()
     else:
         layers = main.layout().project().mapLayers().values()
         found = {
-            each.customProperty(_OUTPUT): each for each in layers if each.customProperty(_MAP) == main.uuid()
+            each.customProperty(_OUTPUT): each
+            for each in layers
+            if (each.customProperty(_MAP), each.customProperty(_SET) or "") == (main.uuid(), label_set.name)
         }
     return {output: layer for output, layer in found.items() if layer not in taken}
 
 
-def used_elsewhere(main: QgsLayoutItemMap) -> list[QgsVectorLayer]:
-    """The result layers of every other labeled map in the project."""
-    replaced = [Overlay.of(main), *Overlay.strays_beside(main)]
+def used_elsewhere(label_set: LabelSet) -> list[QgsVectorLayer]:
+    """The result layers of every other set of labels in the project."""
+    main = label_set.main
+    replaced = [label_set.overlay, *Overlay.strays_beside(main)]
     others = (each for each in Overlay.all_of(main.layout().project()) if each not in replaced)
     return [layer for each in others if not each.is_copy for layer in each.layers().values()]
 
 
-def _new_group(project: QgsProject, main: QgsLayoutItemMap) -> QgsLayerTreeGroup:
-    name = tr("Labels: {layout}, {map}").format(layout=layout_name(main), map=main.displayName())
+def _new_group(project: QgsProject, label_set: LabelSet) -> QgsLayerTreeGroup:
+    main = label_set.main
+    title = tr("Labels: {layout}, {map}").format(layout=layout_name(main), map=main.displayName())
+    name = with_set_name(title, label_set.name)
     root = project.layerTreeRoot()
     group = root.findGroup(name) or root.insertGroup(0, name)
     # The overlay draws the layers whether they are checked or not. Unchecked, they stay out of other maps.

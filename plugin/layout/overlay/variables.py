@@ -8,22 +8,21 @@ from qgis.core import (
     QgsExpression,
     QgsExpressionContext,
     QgsExpressionContextScope,
-    QgsLayoutItemMap,
     QgsXmlUtils,
 )
 from qgis.PyQt.QtXml import QDomDocument
 
-from .item import Overlay
+from .label_set import LabelSet
 
 
 class Variables:
     """The project's variables, and those that only the caller has, such as a model's inputs."""
 
     def __init__(
-        self, main: QgsLayoutItemMap, expressions: Iterable[str], callers: QgsExpressionContext
+        self, label_set: LabelSet, expressions: Iterable[str], callers: QgsExpressionContext
     ) -> None:
-        self._project = main.layout().project()
-        overlay, of_map = Overlay.of(main), main.createExpressionContext()
+        self._project = label_set.main.layout().project()
+        overlay, of_map = label_set.overlay, label_set.main.createExpressionContext()
         earlier = (overlay.recall("variables") if overlay else None) or {}
         used = {name for text in expressions for name in QgsExpression(text).referencedVariables()}
         self.kept: dict[str, str] = {}

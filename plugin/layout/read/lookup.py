@@ -33,8 +33,7 @@ def find_map(layout: QgsPrintLayout, wanted: str) -> QgsLayoutItemMap:
     maps = user_maps(layout)
     matches = [item for item in maps if wanted in (item.uuid(), item.displayName())] if wanted else maps
     if wanted and not matches:
-        overlays = ((item, Overlay.of(item)) for item in maps)
-        matches = [item for item, overlay in overlays if overlay and overlay.answers_to(wanted)]
+        matches = [item for item in maps if any(each.answers_to(wanted) for each in Overlay.all_over(item))]
     if len(matches) == 1:
         return matches[0]
 
