@@ -34,7 +34,8 @@ def bounds(geometry):
 
 def printed(layer):
     """The bounds of each box, by its text."""
-    return {each["label_text"]: bounds(each.geometry()) for each in layer.getFeatures() if each.hasGeometry()}
+    boxes = (each for each in layer.getFeatures() if not each.geometry().isEmpty())
+    return {each["label_text"]: bounds(each.geometry()) for each in boxes}
 
 
 def fixed(layer):

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from qgis.core import (
     QgsCoordinateTransformContext,
     QgsExpressionContext,
+    QgsFeature,
 )
 
 from ..frame.map_frame import MapFrame
@@ -26,7 +27,7 @@ from ..revising.previous import OldLabel, OldPage
 from ..revising.revision import Revision
 from ..support.progress import Progress
 from ..writing.tables import DrawnFrame
-from .steps import Placer, draw
+from .steps import Placer, Problem, read_problem
 
 
 @dataclass(frozen=True)
@@ -46,26 +47,34 @@ class Job:
         context = self.expression_context if frame.expression_context is None else frame.expression_context
         return Expressions(self.settings, self.source.fields, context)
 
+    def owners(self, progress: Progress) -> list[QgsFeature]:
+        """The features that the hand edits may belong to."""
+        earlier = [label for page in self.previous.values() for label in page.labels]
+        return possible_owners(earlier, self.source, self.expressions(self.frames[0]), progress)
+
+    def read(
+        self, frame: MapFrame, owners: Sequence[QgsFeature], placer: Placer, progress: Progress
+    ) -> Problem:
+        """All that it takes to label one frame."""
+        reader, expressions = SiteReader(self.source, frame, self.transforms), self.expressions(frame)
+        markers = Markers(self.source, frame, self.settings, self.transforms, progress)
+        if self.settings.on_map:
+            avoid = [*frame.page.avoid, *read_obstacles(markers.unread, frame, self.transforms, progress)]
+            frame = replace(frame, page=replace(frame.page, avoid=avoid))
+        revision = Revision(
+            self.previous.get(frame.key, OldPage()), owners, frame, expressions, self.settings
+        )
+        return read_problem(frame, reader, expressions, markers, self.settings, placer, revision, progress)
+
     def draw(self, placer: Placer, progress: Progress) -> list[DrawnFrame]:
         """Label every frame."""
         damage = find_damage(self.source, progress)
-        earlier = [label for page in self.previous.values() for label in page.labels]
-        owners = possible_owners(earlier, self.source, self.expressions(self.frames[0]), progress)
-        drawn = []
+        owners, drawn = self.owners(progress), []
         unusable: dict[str, dict[int, str]] = {}
         for index, frame in enumerate(self.frames):
             stretch = progress.part(index / len(self.frames), (index + 1) / len(self.frames))
-            reader = SiteReader(self.source, frame, self.transforms)
-            expressions = self.expressions(frame)
-            markers = Markers(self.source, frame, self.settings, self.transforms, stretch)
-            if self.settings.on_map:
-                avoid = [*frame.page.avoid, *read_obstacles(markers.unread, frame, self.transforms, stretch)]
-                frame = replace(frame, page=replace(frame.page, avoid=avoid))
-            old = self.previous.get(frame.key, OldPage())
-            revision = Revision(old, owners, frame, expressions, self.settings)
-            drawing = draw(frame, reader, expressions, markers, self.settings, placer, revision, stretch)
-            drawn.append(DrawnFrame(drawing, reader, expressions, markers, self.settings, revision))
-            for name, values in expressions.unusable.items():
+            drawn.append(self.read(frame, owners, placer, stretch).solve(stretch))
+            for name, values in drawn[-1].expressions.unusable.items():
                 unusable.setdefault(name, {}).update(values)
         report_reading(self.source, damage, [frame.drawing for frame in drawn], progress.feedback)
         report_unusable(unusable, progress.feedback)

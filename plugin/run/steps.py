@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
@@ -30,6 +32,7 @@ from ..reading.sites import SiteReader, Sites
 from ..revising.revision import Revision
 from ..support.progress import Progress, RunCancelledError
 from ..text.typesetter import Block, Typesetter
+from ..writing.tables import DrawnFrame
 from .result import HIDDEN, NO_TEXT, NOT_DRAWN, LabeledFrame, numbers
 from .stand_ins import place_with_stand_ins
 
@@ -65,7 +68,63 @@ class FreePlacer:
         return place_labels(labels, page, options, markers=markers, progress=progress)
 
 
-def draw(
+@dataclass(frozen=True)
+class Problem:
+    """One frame, read and measured. It may be solved again after a box of its revision has been moved."""
+
+    frame: MapFrame
+    reader: SiteReader
+    expressions: Expressions
+    markers: Markers
+    settings: Settings
+    placer: Placer
+    revision: Revision
+    typesetter: Typesetter
+    sites: Sites
+    candidates: Sequence[Candidate]
+    labels: Sequence[Label]
+    choices: Sequence[list[Block]]
+    """For each label, the settings of its text."""
+    discs: list[Disc]
+    reasons: Sequence[str]
+    """For each site that is no candidate, why it has no box."""
+
+    def started(self) -> tuple[list[Label], list[list[Block]]]:
+        """The labels and the settings of their text, with what they keep of the run before."""
+        return self.revision.start(self.labels, self.candidates, self.choices, self.typesetter)
+
+    def solve(self, progress: Progress) -> DrawnFrame:
+        """Place the labels."""
+        settings, candidates, typesetter = self.settings, self.candidates, self.typesetter
+        labels, choices = self.started()
+
+        def place(offered: list[Label]) -> Placement:
+            page, stretch = self.frame.page, progress.part(0.3, 1)
+            return self.revision.finish(
+                self.placer.place(offered, page, settings.options(), self.discs, stretch)
+            )
+
+        with _in_users_words():
+            if settings.has_stand_ins:
+                placement = place_with_stand_ins(
+                    labels, [each.size for each in candidates], typesetter, place
+                )
+            else:
+                placement = place(labels)
+        reasons: list[str | None] = list(self.reasons)
+        for index, candidate in enumerate(candidates):
+            reasons[candidate.row] = placement.dropped[index].value if index in placement.dropped else None
+        blocks = [
+            typesetter.block([str(number)], candidates[box.label].size)
+            if settings.numbered or box.stand_in
+            else choices[box.label][box.size]
+            for box, number in zip(placement.boxes, numbers(placement))
+        ]
+        drawing = LabeledFrame(self.frame, self.sites, candidates, placement, blocks, reasons)
+        return DrawnFrame(drawing, self.reader, self.expressions, self.markers, settings, self.revision)
+
+
+def read_problem(
     frame: MapFrame,
     reader: SiteReader,
     expressions: Expressions,
@@ -74,12 +133,12 @@ def draw(
     placer: Placer,
     revision: Revision,
     progress: Progress,
-) -> LabeledFrame:
-    """Label one frame."""
+) -> Problem:
+    """Read one frame's features, and measure their text."""
     options, typesetter = settings.options(), Typesetter(settings)
     least_size = settings.look.font_size / (2 if settings.size_expression else 1)
     pitch = placer.pitch(typesetter.block(["0"], least_size), frame.page, options)
-    try:
+    with _in_users_words():
         sites = reader.sites(expressions, progress.part(0, 0.2))
         edits = revision.find_edits(sites)
         texts = {row: edit.text if edit.is_retyped else None for row, edit in edits.items()}
@@ -95,7 +154,6 @@ def draw(
         labels = [_label(sites, candidate, blocks) for candidate, blocks in zip(candidates, choices)]
         if settings.on_map:
             labels = with_shapes(labels, candidates, reader, frame.view.symbols, progress)
-        labels, choices = revision.start(labels, candidates, choices, typesetter)
         discs: list[Disc] = []
         if len(sites.ids) <= MAX_MARKERS:
             rest = np.delete(np.arange(len(sites.ids)), [candidate.row for candidate in candidates])
@@ -103,13 +161,20 @@ def draw(
             discs, hidden[rest] = markers.of_rest(sites.points[rest], features)
         discs += markers.of_other_layers()
 
-        def solve(offered: list[Label]) -> Placement:
-            return revision.finish(placer.place(offered, frame.page, options, discs, progress.part(0.3, 1)))
+    reasons = [Reason.NO_ROOM.value] * len(blank)
+    for reason, mask in ((NO_TEXT, blank), (NOT_DRAWN, hidden)):
+        for row in np.flatnonzero(mask).tolist():
+            reasons[row] = reason
+    for row in left_out:
+        reasons[row] = HIDDEN
+    tools = reader, expressions, markers, settings, placer, revision, typesetter
+    return Problem(frame, *tools, sites, candidates, labels, choices, discs, reasons)
 
-        if settings.has_stand_ins:
-            placement = place_with_stand_ins(labels, [each.size for each in candidates], typesetter, solve)
-        else:
-            placement = solve(labels)
+
+@contextmanager
+def _in_users_words() -> Iterator[None]:
+    try:
+        yield
     except CancelledError as error:
         raise RunCancelledError from error
     except InputError as error:
@@ -120,22 +185,6 @@ def draw(
                 error=error
             )
         ) from error
-
-    reasons: list[str | None] = [Reason.NO_ROOM.value] * len(blank)
-    for reason, mask in ((NO_TEXT, blank), (NOT_DRAWN, hidden)):
-        for row in np.flatnonzero(mask).tolist():
-            reasons[row] = reason
-    for row in left_out:
-        reasons[row] = HIDDEN
-    for index, candidate in enumerate(candidates):
-        reasons[candidate.row] = placement.dropped[index].value if index in placement.dropped else None
-    blocks = [
-        typesetter.block([str(number)], candidates[box.label].size)
-        if settings.numbered or box.stand_in
-        else choices[box.label][box.size]
-        for box, number in zip(placement.boxes, numbers(placement))
-    ]
-    return LabeledFrame(frame, sites, candidates, placement, blocks, reasons)
 
 
 def _label(sites: Sites, candidate: Candidate, blocks: Sequence[Block]) -> Label:
