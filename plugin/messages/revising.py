@@ -30,10 +30,13 @@ def _kept(drawing: LabeledFrame, revision: Revision) -> str:
     edits = revision.edits.values()
     if not edits:
         return ""
-    note = tr("Hand edits kept: {fixed} fixed, {retyped} retyped, {hidden} hidden.").format(
+    note = tr(
+        "Hand edits kept: {fixed} fixed, {retyped} retyped, {hidden} hidden, {sent} sent to a side."
+    ).format(
         fixed=sum(edit.is_fixed for edit in edits),
         retyped=sum(edit.is_retyped for edit in edits),
         hidden=sum(edit.is_hidden for edit in edits),
+        sent=sum(edit.pin is not None for edit in edits),
     )
     waiting = [
         named_feature(n, edit.text) for n, edit in waiting_edits(drawing, revision) if not edit.is_hidden

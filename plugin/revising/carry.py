@@ -12,8 +12,8 @@ from .record import ON_MAP, RESIZED, Record
 from .rectangle import Rectangle
 
 
-def carried(record: Record, frame: MapFrame, site: Pair, on_ground: bool) -> Rectangle:
-    """A box on the map goes with its site, and one in a margin with its side of the frame.
+def travel(record: Record, frame: MapFrame, site: Pair, on_ground: bool) -> Pair:
+    """How far a box goes: on the map with its site, and in a margin with its side of the frame.
 
     The site of a line or an area shifts with what shows of it, so ``on_ground`` follows the old one.
     """
@@ -21,12 +21,12 @@ def carried(record: Record, frame: MapFrame, site: Pair, on_ground: bool) -> Rec
     if ON_MAP in record.marks:
         if on_ground:
             x, y = frame.transform.to_paper(*record.transform.to_map(*record.site))
-            stayed = box.moved(x - record.site[0], y - record.site[1])
-            if _nearest_in_frame(stayed.centre, page) == stayed.centre:
-                return stayed
-        return box.moved(site[0] - record.site[0], site[1] - record.site[1])
+            way = x - record.site[0], y - record.site[1]
+            if _nearest_in_frame(box.moved(*way).centre, page) == box.moved(*way).centre:
+                return way
+        return site[0] - record.site[0], site[1] - record.site[1]
     (x, y), (width, height) = box.centre, record.frame_size
-    return box.moved((page.width - width) * (x > width), (page.height - height) * (y > height))
+    return (page.width - width) * (x > width), (page.height - height) * (y > height)
 
 
 def fitted(

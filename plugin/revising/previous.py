@@ -21,18 +21,17 @@ from qgis.core import (
 from ..frame.map_frame import MapFrame
 from ..frame.paper import Pair, PaperTransform
 from ..messages.translation import tr
+from ..parameters.settings import SIDES
 from ..reading.expressions import as_text
 from ..support.versions import is_null
 from ..text.lines import is_blank
 from ..writing.verbatim import unmarked
-from .record import FIXED, NUMBER, ON_MAP, RECORD_FIELDS, RESIZED, Identity, Record, text_digest
+from .record import FIXED, NUMBER, RECORD_FIELDS, RESIZED, REST_FIELD, Identity, Record, text_digest
 from .rectangle import ANGLES, Rectangle
 
 _SHAPEFILE_NAME = 10
 _CUT_TEXT_BYTES = range(251, 255)
 """The length of a text that a shapefile has cut, at a whole character."""
-_TURNED = 0.1
-"""A box that has its old size at another angle, to within this share, was turned."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +44,8 @@ class OldLabel:
     is_hidden: bool = False
     has_place: bool = True
     """False if the label is to find a new one: it had no box, or its box was released."""
+    pin: str | None = None
+    """The side that the user sent it to."""
 
     @property
     def is_fixed(self) -> bool:
@@ -52,7 +53,31 @@ class OldLabel:
 
     @property
     def is_edited(self) -> bool:
-        return self.is_fixed or self.is_retyped or self.is_hidden
+        return self.is_fixed or self.is_retyped or self.is_hidden or self.pin is not None
+
+    def moved(self, x_mm: float, y_mm: float) -> OldLabel:
+        """Fixed in another place."""
+        record = self.record.with_box(self.record.box.moved(x_mm, y_mm).corners())
+        return replace(self, record=replace(record, marks=record.marks | {FIXED}), has_place=True, pin=None)
+
+    def retyped(self, text: str) -> OldLabel:
+        """With another text. A blank one hides it."""
+        if is_blank(text):
+            return self.hidden()
+        return replace(self, text=text, is_retyped=text_digest(text) != self.record.identity.text)
+
+    def hidden(self, is_hidden: bool = True) -> OldLabel:
+        return replace(self, is_hidden=is_hidden)
+
+    def sent(self, side: str | None) -> OldLabel:
+        """To be placed anew, on one side or on any."""
+        record = replace(self.record, marks=self.record.marks - {FIXED, RESIZED})
+        return replace(self, record=record, has_place=False, pin=side)
+
+    def released(self) -> OldLabel:
+        """Without its edits. It keeps its place, unless that was one of them."""
+        free = self.sent(None) if self.is_fixed or self.pin else self
+        return replace(free, is_retyped=False, is_hidden=False)
 
 
 @dataclass
@@ -70,17 +95,13 @@ def read_previous(
     layer: QgsVectorLayer, frames: Sequence[MapFrame], keyed: bool, transforms: QgsCoordinateTransformContext
 ) -> dict[str | None, OldPage]:
     """By the frame's key. It must be called in the layer's thread."""
-    if layer.subsetString():
-        # The edits that a filter hides would be lost.
-        layer = layer.clone()
-        layer.setSubsetString("")
     reader, by_key = _Reader(layer, transforms), {frame.key: frame for frame in frames}
     pages: dict[str | None, OldPage] = defaultdict(OldPage)
-    for feature in layer.getFeatures():
+    for feature in every_row(layer):
         reader.check()
         key = reader.text(feature, "page_key") or None
         page = pages[key]
-        page.rest.update(reader.text(feature, "run_rest").split()[1:])
+        page.rest.update(reader.text(feature, REST_FIELD).split()[1:])
         try:
             page.labels.append(reader.label(feature, by_key.get(key, frames[0])))
         except (ValueError, QgsCsException):
@@ -95,15 +116,27 @@ def read_previous(
     return {key if keyed else None: page for key, page in pages.items()}
 
 
+def every_row(layer: QgsVectorLayer) -> list[QgsFeature]:
+    """With the edits that are not yet saved, and with the rows that a filter hides."""
+    rows = {feature.id(): feature for feature in layer.getFeatures()}
+    if layer.subsetString():
+        whole, buffer = layer.clone(), layer.editBuffer()
+        whole.setSubsetString("")
+        deleted = set(buffer.deletedFeatureIds() if buffer is not None else ())
+        rows = {**{each.id(): each for each in whole.getFeatures() if each.id() not in deleted}, **rows}
+    return list(rows.values())
+
+
 class _Reader:
     """Of one layer's rows."""
 
     def __init__(self, layer: QgsVectorLayer, transforms: QgsCoordinateTransformContext) -> None:
         self._layer, self._transforms, self._driver = layer, transforms, layer.storageType()
-        self._names, self._crs = [name.lower() for name in layer.fields().names()], layer.crs()
+        self._columns = {name.lower(): index for index, name in enumerate(layer.fields().names())}
+        self._crs = layer.crs()
 
     def check(self) -> None:
-        if not {"source_id", "label_text", "text_shown"}.issubset(self._names):
+        if not {"source_id", "label_text", "text_shown"}.issubset(self._columns):
             raise QgsProcessingException(
                 tr(
                     "The layer “{layer}” holds no earlier labels: it lacks source_id, label_text or "
@@ -115,11 +148,11 @@ class _Reader:
         return unmarked(as_text(self._value(feature, name)), self._driver)
 
     def label(self, feature: QgsFeature, frame: MapFrame) -> OldLabel:
-        values = [self.text(feature, name) for name in list(RECORD_FIELDS)[:3]]
+        values = [self.text(feature, name) for name in RECORD_FIELDS]
         written = Record.parse(values) if any(values) else self._guess(feature, frame)
         crs = QgsCoordinateReferenceSystem(written.crs if written.crs != self._crs.authid() else "")
         points = self._on_paper(feature, written.transform, crs)
-        record = _with_box(written, points)
+        record = written.with_box(points)
         is_fixed = record is not written or self._is_set(feature, "label_fixed")
         marks = record.marks | {FIXED} if is_fixed else record.marks - {FIXED, RESIZED}
 
@@ -130,12 +163,14 @@ class _Reader:
         is_shown_retyped = bool(shown) and record.shown not in ("", text_digest(shown))
         if is_shown_retyped and not (is_retyped or is_cleared or NUMBER in marks):
             text, is_retyped = shown, True
+        pin = self.text(feature, "label_pin").strip().lower()
         return OldLabel(
             replace(record, marks=marks),
             text,
             is_retyped=is_retyped and not is_blank(text),
             is_hidden=self._is_set(feature, "label_hide") or (is_retyped and is_blank(text)),
             has_place=is_fixed or (bool(points) and FIXED not in written.marks),
+            pin=pin if pin in SIDES else None,
         )
 
     def _guess(self, feature: QgsFeature, frame: MapFrame) -> Record:
@@ -161,20 +196,8 @@ class _Reader:
         return points
 
     def _value(self, feature: QgsFeature, name: str) -> Any:
-        found = [each for each in (name, name[:_SHAPEFILE_NAME]) if each in self._names]
-        return feature[self._names.index(found[0])] if found else None
+        column = self._columns.get(name, self._columns.get(name[:_SHAPEFILE_NAME]))
+        return None if column is None else feature[column]
 
     def _is_set(self, feature: QgsFeature, name: str) -> bool:
         return self.text(feature, name).strip().lower() in ("true", "t", "yes", "y", "1")
-
-
-def _with_box(record: Record, points: Sequence[Pair]) -> Record:
-    """The record itself, unless the box has been moved, turned or resized."""
-    old = record.box
-    box = Rectangle.around(points, old.angle) if points else old
-    if box.is_at(old):
-        return record
-    turned = (Rectangle.around(points, angle) for angle in (old.angle, *ANGLES))
-    box = next((each for each in turned if math.dist(each.size, old.size) < _TURNED * old.height), box)
-    marks = record.marks | {ON_MAP} if record.holds(box.centre) else record.marks - {ON_MAP}
-    return replace(record, box=box, marks=marks if box.has_size(old.size) else marks | {RESIZED})

@@ -1,6 +1,6 @@
 """What a box remembers of the run that placed it, so that the next run can tell what was done to it since.
 
-The record is four text fields, each short enough for a shapefile, of words that spaces part.
+The record is five text fields, each short enough for a shapefile, of words that spaces part.
 """
 
 from __future__ import annotations
@@ -8,15 +8,19 @@ from __future__ import annotations
 import hashlib
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..frame.paper import Pair, PaperTransform
-from .rectangle import Rectangle
+from .rectangle import ANGLES, Rectangle
 
-RECORD_FIELDS = dict.fromkeys(["run_frame", "run_box", "run_source", "run_rest"], "text")
+RECORD_FIELDS = ("run_frame", "run_box", "run_source", "run_leader")
+REST_FIELD = "run_rest"
+"""It lists a share of the labels that got no box."""
 VERSION = "v2"
 """Labels of the first version have no record."""
 _NONE = "_"
+_TURNED = 0.1
+"""A box that has its old size at another angle, to within this share, was turned."""
 
 
 def digest(*values: object, length: int = 12) -> str:
@@ -58,9 +62,11 @@ class Record:
     identity: Identity
     marks: frozenset[str]
     """Of those below."""
+    leader: tuple[Pair, ...] = ()
+    """Empty if the box has none of its own."""
 
     def values(self) -> list[str]:
-        """Of the first three fields."""
+        """Of :data:`RECORD_FIELDS`."""
         paper, box, who = self.transform, self.box, self.identity
         frame = [*paper.origin, *paper.x_step, *paper.y_step, *self.frame_size]
         place = [*self.site, *box.centre, box.width, box.height, box.angle]
@@ -68,6 +74,7 @@ class Record:
             [*(repr(float(value)) for value in frame), self.crs, self.settings],
             [*(repr(round(float(value), 9)) for value in place), self.shown, "".join(sorted(self.marks))],
             [str(who.id), who.text, who.spot, who.key_rule, who.key],
+            [repr(round(float(value), 9)) for point in self.leader for value in point],
         )
         return [" ".join([VERSION, *(word or _NONE for word in each)]) for each in words]
 
@@ -77,10 +84,13 @@ class Record:
         fields = [["" if word == _NONE else word for word in value.split()] for value in values]
         if any(words[:1] != [VERSION] for words in fields):
             raise ValueError(values)
-        (_, *frame, crs, settings), (_, *place, shown, marks), (_, number, text, spot, rule, key) = fields
+        (_, *frame, crs, settings), (_, *place, shown, marks), source, (_, *course) = fields
+        _, number, text, spot, rule, key = source
+        leader = [float(word) for word in course]
         x, y, a, b, c, d, width, height = map(float, frame)
         site_x, site_y, centre_x, centre_y, *shape = numbers = [float(word) for word in place]
-        if len(shape) != 3 or not math.isfinite(sum(map(float, frame)) + sum(numbers)) or a * d == b * c:
+        is_finite = math.isfinite(sum(map(float, frame)) + sum(numbers) + sum(leader))
+        if len(shape) != 3 or len(leader) % 2 or not is_finite or a * d == b * c:
             raise ValueError(values)
         return cls(
             PaperTransform((x, y), (a, b), (c, d)),
@@ -92,7 +102,19 @@ class Record:
             shown,
             Identity(int(number), text, spot, rule, key),
             frozenset(marks),
+            tuple(zip(leader[::2], leader[1::2])),
         )
+
+    def with_box(self, points: Sequence[Pair]) -> Record:
+        """With the box around some points. The record itself, unless that is moved, turned or resized."""
+        old = self.box
+        box = Rectangle.around(points, old.angle) if points else old
+        if box.is_at(old):
+            return self
+        turned = (Rectangle.around(points, angle) for angle in (old.angle, *ANGLES))
+        box = next((each for each in turned if math.dist(each.size, old.size) < _TURNED * old.height), box)
+        marks = self.marks | {ON_MAP} if self.holds(box.centre) else self.marks - {ON_MAP}
+        return replace(self, box=box, marks=marks if box.has_size(old.size) else marks | {RESIZED}, leader=())
 
     def holds(self, point: Pair) -> bool:
         """Whether a point on paper lies in the frame."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -63,5 +64,10 @@ class Rectangle:
 
 
 def _turned(point: Pair, angle: float) -> Pair:
-    cos, sin = (round(ratio(math.radians(angle)), 15) for ratio in (math.cos, math.sin))
+    cos, sin = _direction(angle)
     return point[0] * cos - point[1] * sin, point[0] * sin + point[1] * cos
+
+
+@functools.lru_cache(maxsize=16)
+def _direction(angle: float) -> Pair:
+    return round(math.cos(math.radians(angle)), 15), round(math.sin(math.radians(angle)), 15)

@@ -16,7 +16,7 @@ from ..reading.expressions import Expressions
 from ..reading.sites import Sites
 from ..run.stand_ins import usual_number
 from ..text.typesetter import Block, Typesetter
-from .carry import carried, fitted
+from .carry import fitted, travel
 from .matching import identify, match
 from .previous import OldLabel, OldPage
 from .record import NUMBER, Identity, digest
@@ -70,6 +70,11 @@ class Revision:
         typesetter: Typesetter,
     ) -> tuple[list[Label], list[list[Block]]]:
         """The labels with their earlier boxes, and the settings of their text. A fixed box has only one."""
+        pins = {number: edit.pin for number, edit in self.edits.items() if edit.pin and not edit.is_fixed}
+        labels = [
+            replace(label, pin=pins[each.feature.id()]) if each.feature.id() in pins else label
+            for label, each in zip(labels, candidates)
+        ]
         self.identities = [
             self._sources[each.feature.id()]
             if each.feature.id() in self.edits and self.edits[each.feature.id()].is_retyped
@@ -100,7 +105,8 @@ class Revision:
                 continue
             is_point = candidate.feature.geometry().type() == QgsWkbTypes.GeometryType.PointGeometry
             is_same = (old.record.identity.spot, old.record.crs) == (self.identities[index].spot, self.crs)
-            box = carried(old.record, self._frame, label.site, is_same and not is_point)
+            dx, dy = travel(old.record, self._frame, label.site, is_same and not is_point)
+            box, leader = old.record.box.moved(dx, dy), [(x + dx, y + dy) for x, y in old.record.leader]
             is_number = NUMBER in old.record.marks and self._settings.has_stand_ins
             if old.is_fixed and is_number:
                 self._numbered.add(index)
@@ -109,7 +115,7 @@ class Revision:
                 box, block = fitted(box, old.record, blocks[index], label.site, self._frame.page)
                 if old.is_fixed:
                     label, blocks[index] = replace(label, sizes=[box.size]), [block]
-            started[index] = replace(label, earlier=Earlier(box.corners(), fixed=old.is_fixed))
+            started[index] = replace(label, earlier=Earlier(box.corners(), leader, old.is_fixed))
         return started, blocks
 
     def finish(self, placement: Placement) -> Placement:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ...solver import Place
 from ..run.result import LabeledFrame
 from .previous import OldLabel
 from .record import (
@@ -15,6 +16,7 @@ from .record import (
     ON_MAP,
     RECORD_FIELDS,
     RESIZED,
+    REST_FIELD,
     SHARED_SPOT,
     SHARED_TEXT,
     VERSION,
@@ -24,7 +26,11 @@ from .record import (
 from .rectangle import Rectangle
 from .revision import Revision
 
-REVISION_FIELDS = {"label_fixed": "boolean", "label_hide": "boolean", **RECORD_FIELDS}
+REVISION_FIELDS = {
+    "label_fixed": "boolean",
+    "label_hide": "boolean",
+    **dict.fromkeys(["label_pin", *RECORD_FIELDS, REST_FIELD], "text"),
+}
 _REST_PER_BOX = 30
 """As many digests as a shapefile's field holds. A label that is left off is merely tried again."""
 
@@ -34,6 +40,7 @@ def box_values(drawing: LabeledFrame, revision: Revision, numbered: bool) -> Ite
     frame, boxes, everyone = drawing.frame, drawing.placement.boxes, revision.identities
     spots, texts, keys = (Counter(getattr(who, name) for who in everyone) for name in ("spot", "text", "key"))
     rest = [revision.trials[label] for label in sorted(drawing.placement.dropped)]
+    leaders = {route.label: route.points for route in drawing.placement.leaders}
     for index, (box, block) in enumerate(zip(boxes, drawing.blocks)):
         who, rectangle = everyone[box.label], Rectangle.around(box.corners, box.angle)
         record = Record(
@@ -46,12 +53,13 @@ def box_values(drawing: LabeledFrame, revision: Revision, numbered: bool) -> Ite
             text_digest("\n".join(block.lines)),
             who if keys[who.key] == 1 else replace(who, key=""),
             frozenset(),
+            leaders.get(box.label, ()),
         )
         edit = revision.edits.get(who.id)
         kept = edit.record.marks if edit is not None and edit.is_fixed else None
         marks = {
             FIXED: kept is not None,
-            ON_MAP: record.holds(rectangle.centre) if kept is None else ON_MAP in kept,
+            ON_MAP: box.place is not Place.MARGIN if kept is None else ON_MAP in kept,
             RESIZED: RESIZED in (kept or ()) and not rectangle.has_size((block.width, block.height)),
             NUMBER: numbered or box.stand_in,
             SHARED_SPOT: spots[who.spot] > 1,
@@ -59,7 +67,8 @@ def box_values(drawing: LabeledFrame, revision: Revision, numbered: bool) -> Ite
         }
         record = replace(record, marks=frozenset(mark for mark, applies in marks.items() if applies))
         share = rest[index :: len(boxes)][:_REST_PER_BOX]
-        yield [marks[FIXED], False, *record.values(), " ".join([VERSION, *share]) if share else None]
+        pin = edit.pin if edit is not None else None
+        yield [marks[FIXED], False, pin, *record.values(), " ".join([VERSION, *share]) if share else None]
 
 
 def waiting_edits(drawing: LabeledFrame, revision: Revision) -> Sequence[tuple[int, OldLabel]]:
@@ -70,5 +79,5 @@ def waiting_edits(drawing: LabeledFrame, revision: Revision) -> Sequence[tuple[i
 
 def waiting_values(edit: OldLabel) -> dict[str, Any]:
     """The fields of a row without a box. Its record stays as it is until the label has one again."""
-    values = [edit.is_fixed, edit.is_hidden, *edit.record.values(), None]
+    values = [edit.is_fixed, edit.is_hidden, edit.pin, *edit.record.values(), None]
     return {"label_text": edit.text if edit.text.strip() else None, **dict(zip(REVISION_FIELDS, values))}

@@ -23,7 +23,7 @@ def refresh(layout):
 
 
 def test_edits_print_after_reopening_and_a_refresh_does_not_repeat_starting_afresh(project, tmp_path):
-    scene = Scene(project, tmp_path, points=spread(8))
+    scene = Scene(project, tmp_path, points=spread(8, inset=0.25))
     scene.map.setMapRotation(20)
     scene.run(KEEP=2, PLACEMENT=2)
     put = move(scene.result("Labels"), "Town01", 400, -900)

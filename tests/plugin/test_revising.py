@@ -31,17 +31,43 @@ def near(bounds, dx_mm=0, dy_mm=0):
     return pytest.approx([value + UNIT * by for value, by in zip(bounds, (dx_mm, dy_mm) * 2)], abs=1e-3)
 
 
-@pytest.mark.parametrize("placement", [0, 1, 2])
-def test_an_unchanged_run_moves_nothing_and_sees_no_edit(placement):
-    layer, small = places(scatter(60, size=(60, 40))), {"EXTENT": "0,6000,0,4000", "FRAME_WIDTH": 60}
-    first = labels(layer, PLACEMENT=placement, **small)
-    again = labels(layer, PLACEMENT=placement, PREVIOUS=first, **small)
-    assert printed(again) == {text: near(box) for text, box in printed(first).items()}
-    assert fixed(again) == []
+@pytest.mark.parametrize(
+    ("placement", "style", "angle"),
+    [(0, 0, 0), (0, 0, 2), (0, 1, 3), (0, 2, 1), (0, 3, 2), (1, 0, 0), (2, 0, 0), (2, 2, 2)],
+)
+def test_an_unchanged_run_moves_nothing_and_sees_no_edit(placement, style, angle):
+    points = scatter(50, seed=style + angle, size=(60, 40))
+    layer = places([*points, points[0]])
+    given = {"EXTENT": "0,6000,0,4000", "FRAME_WIDTH": 60, "PLACEMENT": placement}
+    given.update(LEADER_STYLE=style, TEXT_ANGLE=angle)
+    first = run(layer, **given)
+    again = run(layer, PREVIOUS=first.layer("BOXES"), **given)
+    for output in ("BOXES", "LEADERS"):
+        before = printed(first.layer(output))
+        assert printed(again.layer(output)) == {text: near(box) for text, box in before.items()}
+    assert fixed(again.layer("BOXES")) == []
+
+
+def test_a_label_that_is_sent_to_a_side_stays_on_it_until_it_is_released():
+    layer = labels()
+    set_field(layer, "Ash", "label_pin", "Right")
+    sent = labels(PREVIOUS=labels(PREVIOUS=layer), KEEP=1)
+    assert [row(sent, "Ash")[name] for name in ("label_side", "label_pin")] == ["right"] * 2
+    set_field(sent, "Ash", "label_pin", None)
+    assert row(labels(PREVIOUS=sent, KEEP=1), "Ash")["label_side"] == "left"
+
+
+def test_edits_that_are_not_yet_saved_count():
+    layer = labels()
+    layer.setSubsetString("label_text = 'Ash'")
+    layer.startEditing()
+    layer.changeAttributeValue(row(layer, "Ash").id(), layer.fields().indexOf("label_text"), "Rowan")
+    assert sorted(printed(labels(PREVIOUS=layer))) == [*NAMES[1:], "Rowan"]
+    assert layer.isModified()
 
 
 def test_labels_stay_where_a_fresh_run_would_not_put_them():
-    crowd = [((20, 60.8), "Crowding"), *TREES]
+    crowd = [*TREES, *(((20 + n, 60.8 + n), f"Crowding {n}") for n in range(3))]
     first = labels(trees(crowd))
     kept, fresh = (printed(labels(PREVIOUS=first, KEEP=keep))["Ash"] for keep in (0, 1))
     assert kept == near(printed(first)["Ash"])
