@@ -13,11 +13,11 @@ from boundary_labeling.plugin.layout.overlay.item import Overlay
 from boundary_labeling.plugin.layout.overlay.last_run import last_parameters
 
 
-def refresh(layout):
+def refresh(layout, **changes):
     import processing
 
     overlay, log = Overlay.of(layout.itemById("main")), Log()
-    processing.run(ALGORITHM, {**last_parameters(overlay), "LAYOUT": layout.name()}, feedback=log)
+    processing.run(ALGORITHM, {**last_parameters(overlay), "LAYOUT": layout.name(), **changes}, feedback=log)
     assert not log.errors
     return log
 
@@ -72,4 +72,7 @@ def test_labels_of_the_first_release_are_earlier_positions_and_no_edits(project,
     millimetre = layout.itemById("main").extent().width() / layout.itemById("main").rect().width()
     moves = sorted(centre.distance(before[key]) / millimetre for key, centre in centres().items())
     assert (len(moves), fixed(layer), "edits" in log.notes + log.warnings) == (len(before), [], False)
-    assert moves[-1] < 1, moves
+    # Today's boxes are a little larger, so some give way. A fresh run sends those to other sides.
+    assert (moves[len(moves) * 2 // 3] < 0.1, moves[-1] < 4) == (True, True), moves
+    refresh(layout, KEEP=2)
+    assert max(centre.distance(before[key]) / millimetre for key, centre in centres().items()) > 10
