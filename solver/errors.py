@@ -23,8 +23,8 @@ class InputError(SolverError, ValueError):
 class BoxError(InputError):
     """A given box cannot take a leader.
 
-    ``fault`` is "inside" (it overlaps the frame), "corner" (it faces no side), "overlap" (it
-    lies on the second box in ``indices``) or "hidden" (the second stands between it and the frame).
+    ``fault`` is "inside" (only part of it is in the frame), "corner" (it faces no side), "overlap"
+    (it lies on the second box in ``indices``) or "hidden" (the second stands between it and the frame).
     """
 
     def __init__(self, message: str, fault: str, indices: tuple[int, ...]) -> None:

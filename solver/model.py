@@ -260,3 +260,5 @@ class Placement:
     """Whether a first guess failed, so that the search started from a simpler one."""
     strained: tuple[int, ...] = ()
     """The labels whose fixed boxes, or the best leaders to them, break the guarantee."""
+    on_markers: tuple[int, ...] = ()
+    """The given boxes within the frame that stay empty because they would cover a marker."""

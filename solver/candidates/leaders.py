@@ -45,13 +45,13 @@ class Shaped(NamedTuple):
     price: Array
 
 
-def shape(style: LeaderStyle, runs: Runs, tracks: Array) -> Shaped:
+def shape(style: LeaderStyle, runs: Runs, tracks: Array, least_jog: float = SHORTEST_JOG_MM) -> Shaped:
     """``tracks`` says how far outside the frame two-bend leaders may run along it."""
     detour = np.abs(runs.port - runs.along)
     site, end = np.column_stack([runs.along, runs.depth]), np.column_stack([runs.port, -runs.beyond])
     if style == LeaderStyle.STRAIGHT:
         return _drawn(np.arange(len(site)), [site, end], prices.of_slant(detour))
-    straight, bent = np.flatnonzero(detour == 0), np.flatnonzero(detour >= SHORTEST_JOG_MM)
+    straight, bent = np.flatnonzero(detour == 0), np.flatnonzero(detour >= least_jog)
     found = [_drawn(straight, [site[straight], end[straight]], 0.0)]
     bend = prices.of_detour(detour, runs.radius)
     if style == LeaderStyle.TWO_BENDS:

@@ -32,6 +32,10 @@ WRAPPED = 30.0
 """A name in several lines, on a side where it would not fit in one, when another side takes it whole."""
 MOVED = 200.0
 """For leaving the given box that the exact solver chose. No gain in looks is worth that."""
+OVERFLOW = 150.0
+"""For a given box on the map that its text does not fit, so that the text would lie on the map."""
+END_ON = 10.0
+"""For meeting a given box on the map from above or below: a name is read from its ends."""
 
 POSITION = 0.8
 """For each step by which readers like a position beside a marker less."""
