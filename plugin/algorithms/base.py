@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsMapLayer,
+    QgsMapSettings,
     QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -31,11 +32,14 @@ from ..frame.map_frame import MapFrame
 from ..messages.text_style import warn_of_open_labels
 from ..messages.translation import tr
 from ..parameters import outputs
-from ..parameters.definitions import AVOID, INPUT, PREVIOUS, label_parameters, source_parameters
+from ..parameters.definitions import AVOID, INPUT, LABEL, PREVIOUS, label_parameters, source_parameters
+from ..parameters.layer_defaults import is_blank, with_layer_defaults
 from ..parameters.settings import KEEP_NOTHING, Settings
-from ..parameters.values import no_label_message, no_side_message, no_such_option, out_of_range, read_settings
+from ..parameters.values import no_side_message, no_such_option, out_of_range, read_settings
 from ..reading.avoided import avoided_layers
-from ..reading.source import read_source
+from ..reading.labeling import own_font
+from ..reading.saved_style import load_saved_labels
+from ..reading.source import read_source, source_layer
 from ..revising.given import given_labels
 from ..run.result import LabeledFrame, Outcome
 from ..support.dependencies import missing_message
@@ -66,6 +70,8 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
     """Whether every output feature carries its frame's key."""
     load_outputs = True
     """False if the algorithm adds its outputs to the project itself."""
+    boxes_given = False
+    """Whether the labels stand in boxes that the user drew."""
     omitted: tuple[str, ...] = ()
     """The shared parameters that mean nothing to this algorithm."""
 
@@ -110,7 +116,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         """Log one frame's result."""
         from ..messages.report import report_drawing
 
-        report_drawing(drawing, self.settings, False, feedback)
+        report_drawing(drawing, self.settings, self.boxes_given, feedback)
 
     def finish(
         self, outcome: Outcome, context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -126,7 +132,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
             return no_side_message()
         if isinstance(definition, QgsProcessingParameterEnum):
             return no_such_option(definition, value)
-        return no_label_message() if name == "LABEL" else ""
+        return ""
 
     def createInstance(self) -> LabelingAlgorithm:
         return type(self)()
@@ -136,6 +142,16 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
 
     def svgIconPath(self) -> str:
         return ICON
+
+    def helpUrl(self) -> str:
+        from ..dialog.manual import manual_url
+
+        return manual_url()
+
+    def createCustomParametersWidget(self, parent: Any = None) -> Any:
+        from ..dialog.window import LabelingDialog
+
+        return LabelingDialog(self, parent)
 
     def tags(self) -> list[str]:
         return tr(
@@ -199,6 +215,8 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         if source is None:
             raise QgsProcessingException(self.invalidSourceError(parameters, INPUT))
         snapshot = read_source(self.parameterDefinition(INPUT), parameters, context)
+        if is_blank(parameters.get(LABEL)):
+            parameters = self._from_layer(parameters, context, feedback)
         self.settings = read_settings(self, parameters, context)
         frames = self.read_frames(parameters, context, feedback)
         self._use_installed_font(feedback)
@@ -263,12 +281,43 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
     ) -> Parameters:
         if self._unfinished is None:
             return {}
+        from ..messages.summary import report_summary
+
         (outcome, writer), self._unfinished = self._unfinished, None
         with writer.taken_back_on_failure(context):
             self._open_layers.reload()
             self.finish(outcome, context, feedback)
         writer.keep()
+        report_summary(outcome.drawings, self.settings, self.boxes_given, feedback or QgsProcessingFeedback())
         return outcome.results
+
+    def take_layer_font(
+        self,
+        layer: QgsVectorLayer,
+        map_settings: QgsMapSettings,
+        feedback: QgsProcessingFeedback,
+    ) -> None:
+        """Set the text as that map prints the layer's own labels."""
+        font = own_font(layer, map_settings)
+        if not font:
+            feedback.pushWarning(
+                tr("The layer “{layer}” has no label settings to take a font from.").format(
+                    layer=layer.name()
+                )
+            )
+        self.settings = dataclasses.replace(
+            self.settings, look=dataclasses.replace(self.settings.look, **font)
+        )
+
+    def _from_layer(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        layer = source_layer(self.parameterDefinition(INPUT), parameters, context)
+        load_saved_labels(layer, context)
+        completed = with_layer_defaults(parameters, layer)
+        if completed[LABEL]:
+            feedback.pushInfo(tr("The label text is the layer's own: {text}").format(text=completed[LABEL]))
+        return completed
 
     def _use_installed_font(self, feedback: QgsProcessingFeedback) -> None:
         wanted = self.settings.look.font_family

@@ -30,6 +30,7 @@ class ConnectBoxes(ExtentAlgorithm):
     SLOTS = "SLOTS"
     PORTS = "PORTS"
 
+    boxes_given = True
     omitted = (
         *("SIDES", "LEADER_STYLE", "TEXT_ANGLE", "MAX_DEPTH", "SPACING", "DISTANCE"),
         *("PLACEMENT", "AVOID", "MAX_LEADER", "OFFSET", "NUMBER_LEFTOVERS"),
@@ -92,7 +93,5 @@ class ConnectBoxes(ExtentAlgorithm):
         return self._placer
 
     def report(self, drawing: LabeledFrame, feedback: QgsProcessingFeedback) -> None:
-        from ..messages.report import report_drawing
-
-        report_drawing(drawing, self.settings, True, feedback)
+        super().report(drawing, feedback)
         self._placer.report(drawing, feedback)

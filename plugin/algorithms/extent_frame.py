@@ -19,9 +19,10 @@ from qgis.core import (
 from ..frame.map_frame import MapFrame
 from ..frame.paper import PaperTransform
 from ..messages.translation import tr
-from ..parameters.definitions import INPUT, advanced, explained, number
+from ..parameters.definitions import INPUT, USE_LAYER_FONT, advanced, explained, number
 from ..parameters.values import read_number
 from ..reading.extent import GivenExtent, no_extent_message
+from ..reading.saved_style import load_saved_labels
 from ..reading.source import source_layer
 from .base import LabelingAlgorithm, Parameters
 
@@ -69,7 +70,7 @@ class ExtentAlgorithm(LabelingAlgorithm):
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> list[MapFrame]:
         from ...solver import MAX_FRAME_MM
-        from ..reading.view import view_of_extent
+        from ..reading.view import extent_settings, view_of_extent
 
         given = self._extent(parameters, context)
         choices = [
@@ -89,6 +90,9 @@ class ExtentAlgorithm(LabelingAlgorithm):
                     "and {limit:g} mm. Change the extent or the frame's width."
                 ).format(width=width, height=height, limit=MAX_FRAME_MM)
             )
+        if self.parameterAsBoolean(parameters, USE_LAYER_FONT, context):
+            load_saved_labels(layer, context)
+            self.take_layer_font(layer, extent_settings(extent, crs, width, context), feedback)
         drawn_only = self.parameterAsBoolean(parameters, self.DRAWN_ONLY, context)
         view = view_of_extent(
             layer, extent, crs, width, drawn_only, self.avoided(parameters, context), context

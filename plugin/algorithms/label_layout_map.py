@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
-
 from qgis.core import (
     QgsExpressionContext,
     QgsLayoutItem,
@@ -32,14 +30,13 @@ from ..layout.overlay.last_run import describe_run, input_layer
 from ..layout.overlay.pairing import remember_place
 from ..layout.overlay.result_layers import open_outputs, own_layers
 from ..layout.overlay.variables import Variables
-from ..layout.read.drawn import as_styled_in, data_layers
+from ..layout.read.drawn import as_styled_in, data_layers, map_settings
 from ..layout.read.items import is_on_layout
-from ..layout.read.layer_font import layer_font
 from ..layout.read.lookup import find_layout, find_map
 from ..messages.layout import temporary_warning, warn_of_doubles, warn_of_parted
 from ..messages.translation import tr
 from ..parameters import outputs
-from ..parameters.definitions import INPUT, KEEP, PREVIOUS, advanced, explained
+from ..parameters.definitions import INPUT, KEEP, PREVIOUS, USE_LAYER_FONT, advanced, explained
 from ..parameters.settings import KEEP_NOTHING
 from ..run.result import LabeledFrame, Outcome
 from ..writing.project import check_can_save, save
@@ -53,7 +50,6 @@ class LabelLayoutMap(LabelingAlgorithm):
     LAYOUT = "LAYOUT"
     MAP = "MAP"
     DRAWN_ONLY = "DRAWN_ONLY"
-    USE_LAYER_FONT = "USE_LAYER_FONT"
     AVOID_COORDINATES = "AVOID_COORDINATES"
     FIT_OVERLAY = "FIT_OVERLAY"
     SAVE_PROJECT = "SAVE_PROJECT"
@@ -104,15 +100,6 @@ class LabelLayoutMap(LabelingAlgorithm):
                 tr("Label only features that the map draws"),
                 True,
                 tr("Leaves out what a switched-off class, a rule, a scale range, a period or a clip hides."),
-            ),
-            (
-                self.USE_LAYER_FONT,
-                tr("Use the font and colour of the layer's own labels"),
-                False,
-                tr(
-                    "Replaces the font with its style, capitals and spacing, the size and the text colour. "
-                    "Those labels may be switched off."
-                ),
             ),
             (
                 self.AVOID_COORDINATES,
@@ -166,7 +153,7 @@ class LabelLayoutMap(LabelingAlgorithm):
             self._parameters.pop(KEEP, None)
 
         layer = input_layer(parameters[INPUT], context)
-        self._choose_look(layer if switch(self.USE_LAYER_FONT) else None, feedback)
+        self._choose_look(layer if switch(USE_LAYER_FONT) else None, feedback)
         shown = project.mapLayer(layer.id()) if layer is not None else None
         warn_of_doubles(self._item, shown, self.settings.label, feedback)
         self._frames = LayoutFrames(
@@ -245,16 +232,8 @@ class LabelLayoutMap(LabelingAlgorithm):
 
     def _choose_look(self, font_layer: QgsVectorLayer | None, feedback: QgsProcessingFeedback) -> None:
         """Settle the font that the boxes are measured for, which must be the one that prints."""
-        look = self.settings.look
         if font_layer is not None:
-            font = layer_font(as_styled_in(self._item, font_layer), self._item)
-            look = dataclasses.replace(look, **font)
-            if not font:
-                feedback.pushWarning(
-                    tr("The layer “{layer}” has no label settings to take a font from.").format(
-                        layer=font_layer.name()
-                    )
-                )
-        asked = dataclasses.replace(self.settings, look=look)
-        self._asked, self._changed = as_plain(look), changed_choices(self._set, asked)
+            self.take_layer_font(as_styled_in(self._item, font_layer), map_settings(self._item), feedback)
+        asked = self.settings
+        self._asked, self._changed = as_plain(asked.look), changed_choices(self._set, asked)
         self.settings = as_restyled(self._set, asked, self._changed, feedback)

@@ -7,6 +7,7 @@ from collections import Counter
 from ...solver import LeaderStyle, Reason, TextAngle
 from ..parameters.settings import MAP, MAP_THEN_MARGINS, MARGINS, SIDES, Settings
 from ..run.result import LabeledFrame
+from .gains import Gains
 from .margins import Margins
 from .places import fits_frame
 from .translation import side_title, tr
@@ -14,16 +15,61 @@ from .translation import side_title, tr
 _LEGIBLE_PT = 6.0
 """The smallest text that an atlas prints."""
 _LOSSES = {reason.value: reason for reason in Reason}
+_Option = tuple[object, str, float]
+"""Whether a remedy applies, its words, and the labels that it may add."""
+
+
+class Losses:
+    """The features of a frame that should have had a label."""
+
+    def __init__(self, drawing: LabeledFrame, settings: Settings, boxes_given: bool) -> None:
+        lost = {row: _LOSSES[reason] for row, reason in enumerate(drawing.reasons) if reason in _LOSSES}
+        self.reasons = set(lost.values())
+        off_paper = {row for row in lost if lost[row] is Reason.COVERED and not _is_on_paper(drawing, row)}
+        titles = _titles(settings)
+        self.counts = Counter(tr("off the paper") if row in off_paper else titles[lost[row]] for row in lost)
+        """By the reason's title."""
+        self.remedies: dict[str, float] = {}
+        """Each with the labels that it may add."""
+        self.cause = ""
+        if lost and boxes_given:
+            nearer = tr("draw more boxes, or move them nearer to their points")
+            self.remedies = {nearer if Reason.BLOCKED in self.reasons else tr("draw more boxes"): len(lost)}
+        elif lost:
+            shortage = _Shortage(drawing, settings, lost)
+            self.cause, self.remedies = shortage.cause(), shortage.remedies()
+        if off_paper:
+            self.remedies[tr("move the map onto the paper")] = len(off_paper)
+        if covered := self.counts[titles[Reason.COVERED]]:
+            self.remedies[tr("move the items that lie on the map")] = covered
 
 
 def dropped_warning(drawing: LabeledFrame, settings: Settings, boxes_given: bool) -> str:
     """Empty if every feature that should have a label has one."""
-    lost = {row: _LOSSES[reason] for row, reason in enumerate(drawing.reasons) if reason in _LOSSES}
-    if not lost:
+    losses = Losses(drawing, settings, boxes_given)
+    if not losses.counts:
         return ""
-    reasons = set(lost.values())
-    off_paper = {row for row in lost if lost[row] is Reason.COVERED and not _is_on_paper(drawing, row)}
-    titles = {
+    sentences = [
+        tr("{count} of {total} features got no label ({reasons}).").format(
+            count=sum(losses.counts.values()), total=len(drawing.reasons), reasons=counted(losses.counts)
+        ),
+        losses.cause,
+    ]
+    if losses.remedies:
+        sentences.append(tr("To make room: {remedies}.").format(remedies="; ".join(losses.remedies)))
+    is_crowded = losses.reasons & {Reason.NO_ROOM, Reason.BLOCKED}
+    if drawing.placement.boxes and not settings.priority and is_crowded:
+        sentences.append(tr("To choose which features stay, set a priority."))
+    return " ".join(filter(None, sentences))
+
+
+def counted(reasons: Counter[str]) -> str:
+    """The reasons with their counts, the commonest first."""
+    return ", ".join(f"{title}: {count}" for title, count in reasons.most_common())
+
+
+def _titles(settings: Settings) -> dict[Reason, str]:
+    return {
         Reason.NO_ROOM: tr("no room"),
         Reason.BLOCKED: tr("no clear way for a leader"),
         Reason.TOO_LARGE: {
@@ -34,31 +80,6 @@ def dropped_warning(drawing: LabeledFrame, settings: Settings, boxes_given: bool
         Reason.PINNED: tr("no place on the pinned side"),
         Reason.COVERED: tr("covered by a layout item"),
     }
-    counts = Counter(tr("off the paper") if row in off_paper else titles[lost[row]] for row in lost)
-    sentences = [
-        tr("{count} of {total} features got no label ({reasons}).").format(
-            count=len(lost),
-            total=len(drawing.reasons),
-            reasons=", ".join(f"{title}: {count}" for title, count in counts.most_common()),
-        )
-    ]
-
-    if boxes_given:
-        nearer = tr("draw more boxes, or move them nearer to their points")
-        remedies = [nearer if Reason.BLOCKED in reasons else tr("draw more boxes")]
-    else:
-        shortage = _Shortage(drawing, settings, lost)
-        sentences.append(shortage.cause())
-        remedies = shortage.remedies()
-    if off_paper:
-        remedies.append(tr("move the map onto the paper"))
-    if counts[titles[Reason.COVERED]]:
-        remedies.append(tr("move the items that lie on the map"))
-    if remedies:
-        sentences.append(tr("To make room: {remedies}.").format(remedies="; ".join(remedies)))
-    if drawing.placement.boxes and not settings.priority and reasons & {Reason.NO_ROOM, Reason.BLOCKED}:
-        sentences.append(tr("To choose which features stay, set a priority."))
-    return " ".join(filter(None, sentences))
 
 
 def _is_on_paper(drawing: LabeledFrame, row: int) -> bool:
@@ -96,6 +117,8 @@ class _Shortage:
             self._sides = tuple(side for side in self._pins if side in settings.sides)
         self._deep_enough = self._holding(self._text, self._size, settings.text_angle)
         self._avoids = bool(drawing.frame.view.avoided)
+        self._gains, self._lost = Gains(drawing, settings, len(short)), Counter(lost.values())
+        self._barred = sum(pin not in self._allowed for pin in pins.values())
         self._fits_frame = fits_frame(drawing, settings, self._text, self._size)
 
     def cause(self) -> str:
@@ -107,39 +130,51 @@ class _Shortage:
             return tr("The map has no margin on the sides that its labels may use.")
         return tr("The margins that they may use have at most {depth:.1f} mm for text.").format(depth=depth)
 
-    def remedies(self) -> list[str]:
-        """The changes that would let one of the labels in."""
-        remedies = self._on_the_map() if self._reasons else []
+    def remedies(self) -> dict[str, float]:
+        """The changes that would let one of the labels in, each with the labels that it may add."""
+        options = self._on_the_map() if self._reasons else []
         if self._reasons and self._settings.in_margins:
-            remedies += [each for each in self._in_the_margins() if each not in remedies]
-        barred = [side_title(side) for side in self._pins if side not in self._allowed]
-        if barred:
-            remedies.append(tr("allow the pinned sides ({sides})").format(sides=", ".join(barred)))
-        return [*remedies, tr("pin fewer features")] if self._pins else remedies
+            options += self._in_the_margins()
+        barred = ", ".join(side_title(side) for side in self._pins if side not in self._allowed)
+        options += [
+            (barred, tr("allow the pinned sides ({sides})").format(sides=barred), self._barred),
+            (self._pins, tr("pin fewer features"), self._lost[Reason.PINNED]),
+        ]
+        return {remedy: gain for applies, remedy, gain in options if applies}
 
-    def _on_the_map(self) -> list[str]:
-        settings = self._settings
+    def _on_the_map(self) -> list[_Option]:
+        settings, gains = self._settings, self._gains
         if not settings.on_map:
             helps = self._fits_frame and self._reasons != {Reason.PINNED}
-            return [tr("place the names on the map, then in the margins [PLACEMENT]")] if helps else []
-        options = [
-            (not settings.in_margins and self._deep_enough, tr("send the rest to the margins [PLACEMENT]")),
-            (settings.max_leader is not None and self._fits_frame, tr("allow longer leaders [MAX_LEADER]")),
-            (self._avoids and self._fits_frame, tr("keep off fewer layers [AVOID]")),
+            return [
+                (helps, tr("place the names on the map, then in the margins [PLACEMENT]"), gains.of_map())
+            ]
+        return [
+            (
+                not settings.in_margins and self._deep_enough,
+                tr("send the rest to the margins [PLACEMENT]"),
+                gains.of_sides(self._deep_enough),
+            ),
+            (
+                settings.max_leader is not None and self._fits_frame,
+                tr("allow longer leaders [MAX_LEADER]"),
+                gains.of_freeing(),
+            ),
+            (self._avoids and self._fits_frame, tr("keep off fewer layers [AVOID]"), gains.of_freeing()),
             (
                 not (settings.numbered or settings.number_leftovers),
                 tr("number the names that fit nowhere [NUMBER_LEFTOVERS]"),
+                max(gains.of_numbers(), self._lost[Reason.TOO_LARGE]),
             ),
-            (self._size > _LEGIBLE_PT, tr("use a smaller font")),
-            (True, self._larger()),
+            (self._size > _LEGIBLE_PT, tr("use a smaller font"), gains.of_scaling(self._size / _LEGIBLE_PT)),
+            (True, self._larger(), gains.of_scaling()),
         ]
-        return [remedy for applies, remedy in options if applies]
 
     def _larger(self) -> str:
         on_layout = self._page.paper is not None
         return tr("make the map and its page larger") if on_layout else tr("print the frame larger")
 
-    def _in_the_margins(self) -> list[str]:
+    def _in_the_margins(self) -> list[_Option]:
         settings, margins, text, size = self._settings, self._margins, self._text, self._size
         too_large, on_layout = Reason.TOO_LARGE in self._reasons, self._page.paper is not None
         shallow = [side for side in self._sides if side not in self._deep_enough]
@@ -148,30 +183,50 @@ class _Shortage:
         bends_on_map = settings.leader_style in (LeaderStyle.ONE_BEND, LeaderStyle.DIAGONAL)
         # Within a limit on their depth, labels are wrapped unasked.
         can_wrap = not (on_layout or settings.max_depth or settings.numbered) and " " in text
-        options = [
-            (others, tr("allow more sides ({sides})").format(sides=", ".join(map(side_title, others)))),
+        gains, oversized = self._gains, self._lost[Reason.TOO_LARGE]
+        free, capped = (
+            [side for side in shallow if margins.is_capped(side) == each] for each in (False, True)
+        )
+        in_numbers = self._holding(self._number, size, settings.text_angle)
+        in_small_type = self._holding(text, _LEGIBLE_PT, settings.text_angle)
+        return [
             (
-                any(not margins.is_capped(side) for side in shallow),
+                others,
+                tr("allow more sides ({sides})").format(sides=", ".join(map(side_title, others))),
+                gains.of_sides(others),
+            ),
+            (
+                free,
                 tr("widen the margins, with a smaller map, a larger page or fewer items beside the map"),
+                gains.of_sides(free),
             ),
-            (any(map(margins.is_capped, shallow)), tr("allow deeper margins [MAX_DEPTH]")),
-            (self._turning_helps(), tr("set the text at top and bottom to Automatic")),
-            (Reason.BLOCKED in self._reasons and bends_on_map, tr("use straight leaders")),
+            (capped, tr("allow deeper margins [MAX_DEPTH]"), gains.of_sides(capped)),
             (
-                size > _LEGIBLE_PT and self._holding(text, _LEGIBLE_PT, settings.text_angle),
-                tr("use a smaller font"),
+                self._turning_helps(),
+                tr("set the text at top and bottom to Automatic"),
+                # Level text in its rows holds about half as many.
+                gains.of_sides([side for side in self._sides if side in ("top", "bottom")]) / 2,
             ),
-            (self._deep_enough, self._larger()),
-            (too_large and can_wrap, tr("wrap the text")),
+            (
+                Reason.BLOCKED in self._reasons and bends_on_map,
+                tr("use straight leaders"),
+                self._lost[Reason.BLOCKED],
+            ),
+            (
+                size > _LEGIBLE_PT and in_small_type,
+                tr("use a smaller font"),
+                gains.of_scaling(size / _LEGIBLE_PT),
+            ),
+            (self._deep_enough, self._larger(), gains.of_scaling()),
+            (too_large and can_wrap, tr("wrap the text"), oversized),
             (
                 (too_large or shallow)
                 and not (settings.numbered or settings.on_map)
-                and len(self._holding(self._number, size, settings.text_angle))
-                > (0 if too_large else len(self._deep_enough)),
+                and len(in_numbers) > (0 if too_large else len(self._deep_enough)),
                 tr("use a numbered key"),
+                max(oversized, gains.of_sides([side for side in in_numbers if side in shallow])),
             ),
         ]
-        return [remedy for applies, remedy in options if applies]
 
     def _turning_helps(self) -> bool:
         """Upright text holds the most where it fits, and level text fits the shallowest margin."""

@@ -9,8 +9,9 @@ from qgis.core import QgsProcessingFeedback
 from ...solver import Place, TextAngle
 from ..parameters.settings import SIDES, Settings
 from ..reading.markers import MAX_MARKERS
-from ..run.result import NO_TEXT, UNWANTED, LabeledFrame
+from ..run.result import UNWANTED, LabeledFrame
 from .places import places_note, stand_ins_note
+from .summary import count_note
 from .translation import side_title, tr
 from .warnings import drawing_warnings
 
@@ -23,7 +24,8 @@ def report_drawing(
 ) -> None:
     """Log one frame's result."""
     prefix = f"{drawing.frame.title}: " if drawing.frame.title else ""
-    notes = [_count(drawing), _scale(drawing)]
+    # The summary counts the labels of the whole run.
+    notes = [count_note([drawing]) if prefix else "", _scale(drawing)]
     if settings.on_map:
         notes += [places_note(drawing), stand_ins_note(drawing)]
     if any(box.place is Place.MARGIN for box in drawing.placement.boxes):
@@ -37,14 +39,6 @@ def report_drawing(
         feedback.pushInfo(prefix + note)
     for warning in drawing_warnings(drawing, settings, boxes_given):
         feedback.pushWarning(prefix + warning)
-
-
-def _count(drawing: LabeledFrame) -> str:
-    note = tr("Labeled {labeled} of the {total} features in the frame.").format(
-        labeled=len(drawing.placement.boxes), total=len(drawing.reasons)
-    )
-    blank = drawing.reasons.count(NO_TEXT)
-    return f"{note} " + tr("Without text: {count}.").format(count=blank) if blank else note
 
 
 def _scale(drawing: LabeledFrame) -> str:

@@ -22,6 +22,7 @@ from ..messages.translation import tr
 from ..support.versions import font_families
 
 INPUT, PLACEMENT, AVOID = "INPUT", "PLACEMENT", "AVOID"
+LABEL, USE_LAYER_FONT = "LABEL", "USE_LAYER_FONT"
 PREVIOUS, KEEP, FEATURE_KEY = "PREVIOUS", "KEEP", "FEATURE_KEY"
 FONT_SIZES = (0.5, 500.0)
 """The least and the greatest size of text, in points."""
@@ -60,8 +61,11 @@ def source_parameters() -> list[Parameter]:
             tr("Usually points. A line or polygon gets a point on its part inside the frame."),
         ),
         explained(
-            QgsProcessingParameterExpression("LABEL", tr("Label text"), None, INPUT),
-            tr("A field or an expression. Features with NULL, empty or blank text get no label."),
+            _expression(LABEL, tr("Label text")),
+            tr(
+                "A field or an expression. Features with NULL, empty or blank text get no label. Not set, it "
+                "is the text of the layer's own labels, in their font, or else the layer's display name."
+            ),
         ),
     ]
 
@@ -150,7 +154,7 @@ def _main_parameters() -> list[Parameter]:
     side_choice = QgsProcessingParameterEnum("SIDES", tr("Sides"), sides, True, [0, 1, 2, 3])
     side_choice.setMetadata({"widget_wrapper": {"useCheckBoxes": True, "columns": 4}})
     font = QgsProcessingParameterString("FONT", tr("Font family"), None, False, True)
-    if QgsApplication.platform() == "desktop":
+    if QgsApplication.platform() != "qgis_process":
         font.setMetadata({"widget_wrapper": {"value_hints": font_families()}})
     styles = [tr("One bend"), tr("Straight"), tr("Two bends"), tr("Diagonal")]
     return [
@@ -237,7 +241,15 @@ def _placement_parameters() -> list[Parameter]:
 
 
 def _look_parameters() -> list[Parameter]:
+    own_font = tr("Use the font and colour of the layer's own labels")
     return [
+        explained(
+            optional(QgsProcessingParameterBoolean(USE_LAYER_FONT, own_font, False)),
+            tr(
+                "Replaces the font with its style, capitals and spacing, the size and the text colour. "
+                "Those labels may be switched off."
+            ),
+        ),
         explained(QgsProcessingParameterBoolean("BOLD", tr("Bold"), False), tr("Sets all text in bold.")),
         explained(
             QgsProcessingParameterBoolean("ITALIC", tr("Italic"), False), tr("Sets all text in italics.")

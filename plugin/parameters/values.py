@@ -98,7 +98,7 @@ def no_such_option(definition: Parameter, value: Any) -> str:
 
 def no_label_message() -> str:
     """The error for an empty label expression."""
-    return tr("The LABEL expression is empty. Choose the field to print.")
+    return tr("The LABEL expression is empty, and the layer has no field to print. Give an expression.")
 
 
 def no_side_message() -> str:

@@ -19,6 +19,13 @@ def load_saved_style(layer: QgsVectorLayer, context: QgsProcessingContext) -> bo
     return is_loaded
 
 
+def load_saved_labels(layer: QgsVectorLayer, context: QgsProcessingContext) -> None:
+    """Load the label settings and the display name of a file's own style."""
+    if context.temporaryLayerStore().mapLayer(layer.id()) is not None and layer.providerType() != "memory":
+        kinds = QgsMapLayer.StyleCategory.Labeling | QgsMapLayer.StyleCategory.LayerConfiguration
+        layer.loadNamedStyle(layer.styleURI(), False, kinds)
+
+
 def _has_fields_of_style(layer: QgsVectorLayer) -> bool:
     """A style may count on joined or virtual fields, which the bare file lacks."""
     used = layer.renderer().usedAttributes(QgsRenderContext()) if layer.renderer() else ()

@@ -76,7 +76,7 @@ def view_of_extent(
 ) -> View:
     """The view of a map that has no layout yet."""
     settings, paper = (
-        _map_settings(extent, crs, width_mm, context),
+        extent_settings(extent, crs, width_mm, context),
         PaperTransform.from_extent(extent, width_mm),
     )
     is_styled = load_saved_style(layer, context)
@@ -103,9 +103,10 @@ def _origins(layer: QgsVectorLayer, context: QgsProcessingContext) -> list[QgsMa
     return [each for each in visible if names and names >= set(each.fields().names())]
 
 
-def _map_settings(
+def extent_settings(
     extent: QgsRectangle, crs: QgsCoordinateReferenceSystem, width_mm: float, context: QgsProcessingContext
 ) -> QgsMapSettings:
+    """Those of a map that prints an extent at this width."""
     width = round(width_mm * _PIXELS_PER_MM)
     settings = QgsMapSettings()
     settings.setDestinationCrs(crs)

@@ -8,6 +8,8 @@ from typing import TypeVar
 
 from qgis.core import QgsProcessingFeedback
 
+SUMMARY = "boundary_labeling_summary"
+"""The property of a run's feedback that holds the log's last lines."""
 _Item = TypeVar("_Item")
 
 

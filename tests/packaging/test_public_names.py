@@ -14,7 +14,7 @@ EXTENT = {"EXTENT": "extent", "FRAME_WIDTH": "number", "MAP_CRS": "crs", "DRAWN_
 LAYOUT = {
     "LAYOUT": "layout",
     "MAP": "layoutitem",
-    **dict.fromkeys(["DRAWN_ONLY", "USE_LAYER_FONT", "AVOID_COORDINATES", "SAVE_PROJECT"], "boolean"),
+    **dict.fromkeys(["DRAWN_ONLY", "AVOID_COORDINATES", "SAVE_PROJECT"], "boolean"),
     "FIT_OVERLAY": "boolean",
 }
 POSITIONS = {
@@ -29,7 +29,7 @@ LOOK = {
     "FONT": "string",
     **dict.fromkeys(["PRIORITY", "PIN_SIDE", "FONT_SIZE_EXPRESSION", "TEXT_COLOR_EXPRESSION"], "expression"),
     **dict.fromkeys(["FONT_SIZE", "WRAP_WIDTH", "CLEARANCE", "MARKER_RADIUS", "PADDING"], "number"),
-    **dict.fromkeys(["NUMBERED_KEY", "BOLD", "ITALIC", "CASING", "OUTLINE"], "boolean"),
+    **dict.fromkeys(["NUMBERED_KEY", "BOLD", "ITALIC", "CASING", "OUTLINE", "USE_LAYER_FONT"], "boolean"),
     **dict.fromkeys(["TEXT_COLOR", "LINE_COLOR", "HALO_COLOR"], "color"),
     **dict.fromkeys(["LINE_WIDTH", "HALO"], "number"),
 }
@@ -42,7 +42,7 @@ PARAMETERS = {
     "labellayoutmap": {**SHARED, **LAYOUT, **POSITIONS, **REVISING},
     "connectboxes": {**SHARED, **EXTENT, "SLOTS": "source", "PORTS": "enum"},
 }
-REQUIRED = {"INPUT", "LABEL", "EXTENT", "LAYOUT", "SLOTS"}
+REQUIRED = {"INPUT", "EXTENT", "LAYOUT", "SLOTS"}
 DEFAULTS = {"SIDES": [0, 1, 2, 3], "FONT_SIZE": 8, "LEADER_STYLE": 0, "TEXT_ANGLE": 0, "PORTS": 0}
 DEFAULTS |= {"WRAP_WIDTH": 0, "CLEARANCE": 0.5, "FRAME_WIDTH": 160, "DRAWN_ONLY": True, "SAVE_PROJECT": False}
 DEFAULTS |= {"PLACEMENT": 0, "MAX_LEADER": None, "HALO": None, "NUMBER_LEFTOVERS": False, "KEEP": 0}

@@ -34,9 +34,28 @@ def test_one_top_folder_holds_the_plugin_and_nothing_else(plugin_zip):
     with zipfile.ZipFile(plugin_zip) as archive:
         paths = [PurePosixPath(name) for name in archive.namelist()]
     assert {path.parts[0] for path in paths} == {PACKAGE}
-    expected = {"__init__.py", "metadata.txt", "LICENSE", "README.md", "plugin", "solver", "resources"}
+    expected = {
+        "__init__.py",
+        "metadata.txt",
+        "LICENSE",
+        "README.md",
+        "docs",
+        "plugin",
+        "solver",
+        "resources",
+    }
     assert {path.parts[1] for path in paths} == expected
-    assert {path.suffix for path in paths} <= {"", ".py", ".txt", ".md", ".svg", ".model3", ".qm"}
+    assert {path.suffix for path in paths} <= {
+        "",
+        ".py",
+        ".txt",
+        ".md",
+        ".png",
+        ".svg",
+        ".css",
+        ".model3",
+        ".qm",
+    }
     assert not [path for path in paths if re.search(r"/(\.|__pycache__|test)", str(path))]
     assert plugin_zip.stat().st_size < 25_000_000
 

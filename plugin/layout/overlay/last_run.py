@@ -19,9 +19,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...parameters.definitions import AVOID, INPUT, PLACEMENT
-from ...parameters.settings import MAP_THEN_MARGINS
+from ...parameters.definitions import AVOID, INPUT
 from ...reading.avoided import avoided_layers
+from ..read.drawn import data_layers
 from ..read.items import layout_name
 from .attachments import is_attached
 from .item import Overlay
@@ -123,23 +123,12 @@ def last_selection(overlay: Overlay) -> Iterator[None]:
 def parameters_for(item: QgsLayoutItemMap, set_name: str = "") -> dict[str, Any]:
     """All parameters for a set of a map: its last ones, or a guess if it has no labels yet."""
     overlay = Overlay.of(item, set_name)
-    parameters = (
-        last_parameters(overlay) if overlay else {PLACEMENT: MAP_THEN_MARGINS, **_first_parameters(item)}
-    )
+    parameters = last_parameters(overlay) if overlay else _first_parameters(item)
     return {**parameters, "LAYOUT": layout_name(item), "MAP": item.uuid(), SET_NAME: set_name}
 
 
 def _first_parameters(item: QgsLayoutItemMap) -> dict[str, Any]:
-    """The map's topmost point layer, and the text that names a feature."""
-    for layer in item.layersToRender():
-        if (
-            isinstance(layer, QgsVectorLayer)
-            and layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
-        ):
-            labeling = layer.labeling()
-            is_simple = labeling is not None and labeling.type() == "simple"
-            return {
-                INPUT: layer.id(),
-                "LABEL": labeling.settings().fieldName if is_simple else layer.displayExpression(),
-            }
-    return {}
+    """The map's topmost point layer, or else its topmost vector layer. The dialog fills in the rest."""
+    layers = [layer for layer in data_layers(item) if layer.isSpatial()]
+    points = [layer for layer in layers if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry]
+    return {INPUT: (points or layers)[0].id()} if layers else {}

@@ -1,0 +1,47 @@
+"""Processing's dialog, tidied and filled in."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import Qgis, QgsProcessingAlgorithm, QgsProcessingFeedback
+from qgis.PyQt.QtWidgets import QWidget
+
+from ..support.progress import SUMMARY
+from .arrangement import arrange
+from .doubles import DoublesNote
+from .suggestions import Suggestions
+
+if Qgis.QGIS_VERSION_INT >= 40200:
+    from processing.gui.algorithm_widget import AlgorithmWidget as ProcessingDialog
+else:
+    from processing.gui.AlgorithmDialog import AlgorithmDialog as ProcessingDialog
+
+
+class LabelingDialog(ProcessingDialog):
+    """Every widget is Processing's own, so values, batch mode and the history work as anywhere else."""
+
+    def __init__(self, algorithm: QgsProcessingAlgorithm, parent: QWidget | None) -> None:
+        super().__init__(algorithm, parent=parent)
+        panel = self.mainWidget()
+        # From QGIS 4.4 on, the panel lists its wrappers through a method.
+        listed = panel.wrappers() if callable(panel.wrappers) else panel.wrappers.values()
+        wrappers = {each.parameterDefinition().name(): each for each in listed}
+        note = DoublesNote()
+        arrange(algorithm, wrappers, note)
+        self._suggestions = Suggestions(wrappers, self)
+        self._suggestions.layer_chosen.connect(note.watch)
+        self._suggestions.start()
+
+    def setParameters(self, parameters: dict[str, Any]) -> None:
+        with self._suggestions.giving(parameters):
+            super().setParameters(parameters)
+
+    def finish(
+        self, successful: bool, result: Any, context: Any, feedback: QgsProcessingFeedback, **more: Any
+    ) -> None:
+        """Processing ends the log on a long list of results, so the run's summary is repeated below it."""
+        summary = feedback.property(SUMMARY) if successful else None
+        super().finish(successful, result, context, feedback, **more)
+        for line in summary or ():
+            feedback.pushInfo(line)
