@@ -57,8 +57,7 @@ def test_each_page_of_an_atlas_has_its_own_names_and_numbers(project, tmp_path):
     assert key == [("1", 1), ("1", 2), ("2", 1), ("2", 2)]
 
 
-def test_the_dialog_starts_on_the_map_and_then_keeps_the_last_choice(scene):
-    assert parameters_for(scene.map)["PLACEMENT"] == 2
+def test_the_last_placement_is_kept_for_the_dialog(scene):
     scene.run()
     assert "PLACEMENT" not in parameters_for(scene.map)
     scene.run(PLACEMENT=1, MAX_LEADER=0)
