@@ -13,8 +13,9 @@ from .finish.reasons import reasons, reasons_on_map
 from .finish.verify import verify
 from .margins.attempt import Draft
 from .margins.plans import Plans, best_draft
-from .model import DEFAULTS, Label, Options, Page, Placement, Where
+from .model import DEFAULTS, Box, Label, Options, Page, Placement, Route, Where
 from .on_map import map_draft, map_spots
+from .prepare.scene import Scene
 from .prepare.validate import accept
 from .revising.fixed import with_fixed
 from .revising.holding import revised
@@ -37,41 +38,53 @@ def place_labels(
     gives the same placement.
     """
     scene, work = accept(labels, page, options, markers), Work(checked_progress(progress))
-    scene, fixed_boxes, fixed_routes = with_fixed(scene, work)
-    plans = Plans(scene)
-    on_map = map_spots(scene) if scene.options.where != Where.MARGINS else None
-
-    def afresh(share: Work) -> Draft:
-        return best_draft(plans, share) if on_map is None else map_draft(on_map, plans, share)
-
-    draft = revised(plans.spots if on_map is None else on_map, plans, afresh, work.part(until=0.95))
-    boxes, routes = draw(draft.spots, draft.rails, draft.chosen)
-    map_boxes, callouts = draw_on_map(draft.spots, draft.chosen)
-    boxes, routes = boxes + map_boxes, routes + callouts
-    verify(boxes, routes, scene, work)
-    boxes, routes = boxes + fixed_boxes, routes + fixed_routes
-
-    calls = close_calls(boxes, routes, scene, work)
-    placement = Placement(
-        boxes=tuple(boxes),
-        leaders=tuple(routes),
-        dropped=reasons(plans, draft.angle, boxes)
-        if on_map is None
-        else reasons_on_map(plans, on_map, boxes),
-        margins=measures.margins(boxes, scene.frame),
-        room=measures.room(scene.page, plans.rails[draft.angle]),
-        text_angle=draft.angle,
-        close_calls=len(calls),
-        length=measures.length_to_frame(routes, scene.frame),
-        length_bound=measures.least_length(routes, scene.frame, scene.page.sides)
-        if on_map is None and not fixed_boxes
-        else 0.0,
-        count_bound=min(plans.count_bound + len(fixed_boxes), len(scene.labels))
-        if on_map is None
-        else len(scene.labels),
-        close_call_places=tuple(calls),
-        fell_back=draft.fell_back,
-        strained=strained(boxes, routes, scene, work),
-    )
+    run = Run(*with_fixed(scene, work))
+    placement = run.finish(revised(run.spots, run.plans, run.afresh, work.part(until=0.95)), work)
     work.reach(1.0)
     return placement
+
+
+class Run:
+    """The first and the last step for one scene, whose fixed labels have their boxes and leaders."""
+
+    def __init__(self, scene: Scene, fixed_boxes: list[Box], fixed_routes: list[Route]) -> None:
+        self.scene, self.plans, self._fixed = scene, Plans(scene), (fixed_boxes, fixed_routes)
+        self._on_map = map_spots(scene) if scene.options.where != Where.MARGINS else None
+        self.spots = self.plans.spots if self._on_map is None else self._on_map
+
+    def afresh(self, work: Work) -> Draft:
+        """A drawing that owes nothing to an earlier one."""
+        on_map = self._on_map
+        return best_draft(self.plans, work) if on_map is None else map_draft(on_map, self.plans, work)
+
+    def finish(self, draft: Draft, work: Work) -> Placement:
+        """Draw, verify and measure."""
+        scene, plans, on_map, (fixed_boxes, fixed_routes) = self.scene, self.plans, self._on_map, self._fixed
+        boxes, routes = draw(draft.spots, draft.rails, draft.chosen)
+        map_boxes, callouts = draw_on_map(draft.spots, draft.chosen)
+        boxes, routes = boxes + map_boxes, routes + callouts
+        verify(boxes, routes, scene, work)
+        boxes, routes = boxes + fixed_boxes, routes + fixed_routes
+
+        calls = close_calls(boxes, routes, scene, work)
+        return Placement(
+            boxes=tuple(boxes),
+            leaders=tuple(routes),
+            dropped=reasons(plans, draft.angle, boxes)
+            if on_map is None
+            else reasons_on_map(plans, on_map, boxes),
+            margins=measures.margins(boxes, scene.frame),
+            room=measures.room(scene.page, plans.rails[draft.angle]),
+            text_angle=draft.angle,
+            close_calls=len(calls),
+            length=measures.length_to_frame(routes, scene.frame),
+            length_bound=measures.least_length(routes, scene.frame, scene.page.sides)
+            if on_map is None and not fixed_boxes
+            else 0.0,
+            count_bound=min(plans.count_bound + len(fixed_boxes), len(scene.labels))
+            if on_map is None
+            else len(scene.labels),
+            close_call_places=tuple(calls),
+            fell_back=draft.fell_back,
+            strained=strained(boxes, routes, scene, work),
+        )

@@ -23,12 +23,13 @@ class Spots:
     pinned before free, then by priority, and never below a later member of its spot.
     """
 
-    def __init__(self, scene: Scene, usable: Iterable[int]) -> None:
+    def __init__(self, scene: Scene, usable: Iterable[int], groups: Sequence[list[int]] = ()) -> None:
+        """``groups`` are further spots, whose labels have been grouped already."""
         labels, self.scene, self.frame = scene.labels, scene, scene.frame
         self.refused: dict[int, Reason] = {}
         self.members: list[list[int]] = []
         pins = []
-        for group in _group(labels, usable, max(SPOT_MM, scene.options.leader_gap)):
+        for group in (*_group(labels, usable, max(SPOT_MM, scene.options.leader_gap)), *groups):
             pin = next((labels[i].pin for i in group if labels[i].pin), None)
             pins.append(SIDES.index(pin) if pin else -1)
             self.members.append([i for i in group if labels[i].pin in (None, pin)])

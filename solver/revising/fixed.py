@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -27,12 +27,18 @@ _SQUARE_MM = 0.45
 _AREA_CELLS = 40_000
 
 
-def with_fixed(scene: Scene, work: Work) -> tuple[Scene, list[Box], list[Route]]:
-    """The fixed labels' boxes and leaders, and the scene in which those stand."""
+def with_fixed(
+    scene: Scene, work: Work, ruled: Callable[[int], Scene] | None = None
+) -> tuple[Scene, list[Box], list[Route]]:
+    """The fixed labels' boxes and leaders, and the scene in which those stand.
+
+    Where labels differ in their options, ``ruled`` gives the scene with those of one label.
+    """
     fixed = [index for index, label in enumerate(scene.labels) if label.earlier and label.earlier.fixed]
     if not fixed:
         return scene, [], []
-    boxes = [_box(scene, index) for index in fixed]
+    own = {index: ruled(index) if ruled else scene for index in fixed}
+    boxes = [_box(own[index], index) for index in fixed]
     loose = [label.earlier for label in scene.labels if label.earlier and not label.earlier.fixed]
     disturbed = segments.from_lines([line for each in loose for line in (each.leader, _ring(each.corners))])[
         0
@@ -44,7 +50,8 @@ def with_fixed(scene: Scene, work: Work) -> tuple[Scene, list[Box], list[Route]]
     for box in (box for box in boxes if box.place in (Place.MARGIN, Place.CALLOUT)):
         work.spend(0)
         points = min(
-            _leaders(scene, box), key=lambda each: each[1] + _price(scene, box, each[0], walls, disturbed)
+            _leaders(own[box.label], box),
+            key=lambda each: each[1] + _price(scene, box, each[0], walls, disturbed),
         )[0]
         routes.append(Route(box.label, box.side, points))
         walls = np.vstack([walls, segments.from_lines([points])[0]])
