@@ -26,6 +26,7 @@ from ..reading.expressions import as_text
 from ..support.versions import is_null
 from ..text.lines import is_blank
 from ..writing.verbatim import unmarked
+from .layer_rows import every_row
 from .record import FIXED, NUMBER, RECORD_FIELDS, RESIZED, REST_FIELD, Identity, Record, text_digest
 from .rectangle import ANGLES, Rectangle
 
@@ -114,17 +115,6 @@ def read_previous(
             ).format(layer=layer.name())
         )
     return {key if keyed else None: page for key, page in pages.items()}
-
-
-def every_row(layer: QgsVectorLayer) -> list[QgsFeature]:
-    """With the edits that are not yet saved, and with the rows that a filter hides."""
-    rows = {feature.id(): feature for feature in layer.getFeatures()}
-    if layer.subsetString():
-        whole, buffer = layer.clone(), layer.editBuffer()
-        whole.setSubsetString("")
-        deleted = set(buffer.deletedFeatureIds() if buffer is not None else ())
-        rows = {**{each.id(): each for each in whole.getFeatures() if each.id() not in deleted}, **rows}
-    return list(rows.values())
 
 
 class _Reader:

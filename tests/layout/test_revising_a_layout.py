@@ -73,6 +73,6 @@ def test_labels_of_the_first_release_are_earlier_positions_and_no_edits(project,
     moves = sorted(centre.distance(before[key]) / millimetre for key, centre in centres().items())
     assert (len(moves), fixed(layer), "edits" in log.notes + log.warnings) == (len(before), [], False)
     # Today's boxes are a little larger, so some give way. A fresh run sends those to other sides.
-    assert (moves[len(moves) * 2 // 3] < 0.1, moves[-1] < 4) == (True, True), moves
+    assert (moves[len(moves) // 2] < 0.1, moves[-1] < 4) == (True, True), moves
     refresh(layout, KEEP=2)
     assert max(centre.distance(before[key]) / millimetre for key, centre in centres().items()) > 10

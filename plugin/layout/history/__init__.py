@@ -1,0 +1,1 @@
+"""Puts runs and hand edits into a layout's undo history."""
