@@ -19,6 +19,8 @@ from qgis.core import (
 )
 
 from ..frame.map_frame import MapFrame
+from ..layout.history.snapshot import Snapshot
+from ..layout.history.steps import add_step
 from ..layout.overlay.alignment import align, overlay_bounds
 from ..layout.overlay.attachments import is_attached
 from ..layout.overlay.copies import Copies
@@ -57,6 +59,8 @@ class LabelLayoutMap(LabelingAlgorithm):
     keyed = True
     load_outputs = False
     omitted = (PREVIOUS,)
+    shown_page_only = False
+    """Whether to read, of an atlas, only the page that the layout shows."""
 
     def name(self) -> str:
         return "labellayoutmap"
@@ -164,10 +168,12 @@ class LabelLayoutMap(LabelingAlgorithm):
             avoided=self.avoided(parameters, context),
             drawn_only=switch(self.DRAWN_ONLY),
             avoid_coordinates=switch(self.AVOID_COORDINATES),
+            shown_page_only=self.shown_page_only,
             feedback=feedback,
         )
         self._spaces = [(frame.key, space) for frame, space in zip(self._frames.frames, self._frames.spaces)]
         self._copies = Copies.of(self._set, self._spaces)
+        self._before = Snapshot.of(self._set)
         return self._frames.frames
 
     def earlier_labels(self, parameters: Parameters, context: QgsProcessingContext) -> QgsVectorLayer | None:
@@ -205,6 +211,7 @@ class LabelLayoutMap(LabelingAlgorithm):
             align(each.item, bounds, self._spaces)
             remember_place(each.item, item)
         overlay.remember(parameters=self._parameters, look=self._asked, variables=self._variables)
+        add_step(self._set, self._before, self.step_title())
         context.project().setDirty(True)
 
         layers = overlay.layers()
@@ -216,6 +223,10 @@ class LabelLayoutMap(LabelingAlgorithm):
             feedback.pushWarning(warning)
         if self._save:
             save(context.project(), feedback)
+
+    def step_title(self) -> str:
+        """What the layout's undo history calls the run."""
+        return tr("Label Map") if self._before.overlay is None else tr("Refresh Labels")
 
     def _expression_context(
         self, parameters: Parameters, context: QgsProcessingContext

@@ -19,7 +19,7 @@ def every_row(layer: QgsVectorLayer) -> list[QgsFeature]:
 def page_rows(layer: QgsVectorLayer, key: str | None) -> list[QgsFeature]:
     """Those of one page of a layout."""
     if not key:
-        return list(layer.getFeatures("\"page_key\" IS NULL OR \"page_key\" = ''"))
+        return list(layer.getFeatures('"page_key" IS NULL OR "page_key" = \'\''))
     found = layer.getFeatures(f'"page_key" = {QgsExpression.quotedString(key)}')
     # QGIS takes '01' for '1'.
     return [feature for feature in found if str(feature["page_key"]) == key]

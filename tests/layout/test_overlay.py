@@ -126,7 +126,7 @@ def test_a_run_puts_the_leaders_back_above_a_map_that_was_raised(scene):
     steps = scene.layout.undoStack().stack().count()
     scene.run()
     assert (image(scene.layout, dpi=60) == before).all()
-    assert scene.layout.undoStack().stack().count() == steps
+    assert scene.layout.undoStack().stack().count() == steps + 1
 
 
 def test_an_atlas_page_that_leaves_out_the_map_leaves_out_its_labels(scene):

@@ -138,14 +138,6 @@ def test_a_refresh_writes_into_the_same_tables_of_one_geopackage(scene):
     assert sorted(each.name for each in scene.folder.glob("*.gpkg")) == ["labels.gpkg", "towns.gpkg"]
 
 
-def test_undo_takes_back_the_users_last_step_and_not_half_of_the_run(scene):
-    note = scene.add_note((5, 5, 20, 10)).uuid()
-    scene.run(TEXT_ANGLE=3)
-    scene.layout.undoStack().stack().undo()
-    assert scene.layout.itemByUuid(note) is None
-    assert len(check_page(scene)[0]) == 24
-
-
 def test_an_output_that_is_no_longer_wanted_goes(scene):
     scene.run(NUMBERED_KEY=True)
     assert scene.result("Key").featureCount() == 24

@@ -71,7 +71,9 @@ def replace_rows(layer: QgsVectorLayer, old_ids: Sequence[int], features: Iterab
     provider, stored, new = layer.dataProvider(), set(stored_names(layer)), []
     fields, columns = provider.fields(), None
     for feature in features:
-        columns = columns or [feature.fieldNameIndex(name) if name in stored else -1 for name in fields.names()]
+        columns = columns or [
+            feature.fieldNameIndex(name) if name in stored else -1 for name in fields.names()
+        ]
         values = feature.attributes()
         new.append(QgsFeature(fields))
         new[-1].setAttributes([None if column < 0 else values[column] for column in columns])

@@ -6,16 +6,22 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from qgis.core import Qgis, QgsMessageLog, QgsProcessingException
+from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QUndoCommand
 
 from ...messages.translation import tr
 from ..overlay.label_set import LabelSet
 from .snapshot import Snapshot
 
+_steps: list[_Step] = []
+"""The history owns only Qt's half of a step. Without Python's, it would do nothing."""
+
 
 def add_step(label_set: LabelSet, before: Snapshot, title: str, with_styles: bool = True) -> None:
     """Let Undo take back what has happened to the set since a snapshot."""
-    label_set.main.layout().undoStack().push(_Step(label_set, before, title, with_styles))
+    step = _Step(label_set, before, title, with_styles)
+    label_set.main.layout().undoStack().push(step)
+    _steps[:] = [each for each in (*_steps, step) if not sip.isdeleted(each)]
 
 
 @contextmanager

@@ -42,6 +42,7 @@ class LayoutFrames:
         avoided: Sequence[QgsVectorLayer],
         drawn_only: bool,
         avoid_coordinates: bool,
+        shown_page_only: bool = False,
         feedback: QgsProcessingFeedback,
     ) -> None:
         """With ``drawn_only``, the frames accept only those of the layer's features that the map draws."""
@@ -50,7 +51,7 @@ class LayoutFrames:
         self.frames: list[MapFrame] = []
         self.spaces: list[ItemSpace] = []
         # Expressions such as item_variables() keep a pointer to this copy of the layout.
-        self._pages = Pages(item)
+        self._pages = Pages(item, shown_page_only)
         self.key_expression = self._pages.key_expression
 
         copy, styles = self._pages.item, Styles()

@@ -24,8 +24,9 @@ from ..overlay.page_filter import SINGLE_PAGE, page_expression
 class Pages:
     """A copy of the layout, so that turning its pages moves nothing that is the user's."""
 
-    def __init__(self, item: QgsLayoutItemMap) -> None:
+    def __init__(self, item: QgsLayoutItemMap, shown_only: bool = False) -> None:
         layout = item.layout()
+        self._only = layout.reportContext().feature() if shown_only else None
         document, context = QDomDocument(), QgsReadWriteContext()
         context.setPathResolver(layout.project().pathResolver())
         element = layout.writeXml(document, context)
@@ -59,7 +60,8 @@ class Pages:
                 )
             )
         key = QgsExpression(self.key_expression)
-        for number in range(atlas.count()):
+        is_shown = self._only is not None and atlas.seekTo(self._only)
+        for number in [atlas.currentFeatureNumber()] if is_shown else range(atlas.count()):
             atlas.seekTo(number)
             self._size_legends()
             name = atlas.nameForPage(number)
