@@ -32,7 +32,7 @@ class ConnectBoxes(ExtentAlgorithm):
 
     boxes_given = True
     omitted = (
-        *("SIDES", "LEADER_STYLE", "TEXT_ANGLE", "MAX_DEPTH", "SPACING", "DISTANCE"),
+        *("SIDES", "TEXT_ANGLE", "MAX_DEPTH", "SPACING", "DISTANCE"),
         *("PLACEMENT", "AVOID", "MAX_LEADER", "OFFSET", "NUMBER_LEFTOVERS"),
         *("PREVIOUS", "KEEP", "FEATURE_KEY"),
     )
@@ -45,14 +45,15 @@ class ConnectBoxes(ExtentAlgorithm):
         return tr("Connect points to drawn boxes")
 
     def shortDescription(self) -> str:
-        return tr("Joins points to label boxes that you drew around a map frame, without crossings.")
+        return tr("Joins points to label boxes that you drew on a map or around it, without crossings.")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Joins as many points as it can to boxes that you drew around a map frame, with one-bend leaders "
-            "that never cross, and fills in the text.\n"
-            "Draw each box as a rectangle outside the frame, facing one side. It may touch the frame or "
-            "stand away from it. A box inside the frame, at a corner or on another box is refused.\n"
+            "Joins as many points as it can to boxes that you drew, with leaders that never cross, and fills "
+            "in the text.\n"
+            "Draw each box as a rectangle, either inside the frame, such as in the sea, or outside it and "
+            "facing one side. A box across the frame's edge, at a corner or on another box is refused. "
+            "Inside the frame, a box that would cover a marker stays empty.\n"
             "A leader ends at the middle of its box's edge, or with sliding ports anywhere along that edge, "
             "which gives more and straighter leaders. Text is wrapped to fit its box, and the log names the "
             "boxes that are still too small."
@@ -63,7 +64,7 @@ class ConnectBoxes(ExtentAlgorithm):
         self.addParameter(
             explained(
                 QgsProcessingParameterFeatureSource(self.SLOTS, tr("Boxes"), polygons),
-                tr("Rectangles around the frame, one for each label."),
+                tr("Rectangles inside the frame or around it, one for each label."),
             )
         )
         super().add_frame_parameters()
@@ -71,7 +72,7 @@ class ConnectBoxes(ExtentAlgorithm):
         self.addParameter(
             explained(
                 QgsProcessingParameterEnum(self.PORTS, tr("Where leaders meet their boxes"), ports, False, 0),
-                tr("A sliding port may lie anywhere along the edge that faces the map."),
+                tr("A sliding port may lie anywhere along the edge that its leader meets."),
             )
         )
 

@@ -74,5 +74,5 @@ def read_slots(
             )
         )
     if not slots:
-        feedback.pushWarning(tr("There are no boxes to connect. Draw rectangles around the frame."))
+        feedback.pushWarning(tr("There are no boxes to connect. Draw rectangles in or around the frame."))
     return sorted(slots, key=lambda slot: slot.id)

@@ -66,14 +66,21 @@ class SlotPlacer:
                     "Some boxes are too small for their text. Enlarge them, or use a smaller font: {boxes}."
                 ).format(boxes=listing(small))
             )
-        used = {box.slot for box in drawing.placement.boxes}
+        covering = drawing.placement.on_markers
+        if covering:
+            feedback.pushWarning(
+                tr("These boxes would cover a marker, and stay empty. Move them to free space: {ids}.").format(
+                    ids=listing([ids[index] for index in covering])
+                )
+            )
+        used = {*covering, *(box.slot for box in drawing.placement.boxes)}
         unused = [slot_id for index, slot_id in ids.items() if index not in used]
         if unused:
             feedback.pushInfo(tr("These boxes stay empty: {ids}.").format(ids=listing(unused)))
 
     def _explain(self, error: BoxError) -> str:
         messages = {
-            "inside": tr("Box {first} lies inside the frame, or partly so. Move it into the margin."),
+            "inside": tr("Box {first} lies inside the frame only in part. Move it wholly in, or into the margin."),
             "corner": tr("Box {first} lies at a corner, and faces no side of the frame. Move it beside one."),
             "overlap": tr("Box {first} overlaps box {second}. Move them apart."),
             "hidden": tr(

@@ -8,23 +8,20 @@ from dataclasses import replace
 import numpy as np
 
 from ..arguments import checked_progress
-from ..candidates.given import at_boxes
-from ..candidates.table import Candidates, nothing, rows
+from ..candidates.table import rows
 from ..errors import LimitError
 from ..finish import measures
 from ..finish.close_calls import close_calls
 from ..finish.verify import verify
-from ..geometry.frame import SIDES, Rect
-from ..model import DEFAULTS, MAX_LABELS, TOUCH_MM, Label, Options, Page, Placement, Reason, TextAngle
-from ..ports.problem import Problem
+from ..geometry.frame import SIDES, Array, Frame, Rect
+from ..model import DEFAULTS, MAX_LABELS, Label, Options, Page, Placement, Reason, Route, TextAngle, Where
 from ..prepare.shortlist import shortlist_labels
 from ..prepare.spots import Spots
 from ..prepare.validate import accept, accept_boxes
-from ..search.improve import Search
 from ..work import Progress, Work
-from .choosing import Chooser, snapped
 from .drawing import draw
-from .facing import SNAP_MM, Slots, face
+from .facing import SNAP_MM, Slots, face, on_markers
+from .searching import connect
 
 
 def connect_boxes(
@@ -37,10 +34,11 @@ def connect_boxes(
     markers: Sequence[Sequence[float]] = (),
     progress: Progress = None,
 ) -> Placement:
-    """Connect as many labels as possible to boxes around the frame, with one-bend leaders.
+    """Connect as many labels as possible to boxes around the frame or within it.
 
     A leader meets the middle of its box's edge, or with ``sliding`` any point of it. Of the page, only
-    the frame and the sides count; of the options, the clearance, the marker radius and the line width.
+    the frame and the sides count; of the options, the leader style, the clearance, the marker radius and
+    the line width. A box within the frame that would cover a marker stays empty.
     """
     scene, rects = accept(labels, page, options, markers), accept_boxes(boxes)
     if len(rects) > MAX_LABELS:
@@ -49,57 +47,48 @@ def connect_boxes(
         )
     scene = replace(scene, obstacles=np.empty((0, 4)), options=replace(scene.options, spacing=0.0))
     work, frame, sides = Work(checked_progress(progress)), scene.frame, scene.page.sides
-    every = face(rects, frame)
-    usable = np.flatnonzero(np.isin(every.side, [SIDES.index(side) for side in sides]))
+    every, rects = face(rects, frame)
+    covering = on_markers(rects, np.unique(every.box[every.within]), scene.markers)
+    allowed = np.isin(every.side, [SIDES.index(side) for side in sides])
+    usable = np.flatnonzero(np.where(every.within, ~np.isin(every.box, covering), allowed))
     slots = rows(every if sliding else every._replace(low=every.middle, high=every.middle), usable)
-    pitch = 2 * sum(frame) / max(len(usable), 1)
-    spots = Spots(scene, shortlist_labels(scene, np.arange(len(scene.labels)), pitch))
+    count = len(set(slots.box.tolist()))
+    pitch = 2 * sum(frame) / max(count, 1)
+    where = Where.MAP_THEN_MARGINS if slots.within.any() else Where.MARGINS
+    spots = Spots(scene, shortlist_labels(scene, np.arange(len(scene.labels)), pitch, where))
 
-    chosen, count_bound, length_bound = _choose(spots, slots, work)
-    placed, routes = draw(spots, slots, usable, chosen, 0.0)
+    chosen, count_bound, length_bound = connect(spots, slots, rects, work)
+    placed, routes = draw(spots, slots, chosen, 0.0)
     # Boxes may overlap their neighbours by a hair, so the check sees them a little narrower.
-    verify(draw(spots, slots, usable, chosen, SNAP_MM)[0], routes, scene, work, given=True)
+    verify(draw(spots, slots, chosen, SNAP_MM)[0], routes, scene, work, given=True)
 
-    reason = Reason.BLOCKED if len(placed) < len(usable) else Reason.NO_ROOM
+    reason = Reason.BLOCKED if len(placed) < count else Reason.NO_ROOM
     waiting = sorted(set(range(len(scene.labels))) - {box.label for box in placed})
     calls = close_calls(placed, routes, scene, work)
+    room = np.where(slots.within, 0.0, slots.last - slots.first)
     placement = Placement(
         boxes=tuple(placed),
         leaders=tuple(routes),
         dropped={label: Reason.PINNED if scene.labels[label].pin else reason for label in waiting},
         margins=measures.margins(placed, frame),
-        room={
-            side: float((slots.last - slots.first)[slots.side == SIDES.index(side)].sum()) for side in sides
-        },
+        room={side: float(room[slots.side == SIDES.index(side)].sum()) for side in sides},
         text_angle=TextAngle.UPRIGHT if any(box.angle for box in placed) else TextAngle.HORIZONTAL,
         close_calls=len(calls),
         length=measures.length_to_frame(routes, frame),
-        length_bound=max(length_bound, measures.least_length(routes, frame, sides)),
-        count_bound=count_bound if len(spots) == len(scene.labels) else min(len(scene.labels), len(usable)),
+        length_bound=max(length_bound, _least_length(routes, frame, slots, rects)),
+        count_bound=count_bound if len(spots) == len(scene.labels) else min(len(scene.labels), count),
         close_call_places=tuple(calls),
+        on_markers=tuple(covering),
     )
     work.reach(1.0)
     return placement
 
 
-def _choose(spots: Spots, slots: Slots, work: Work) -> tuple[Candidates, int, float]:
-    """The exact solver's drawing and bounds. The search mends the drawing where its ink would merge."""
-    problem = snapped(Problem(spots.frame, spots.xy.copy(), slots.side, slots.low.copy(), slots.high.copy()))
-    if not problem.most:
-        return nothing(), 0, 0.0
-    start, count_bound, length_bound = Chooser(
-        problem, spots.rank[spots.first], spots.pin, work.part(until=0.8)
-    ).choose()
-    table = at_boxes(spots, slots, start.site, start.port, start.position)
-    search = Search(spots, table, np.arange(len(table.choices.end)) < start.size, work)
-    mended = np.count_nonzero(search.shown()) < start.size
-    if mended:
-        search.fill(work.part(until=0.9))
-    if mended or (slots.high > slots.low).any():
-        search.polish(work.part(until=0.95))
-    if not np.array_equal(np.flatnonzero(search.shown()), np.sort(start.site)):
-        length_bound = 0.0
-    # The bound is for the snapped sites and ports, and straightening moves a port by a hair more.
-    snapping = np.abs(problem.xy - spots.xy).sum() + np.abs(problem.low - slots.low).sum()
-    snapping += np.abs(problem.high - slots.high).sum() + start.size * TOUCH_MM
-    return search.drawing(), count_bound, length_bound - float(snapping)
+def _least_length(routes: Sequence[Route], frame: Frame, slots: Slots, rects: Array) -> float:
+    """The summed distance from the leaders' sites to the nearest box on the map, or side with boxes."""
+    sites = np.array([route.points[0] for route in routes]).reshape(-1, 2)
+    least = frame.views(sites)[1][np.unique(slots.side[~slots.within])].min(axis=0, initial=np.inf)
+    for rect in rects[np.unique(slots.box[slots.within])]:
+        least = np.minimum(least, np.hypot(*(sites - sites.clip(rect[:2], rect[2:])).T))
+    # Where every leader is as short as can be, the two sums may round differently.
+    return (1 - 1e-9) * float(least.sum())
