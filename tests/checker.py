@@ -113,12 +113,12 @@ def check_placement(labels, page, options, placement, given_boxes=False):
         assert (
             place
             in (("margin",), ("beside", "inside", "callout"), ("margin", "beside", "inside", "callout"))[
-                options.where
+                2 if given_boxes else options.where
             ]
         )
         reach = max(0.5, 2 * options.line_width) + SLACK
         assert box.head in boxes and math.dist(own.site, labels[box.head].site) <= reach
-        for index, label in () if given_boxes else enumerate(labels):
+        for index, label in () if given_boxes and place == "margin" else enumerate(labels):
             if not (label.outline or label.path) or any(route.label == index for route in placement.leaders):
                 gap = distance_to_box(label.site, box.corners) - radius_of(label, options)
                 assert gap >= -SLACK, f"box {box.label} covers a marker"
@@ -170,10 +170,11 @@ def _keeps_off(corners, lines, gap=0.0):
     return True
 
 
-def _check_on_map(label, page, box, _):
+def _check_on_map(label, page, box, given):
     (x0, y0), _, (x1, y1), _ = box.corners
     assert box.angle == 0 and min(x0, y0, page.width - x1, page.height - y1) >= -SLACK
-    assert math.dist((x1 - x0, y1 - y0), label.stand_in if box.stand_in else label.sizes[box.size]) < SLACK
+    size = label.stand_in if box.stand_in else label.sizes[box.size]
+    assert given or math.dist((x1 - x0, y1 - y0), size) < SLACK
     assert label.pin in (None, box.side)
     assert not any(convex_overlap(box.corners, rectangle(*rect)) for rect in page.obstacles)
     for avoid in page.avoid:

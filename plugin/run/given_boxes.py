@@ -69,9 +69,9 @@ class SlotPlacer:
         covering = drawing.placement.on_markers
         if covering:
             feedback.pushWarning(
-                tr("These boxes would cover a marker, and stay empty. Move them to free space: {ids}.").format(
-                    ids=listing([ids[index] for index in covering])
-                )
+                tr(
+                    "These boxes would cover a marker, and stay empty. Move them to free space: {ids}."
+                ).format(ids=listing([ids[index] for index in covering]))
             )
         used = {*covering, *(box.slot for box in drawing.placement.boxes)}
         unused = [slot_id for index, slot_id in ids.items() if index not in used]
@@ -80,7 +80,9 @@ class SlotPlacer:
 
     def _explain(self, error: BoxError) -> str:
         messages = {
-            "inside": tr("Box {first} lies inside the frame only in part. Move it wholly in, or into the margin."),
+            "inside": tr(
+                "Box {first} lies inside the frame only in part. Move it wholly in, or into the margin."
+            ),
             "corner": tr("Box {first} lies at a corner, and faces no side of the frame. Move it beside one."),
             "overlap": tr("Box {first} overlaps box {second}. Move them apart."),
             "hidden": tr(

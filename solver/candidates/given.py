@@ -141,6 +141,7 @@ def _shaped(style: LeaderStyle, runs: leaders.Runs, tracks: Array, last_track: A
         shaped = leaders.shape(style, runs, tracks, least_jog=TOUCH_MM)
         site, turn, end = shaped.points[:, [0, 1, -1], 1].T
         between = (turn < site - TOUCH_MM) & (turn >= -tracks[last_track[shaped.run]]) & (turn > end)
+        shaped.price[:] += prices.BEND * ((turn > 0) & (end <= 0))
         return rows(shaped, np.flatnonzero(between | (runs.port == runs.along)[shaped.run]))
     # A slanted leg may go as far as the frame, which here is taken to lie a little before the edge.
     shift = np.minimum(prices.SHOWING_MM - runs.beyond, runs.depth).clip(min=0)
@@ -150,7 +151,9 @@ def _shaped(style: LeaderStyle, runs: leaders.Runs, tracks: Array, last_track: A
     points[..., 1] = np.where(level, runs.depth[run, None], points[..., 1] + shift[run, None])
     ahead, detour = (runs.depth + runs.beyond)[run], np.abs(runs.port - runs.along)[run]
     least = _GRAZING * detour if style == LeaderStyle.STRAIGHT else prices.SHOWING_MM * (detour > 0)
-    return rows(leaders.Shaped(run, points, price), np.flatnonzero((runs.beyond[run] >= 0) | (ahead >= least)))
+    return rows(
+        leaders.Shaped(run, points, price), np.flatnonzero((runs.beyond[run] >= 0) | (ahead >= least))
+    )
 
 
 def _on_map(spots: Spots, slots: Slots, spot: Array, slot: Array, side: int) -> Array:

@@ -34,6 +34,8 @@ MOVED = 200.0
 """For leaving the given box that the exact solver chose. No gain in looks is worth that."""
 OVERFLOW = 150.0
 """For a given box on the map that its text does not fit, so that the text would lie on the map."""
+AT_CORNER = 14.0
+"""For a port that slides to the very end of a given box's edge: worth it only to save a bend."""
 END_ON = 10.0
 """For meeting a given box on the map from above or below: a name is read from its ends."""
 

@@ -17,7 +17,7 @@ from ..search.improve import Search
 from ..work import Work
 from .choosing import Chooser, snapped
 from .facing import Slots
-from .starts import assigned
+from .starts import assigned, links_of
 from .tracks import plan_tracks
 
 
@@ -70,6 +70,7 @@ def _from_guesses(spots: Spots, slots: Slots, rects: Array, work: Work) -> Conne
             clear_of_boxes(spots, slots, at_boxes(spots, slots, links, drawn, tracks), rects, share)
             for links, drawn in ((start, start_style), (nearby(spots, slots, start), style))
         )
+        others.choices.price[:] += _off_middle(slots, others)
         search = _search(spots, begun, others, share)
         search.fill(share)
         return search
@@ -95,6 +96,11 @@ def _search(spots: Spots, begun: Candidates, others: Candidates, work: Work) -> 
     return Search(spots, table, np.arange(len(table.choices.end)) < len(begun.choices.end), work)
 
 
+def _off_middle(slots: Slots, table: Candidates) -> Array:
+    _, slot, port = links_of(table)
+    return prices.AT_CORNER * np.abs(port - slots.middle[slot]) / (slots.last - slots.middle)[slot]
+
+
 def _solved(spots: Spots, slots: Slots, spot: Array, work: Work) -> tuple[Links, int, float]:
     """The exact solver's links from some spots to the boxes in the margins, and its bounds."""
     slot = np.flatnonzero(~slots.within)
@@ -108,4 +114,8 @@ def _solved(spots: Spots, slots: Slots, spot: Array, work: Work) -> tuple[Links,
     # The bound is for the snapped sites and ports, and straightening moves a port by a hair more.
     snapping = np.abs(problem.xy - xy).sum() + np.abs(problem.low - low).sum()
     snapping += np.abs(problem.high - high).sum() + found.size * TOUCH_MM
-    return Links(spot[found.site], slot[found.port], found.position), count_bound, length_bound - float(snapping)
+    return (
+        Links(spot[found.site], slot[found.port], found.position),
+        count_bound,
+        length_bound - float(snapping),
+    )

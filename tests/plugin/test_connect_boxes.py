@@ -63,8 +63,7 @@ def test_text_is_wrapped_to_its_box_and_a_box_too_small_is_named():
 @pytest.mark.parametrize(
     ("box", "words"),
     [
-        ((100, 50, 130, 58), "Box 2 lies inside the frame"),
-        ((170, 50, 200, 58), "Box 2 lies inside the frame"),
+        ((170, 50, 200, 58), "Box 2 lies inside the frame only in part"),
         ((185, 125, 215, 133), "Box 2 lies at a corner"),
         ((190, 15, 220, 25), "Box [12] overlaps box [12]"),
         ((220, 10, 250, 18), "Box 2 stands behind box 1"),
@@ -95,3 +94,20 @@ def test_without_boxes_every_feature_is_listed():
 def test_the_log_says_when_no_more_boxes_can_be_filled():
     result = connect(places([(170, 110), (175, 115)]), [(183, 10, 213, 18)])
     assert "No more of these boxes can be filled" in result.log.text
+
+
+@pytest.mark.parametrize(("style", "corners"), [(0, 3), (1, 2), (2, 4), (3, 3)])
+def test_boxes_in_the_frame_and_around_it_take_leaders_of_every_style(style, corners):
+    points, sea = [(70, 25), (80, 65), (60, 95), (150, 20)], [(5, y, 35, y + 6) for y in (30, 55, 80)]
+    result = connect(places(points), [*sea, RIGHT[0]], LEADER_STYLE=style, MARKER_RADIUS=1)
+    page = check(result, numbered(points), dict.fromkeys(range(1, 5), 1))
+    assert [bounds(page.boxes[each]) for each in range(1, 5)] == [*sea, RIGHT[0]]
+    assert page.places == {1: "callout", 2: "callout", 3: "callout", 4: "margin"}
+    assert {len(page.path(each)) for each in page.leaders} == {corners}
+    assert not result.log.warnings
+
+
+def test_a_box_on_a_marker_stays_empty_and_is_named():
+    result = connect(places([(50, 50), (110, 58.5)]), [(5, 5, 35, 11), (100, 50, 130, 58)], MARKER_RADIUS=1)
+    assert list(map(bounds, check(result).boxes.values())) == [(5, 5, 35, 11)]
+    assert result.warning("would cover a marker").endswith(": 2.")
