@@ -40,7 +40,7 @@ REVISING = {"KEEP": "enum", "FEATURE_KEY": "expression"}
 PARAMETERS = {
     "labelextent": {**SHARED, **EXTENT, **POSITIONS, **REVISING, "PREVIOUS": "vector"},
     "labellayoutmap": {**SHARED, **LAYOUT, **POSITIONS, **REVISING},
-    "connectboxes": {**SHARED, **EXTENT, "SLOTS": "source", "PORTS": "enum"},
+    "connectboxes": {**SHARED, **EXTENT, "SLOTS": "source", "PORTS": "enum", "LEADER_STYLE": "enum"},
 }
 REQUIRED = {"INPUT", "EXTENT", "LAYOUT", "SLOTS"}
 DEFAULTS = {"SIDES": [0, 1, 2, 3], "FONT_SIZE": 8, "LEADER_STYLE": 0, "TEXT_ANGLE": 0, "PORTS": 0}
