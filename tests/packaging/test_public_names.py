@@ -83,7 +83,7 @@ SIGNATURES = {
     "Box": "label, side, corners, angle, align, size, shared, slot=, head=, place=, stand_in=",
     "Route": "label, side, points",
     "Placement": "boxes, leaders, dropped, margins, room, text_angle, close_calls, "
-    "length, length_bound, count_bound, close_call_places=, fell_back=, strained=",
+    "length, length_bound, count_bound, close_call_places=, fell_back=, strained=, on_markers=",
     "CloseCall": "label, other, kind, at, gap",
     "Frame": "width, height",
 }
