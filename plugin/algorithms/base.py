@@ -34,6 +34,7 @@ from ..messages.translation import tr
 from ..parameters import outputs
 from ..parameters.definitions import AVOID, INPUT, LABEL, PREVIOUS, label_parameters, source_parameters
 from ..parameters.layer_defaults import is_blank, with_layer_defaults
+from ..parameters.rich import rich_parameters
 from ..parameters.settings import KEEP_NOTHING, Settings
 from ..parameters.values import no_side_message, no_such_option, out_of_range, read_settings
 from ..reading.avoided import avoided_layers
@@ -53,6 +54,7 @@ from ..writing.loading import do_not_load, load_on_completion
 from ..writing.open_layers import OpenLayers
 from ..writing.places import Place
 from ..writing.refusals import check_destinations
+from ..writing.rich_style import fit_rich_style
 from ..writing.styles import apply_style
 
 if TYPE_CHECKING:
@@ -166,7 +168,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         for parameter in source_parameters():
             self.addParameter(parameter)
         self.add_frame_parameters()
-        for parameter in [*label_parameters(), *outputs.layer_outputs()]:
+        for parameter in [*label_parameters(), *rich_parameters(), *outputs.layer_outputs()]:
             if parameter.name() not in self.omitted:
                 self.addParameter(parameter)
         for output in outputs.number_outputs():
@@ -286,6 +288,8 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         (outcome, writer), self._unfinished = self._unfinished, None
         with writer.taken_back_on_failure(context):
             self._open_layers.reload()
+            if self.load_outputs:
+                self._open_layers.restyle(fit_rich_style)
             self.finish(outcome, context, feedback)
         writer.keep()
         report_summary(outcome.drawings, self.settings, self.boxes_given, feedback or QgsProcessingFeedback())

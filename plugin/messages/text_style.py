@@ -18,6 +18,7 @@ from qgis.PyQt.QtGui import QFontInfo
 from ..parameters.settings import Settings
 from ..text.fonts import Ruler, label_font
 from ..text.formats import halo, has_fixed_line_pitch, has_plain_background, read_font
+from ..writing.detail_style import names_only
 from ..writing.text_style import OWN_SPACING, PLACING, TEXT_FIELD
 from .translation import listing, tr
 
@@ -50,7 +51,7 @@ def unmeasured_warning(
     """Empty if a layer with this labeling prints its text as the run measures it."""
     if labeling is None:
         return ""
-    names = []
+    names, labeling = [], names_only(labeling)
     for rule in labeling.subProviders():
         labels = labeling.settings(rule)
         names += _other_font(labels.format(), settings, context)

@@ -35,6 +35,13 @@ def report_unusable(values: Mapping[str, Mapping[int, str]], feedback: QgsProces
             "These features have no usable text size, and get the default: {features}."
         ),
         "TEXT_COLOR_EXPRESSION": tr("These features have no usable colour, and get the default: {features}."),
+        "LINE_COLOR_EXPRESSION": tr(
+            "These features have no usable line colour, and get the default: {features}."
+        ),
+        "PICTURE": tr(
+            "The picture of these features is missing or cannot be read, so their labels have none: "
+            "{features}. Give the path of an image or SVG file, whole or from the project's folder."
+        ),
     }
     for name, by_feature in values.items():
         features = [named_feature(feature_id, value) for feature_id, value in by_feature.items()]
@@ -75,7 +82,7 @@ def _missing(drawing: LabeledFrame) -> list[str]:
 
 def _glyphs(drawing: LabeledFrame, settings: Settings) -> str:
     ruler = Ruler(settings.look)
-    printed = {char for block in drawing.blocks for line in block.lines for char in line}
+    printed = {char for block in drawing.blocks for char in block.printed()}
     lacking = [f"{char} (U+{ord(char):04X})" for char in sorted(printed) if ruler.lacks(char)]
     if not lacking:
         return ""

@@ -16,6 +16,8 @@ MARGINS, MAP, MAP_THEN_MARGINS = range(3)
 """The placements, as the solver numbers them."""
 KEEP_POSITIONS, KEEP_EDITS, KEEP_NOTHING = range(3)
 """What a run takes over from the one before."""
+AT_MARKER, DOT, ARROW = range(3)
+"""How a leader ends at its feature."""
 MM_PER_POINT = 25.4 / 72
 CASING_MM = 0.2
 """On either side of a leader."""
@@ -71,6 +73,25 @@ class Look:
 
 
 @dataclass(frozen=True)
+class Rich:
+    """What labels hold besides their names, and how their leaders are marked. Empty expressions are none."""
+
+    detail: str
+    detail_size: float | None
+    """In points. None, like the colour's, for one that follows from each name's."""
+    detail_color: QColor | None
+    emphasis: str
+    emphasis_color: QColor
+    picture: str
+    picture_width: float
+    folder: str
+    """The project's, where relative paths start."""
+    line_color_expression: str
+    symbol_colors: bool
+    leader_end: int
+
+
+@dataclass(frozen=True)
 class Settings:
     """All that the algorithms share. Lengths are millimetres, and an empty expression is none."""
 
@@ -91,6 +112,7 @@ class Settings:
     spacing: float
     distance: float
     look: Look
+    rich: Rich
     placement: int
     max_leader: float | None
     offset: float

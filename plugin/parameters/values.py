@@ -10,12 +10,14 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingParameters,
+    QgsProject,
 )
 from qgis.PyQt.QtGui import QColor
 
 from ..messages.translation import tr
 from .definitions import FEATURE_KEY, KEEP, PLACEMENT, Parameter, label_parameters
-from .settings import HALO_MM, MARGINS, SIDES, Look, Settings
+from .rich import DETAIL, PICTURE
+from .settings import HALO_MM, MARGINS, SIDES, Look, Rich, Settings
 
 
 def read_settings(
@@ -51,6 +53,7 @@ def read_settings(
         halo_given=halo is not None,
         keep=values.choice(KEEP),
         feature_key=values.expression(FEATURE_KEY),
+        rich=_read_rich(values, (context.project() or QgsProject.instance()).homePath()),
         look=Look(
             font_family=algorithm.parameterAsString(parameters, "FONT", context).strip(),
             font_size=values.number("FONT_SIZE"),
@@ -64,6 +67,22 @@ def read_settings(
             halo=usual_halo if halo is None else halo,
             halo_color=values.color("HALO_COLOR") if values.is_set("HALO_COLOR") else None,
         ),
+    )
+
+
+def _read_rich(values: _Values, folder: str) -> Rich:
+    return Rich(
+        detail=values.expression(DETAIL),
+        detail_size=values.number_if_set("DETAIL_SIZE"),
+        detail_color=values.color("DETAIL_COLOR") if values.is_set("DETAIL_COLOR") else None,
+        emphasis=values.expression("EMPHASIS"),
+        emphasis_color=values.color("EMPHASIS_COLOR"),
+        picture=values.expression(PICTURE),
+        picture_width=values.number("PICTURE_WIDTH"),
+        folder=folder,
+        line_color_expression=values.expression("LINE_COLOR_EXPRESSION"),
+        symbol_colors=values.switch("LINE_COLOR_FROM_SYMBOL"),
+        leader_end=values.choice("LEADER_END"),
     )
 
 

@@ -12,6 +12,7 @@ from ...solver import MAX_LABELS, Array, Page, Where, shortlist
 from ..messages.translation import tr
 from ..support.progress import Progress
 from ..text.lines import is_blank
+from .contents import Contents, read_contents
 from .expressions import Expressions
 from .markers import LeaderStart, Markers
 from .sites import SiteReader, Sites
@@ -36,6 +37,7 @@ class Candidate:
     """Of the text, in points."""
     color: str | None
     start: LeaderStart
+    contents: Contents
 
 
 def read_candidates(
@@ -81,7 +83,8 @@ def read_candidates(
                 continue
             _check_length(text, feature.id())
             size, color = expressions.size(feature), expressions.color(feature)
-            found.append(Candidate(int(rows[index]), feature, text, size, color, start))
+            contents = read_contents(feature, expressions, markers.symbols)
+            found.append(Candidate(int(rows[index]), feature, text, size, color, start, contents))
         found.sort(key=lambda candidate: candidate.row)
         return found, 1.0 if len(rows) == len(waiting) else len(found) / len(rows)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from qgis.core import (
@@ -64,8 +64,10 @@ class FeatureExpression:
             return [self(feature) for feature in progress.watch(features)]
         return [feature[self._field] for feature in features]
 
-    def __call__(self, feature: QgsFeature) -> Any:
+    def __call__(self, feature: QgsFeature, variables: Mapping[str, Any] | None = None) -> Any:
         """The value for a feature; None for NULL."""
+        for name, given in variables.items() if variables else ():
+            self._context.lastScope().setVariable(name, given)
         self._context.setFeature(feature)
         value = self._expression.evaluate(self._context)
         if not is_null(value):
@@ -93,7 +95,15 @@ class Expressions:
         self._priority = optional("PRIORITY", settings.priority)
         self._pin = optional("PIN_SIDE", settings.pin_side)
         self._size = optional("FONT_SIZE_EXPRESSION", settings.size_expression)
-        self._color = optional("TEXT_COLOR_EXPRESSION", settings.color_expression)
+        self.rich = settings.rich
+        others = {
+            "TEXT_COLOR_EXPRESSION": settings.color_expression,
+            "LINE_COLOR_EXPRESSION": self.rich.line_color_expression,
+            "DETAIL": self.rich.detail,
+            "EMPHASIS": self.rich.emphasis,
+            "PICTURE": self.rich.picture,
+        }
+        self._others = {name: optional(name, text) for name, text in others.items()}
         self.key_rule = settings.feature_key
         self._key = optional("FEATURE_KEY", settings.feature_key)
         self._default_size = settings.look.font_size
@@ -143,14 +153,19 @@ class Expressions:
             return self._default_size
         return size
 
-    def color(self, feature: QgsFeature) -> str | None:
-        """The text's own colour, in the form that QGIS's styles read."""
-        value = self._color(feature) if self._color else None
+    def value(self, name: str, feature: QgsFeature, variables: Mapping[str, Any] | None = None) -> Any:
+        """Of the expression for a colour, the detail, its emphasis or the picture. None if it is not set."""
+        expression = self._others[name]
+        return None if expression is None else expression(feature, variables)
+
+    def color(self, feature: QgsFeature, name: str = "TEXT_COLOR_EXPRESSION") -> str | None:
+        """A feature's own colour, in the form that QGIS's styles read."""
+        value = self.value(name, feature)
         if value is None or value == "":
             return None
         color = value if isinstance(value, QColor) else QgsSymbolLayerUtils.parseColor(as_text(value))
         if not color.isValid():
-            self.unusable["TEXT_COLOR_EXPRESSION"][feature.id()] = as_text(value)
+            self.unusable[name][feature.id()] = as_text(value)
             return None
         return QgsSymbolLayerUtils.encodeColor(color)
 

@@ -59,7 +59,7 @@ class Markers:
         progress: Progress,
     ) -> None:
         self._frame, self._view, self._settings = frame, frame.view, settings
-        self._of_points = source.of_points
+        self._of_points, self.symbols = source.of_points, frame.view.symbols
         self._shown = Shown(frame.page, self._view.clip)
         self.are_alike = self._view.symbols.is_uniform
         """Whether the marker of a feature is known without reading the feature."""

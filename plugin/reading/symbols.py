@@ -20,11 +20,12 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QPointF
-from qgis.PyQt.QtGui import QPainter, QTransform
+from qgis.PyQt.QtGui import QColor, QPainter, QTransform
 
 from ..frame.paper import PaperTransform
 from .marker_ink import NO_MARKER, Marker, measure
 from .stroke_ink import BARE, Stroke, Strokes
+from .symbol_color import symbol_color
 from .symbol_traits import Traits, displacements
 
 _WITHOUT_SYMBOLS = ("heatmapRenderer", "nullSymbol")
@@ -88,6 +89,10 @@ class Symbols:
         if key not in self._markers:
             self._markers[key] = self._measure(symbols, feature)
         return self._markers[key]
+
+    def color(self, feature: QgsFeature) -> QColor | None:
+        """None if the feature's symbol has none that a line could take."""
+        return symbol_color(self._symbols(feature) or (), self._context.expressionContext())
 
     def stroke(self, feature: QgsFeature) -> Stroke | None:
         """How a feature's shape prints; a point is as wide as its marker. None if the style leaves it out.

@@ -31,6 +31,7 @@ from ..reading.shapes import with_shapes
 from ..reading.sites import SiteReader, Sites
 from ..revising.revision import Revision
 from ..support.progress import Progress, RunCancelledError
+from ..text.cards import Composer
 from ..text.typesetter import Block, Typesetter
 from ..writing.tables import DrawnFrame
 from .result import HIDDEN, NO_TEXT, NOT_DRAWN, LabeledFrame, numbers
@@ -135,7 +136,7 @@ def read_problem(
     progress: Progress,
 ) -> Problem:
     """Read one frame's features, and measure their text."""
-    options, typesetter = settings.options(), Typesetter(settings)
+    options, typesetter = settings.options(), Composer(settings)
     least_size = settings.look.font_size / (2 if settings.size_expression else 1)
     pitch = placer.pitch(typesetter.block(["0"], least_size), frame.page, options)
     with _in_users_words():
@@ -149,8 +150,12 @@ def read_problem(
         narrowest = placer.narrowest(frame.page, options)
         choices = []
         for candidate in progress.watch(candidates):
-            text = "0" * len(str(len(candidates))) if settings.numbered else candidate.text
-            choices.append(typesetter.blocks(text, candidate.size, narrowest))
+            if settings.numbered:
+                choices.append(typesetter.blocks("0" * len(str(len(candidates))), candidate.size, narrowest))
+            else:
+                choices.append(
+                    typesetter.cards(candidate.text, candidate.size, candidate.contents, narrowest)
+                )
         labels = [_label(sites, candidate, blocks) for candidate, blocks in zip(candidates, choices)]
         if settings.on_map:
             labels = with_shapes(labels, candidates, reader, frame.view.symbols, progress)

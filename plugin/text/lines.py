@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from collections.abc import Callable
@@ -23,9 +24,14 @@ def is_blank(text: str) -> bool:
     return all(char.isspace() or unicodedata.category(char) in ("Cc", "Cf") for char in text)
 
 
+def raw_lines(text: str) -> list[str]:
+    """The text, cut at every kind of line break."""
+    return _BREAK.split(text)
+
+
 def paragraphs(text: str) -> list[str]:
     """The lines that the text itself asks for, without blank ones before and after."""
-    lines = [_CONTROL.sub(" ", line).strip() for line in _BREAK.split(text)]
+    lines = [_CONTROL.sub(" ", line).strip() for line in raw_lines(text)]
     return "\n".join(lines).strip("\n").split("\n")
 
 
@@ -53,6 +59,8 @@ def wrap(pieces: list[str], width: float, measure: Callable[[str], float]) -> li
     A word that is too wide is broken where Unicode allows it: after a hyphen or a slash, or between Korean
     syllables. If there is no such place, it stands alone.
     """
+    if width == math.inf:
+        return ["".join(pieces)]
     pieces = [
         part
         for piece in pieces

@@ -8,7 +8,7 @@ from ..parameters.settings import MM_PER_POINT, Settings
 from .fonts import Ruler
 from .lines import paragraphs, words, wrap
 
-_ALLOWANCE = 1.03
+ALLOWANCE = 1.03
 """Exports draw text a few percent wider, and its lines farther apart, depending on their resolution."""
 _END_GAP = 0.25
 """Before and after a line, in multiples of the text size: what parts the text from its leader."""
@@ -16,9 +16,9 @@ _MAP_END_GAP = 0.1
 """The same on the map, where room is dear and a name is read with the marker that it is close to."""
 _BLOCK_GAP = 0.15
 """Above and below a label of several lines. With the tight pitch, this shows which lines belong together."""
-_NARROWING = 0.9
+NARROWING = 0.9
 """Each narrower setting is at most this share of the one before."""
-_MAP_LINES = 2
+MAP_LINES = 2
 """A name on the map gains at most this many lines, or it reads as a list."""
 
 
@@ -33,6 +33,10 @@ class Block:
     """From either end of the box to the text."""
     foot: float
     """From the bottom of the box to the last line's descent."""
+
+    def printed(self) -> str:
+        """All of its text."""
+        return "".join(self.lines)
 
 
 class Typesetter:
@@ -57,8 +61,8 @@ class Typesetter:
         line = (ruler.ascent + ruler.descent) * em
         return Block(
             lines=tuple(lines),
-            width=max(map(ruler.width, lines)) * em * _ALLOWANCE + 2 * inset,
-            height=line * (1 + (len(lines) - 1) * ruler.line_height * _ALLOWANCE) + head + foot,
+            width=max(map(ruler.width, lines)) * em * ALLOWANCE + 2 * inset,
+            height=line * (1 + (len(lines) - 1) * ruler.line_height * ALLOWANCE) + head + foot,
             inset=inset,
             foot=foot,
         )
@@ -74,13 +78,13 @@ class Typesetter:
         em = size * MM_PER_POINT
         pieces = [words(line) for line in lines]
         if self._wrap_width:
-            lines = self._wrapped(pieces, self._wrap_width / em / _ALLOWANCE)
+            lines = self._wrapped(pieces, self._wrap_width / em / ALLOWANCE)
         blocks = [self.block(lines, size)]
         while narrowest is not None and blocks[-1].width > narrowest:
             widest = max(map(self._ruler.width, blocks[-1].lines))
             # The step shrinks near the goal, so that the first setting to fit has no needless line.
-            goal = (narrowest - 2 * blocks[-1].inset) / em / _ALLOWANCE
-            lines = self._wrapped(pieces, min(max(widest * _NARROWING, goal), widest * 0.995))
+            goal = (narrowest - 2 * blocks[-1].inset) / em / ALLOWANCE
+            lines = self._wrapped(pieces, min(max(widest * NARROWING, goal), widest * 0.995))
             if max(map(self._ruler.width, lines)) >= widest:
                 break
             blocks.append(self.block(lines, size))
@@ -91,8 +95,8 @@ class Typesetter:
         lines = list(blocks[-1].lines)
         while True:
             widest = max(map(self._ruler.width, lines))
-            lines = self._wrapped(pieces, widest * _NARROWING)
-            if len(lines) > len(blocks[0].lines) + _MAP_LINES or max(map(self._ruler.width, lines)) >= widest:
+            lines = self._wrapped(pieces, widest * NARROWING)
+            if len(lines) > len(blocks[0].lines) + MAP_LINES or max(map(self._ruler.width, lines)) >= widest:
                 return taller
             taller.append(self.block(lines, size))
 

@@ -1,4 +1,4 @@
-"""The fields of a leader that its style reads: where its ink starts, and the dot that it may end in."""
+"""The fields of a leader that its style reads: where its ink starts, and its dot or its arrow."""
 
 from __future__ import annotations
 
@@ -9,18 +9,22 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...solver import Point
-from ..parameters.settings import CASING_MM, Settings
+from ..parameters.settings import ARROW, CASING_MM, DOT, Settings
 from ..reading.marker_ink import Marker
 from ..run.result import LabeledFrame
 
 LEADER_END_FIELDS = {"line_trim": "real", "case_trim": "real", "dot_size": "real"}
 """In millimetres, as markers mostly are, so that the two still meet at another zoom."""
+ARROW_FIELDS = {"arrow_at": "real", "arrow_size": "real"}
+"""From the leader's start to the arrow's tip, and the length of its head."""
+_LEAST_ARROW_MM, _ARROW_WIDTHS = 1.6, 7
+"""A shorter head, or one of fewer line widths, reads as a thick end. This one stays within the clearance."""
 _SAMPLES = 200
 """Along the stretch of a leader that may lie on its marker."""
 
 
-def leader_ends(drawing: LabeledFrame, settings: Settings) -> Iterator[list[float]]:
-    """The values of :data:`LEADER_END_FIELDS` for each leader."""
+def leader_ends(drawing: LabeledFrame, settings: Settings) -> Iterator[dict[str, float]]:
+    """For each leader, the values of :data:`LEADER_END_FIELDS`, and perhaps of :data:`ARROW_FIELDS`."""
     markers = defaultdict(list)
     for box in drawing.placement.boxes:
         marker = drawing.candidates[box.label].start.marker
@@ -28,10 +32,23 @@ def leader_ends(drawing: LabeledFrame, settings: Settings) -> Iterator[list[floa
             markers[box.label if box.head is None else box.head].append(marker)
     for route in drawing.placement.leaders:
         own = markers[route.label]
-        if own:
-            yield [*_trims(route.points, own, settings.line_width / 2 + CASING_MM), 0.0]
+        line, casing = _trims(route.points, own, settings.line_width / 2 + CASING_MM) if own else (0.0, 0.0)
+        if settings.rich.leader_end == ARROW:
+            free = sum(map(math.dist, route.points, route.points[1:])) - line
+            size = round(min(max(_LEAST_ARROW_MM, _ARROW_WIDTHS * settings.line_width), 0.9 * free), 3)
+            # The line stops inside the head, or it would blunt the tip.
+            trim = line + 0.8 * size
+            yield {
+                "line_trim": trim,
+                "case_trim": trim,
+                "dot_size": 0.0,
+                "arrow_at": line,
+                "arrow_size": size,
+            }
+        elif settings.rich.leader_end == DOT or not own:
+            yield {"line_trim": 0.0, "case_trim": casing, "dot_size": 2 * settings.dot_radius}
         else:
-            yield [0.0, 0.0, 2 * settings.dot_radius]
+            yield {"line_trim": line, "case_trim": casing, "dot_size": 0.0}
 
 
 def _trims(path: Sequence[Point], markers: Sequence[Marker], half_casing: float) -> tuple[float, float]:

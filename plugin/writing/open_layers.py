@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from qgis.core import QgsProcessingException, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, Qt, QThread, pyqtSlot
@@ -61,6 +61,12 @@ class OpenLayers:
                 layer.reload()
                 layer.updateExtents()
                 layer.triggerRepaint()
+
+    def restyle(self, style: Callable[[QgsVectorLayer, str], None]) -> None:
+        """Change the style of each, given the name of its output."""
+        if QThread.currentThread() == self._project.thread():
+            for layer, output in self._layers():
+                style(layer, output)
 
     def _layers(self) -> list[tuple[QgsVectorLayer, str]]:
         found = []

@@ -12,6 +12,7 @@ from qgis.PyQt.QtCore import QByteArray
 from ..messages.translation import listing, tr
 from ..reading.expressions import as_text
 from ..support.versions import is_null, make_field, type_name
+from .card_names import is_printed
 from .formats import CSV, GEOPACKAGE, SHAPEFILE
 
 if TYPE_CHECKING:
@@ -108,7 +109,7 @@ class Schema:
         for index, value in enumerate(values):
             if isinstance(value, str) and len(value.encode(errors="replace")) > _SHAPEFILE_TEXT_BYTES:
                 name, source_id = self.fields.at(index).name(), values[self.fields.indexOf("source_id")]
-                if name == "text_shown":
+                if is_printed(name) and index < self.own_count:
                     raise QgsProcessingException(
                         tr(
                             "The text of feature {id} is too long for a shapefile's {limit} bytes. "

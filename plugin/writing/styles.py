@@ -27,6 +27,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ..messages.translation import tr
 from ..parameters.settings import CASING_MM, Look
+from .rich_style import fit_rich_style
 from .text_style import CENTRE_X, CENTRE_Y, text_settings
 
 Styler = Callable[[QgsVectorLayer, str], None]
@@ -50,6 +51,7 @@ def apply_style(layer: QgsVectorLayer, output: str, look: Look) -> None:
         layer.setRenderer(_on_screen("circle", "215,48,31,255"))
     elif output == "CLOSE_CALL_POINTS":
         layer.setRenderer(_on_screen("diamond", "230,120,0,255"))
+    fit_rich_style(layer, output)
 
 
 def _on_screen(shape: str, color: str) -> QgsRuleBasedRenderer:

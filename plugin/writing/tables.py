@@ -12,7 +12,7 @@ import numpy as np
 from qgis.core import QgsFields, QgsGeometry, QgsWkbTypes
 
 from ..parameters.outputs import BOXES, CLOSE_CALL_POINTS, FRAME, KEY, LEADERS, UNLABELED
-from ..parameters.settings import SIDES, Settings
+from ..parameters.settings import ARROW, SIDES, Settings
 from ..reading.expressions import Expressions
 from ..reading.markers import Markers
 from ..reading.sites import SiteReader
@@ -22,7 +22,8 @@ from ..revising.rows import REVISION_FIELDS, box_values, waiting_edits, waiting_
 from ..run.result import HIDDEN, NO_TEXT, NOT_DRAWN, LabeledFrame, numbers
 from ..support.progress import Progress
 from ..text.lines import is_blank
-from .leader_ends import LEADER_END_FIELDS, leader_ends
+from .card_fields import card_values, needed_fields
+from .leader_ends import ARROW_FIELDS, LEADER_END_FIELDS, leader_ends
 from .lettering import LETTERING_FIELDS, lettering
 
 Row = tuple["QgsGeometry | None", list[Any], list[Any]]
@@ -30,7 +31,7 @@ Row = tuple["QgsGeometry | None", list[Any], list[Any]]
 
 _IDENTITY = {"source_id": "integer", "label_text": "text"}
 _SIDED = {**_IDENTITY, "label_side": "text"}
-_BOX = {**_SIDED, "label_no": "integer", **LETTERING_FIELDS, "label_place": "text", **REVISION_FIELDS}
+_BOX = {**_SIDED, "label_no": "integer", **LETTERING_FIELDS, "label_place": "text"}
 _CLOSE_CALL = {"near": "text", "other_id": "integer", "other_text": "text", "gap_mm": "real"}
 
 
@@ -79,51 +80,65 @@ def tables(
         return Table(geometry_type, own_fields, source_fields if copied else QgsFields(), rows())
 
     kind = QgsWkbTypes.Type
-    boxes = table(kind.Polygon, _BOX, _boxes, True)
+    rich = frames[0].settings.rich
+    more = needed_fields(each for frame in frames for each in card_values(frame.drawing, rich))
+    box_fields = {**_BOX, **more, **REVISION_FIELDS}
+    boxes = table(kind.Polygon, box_fields, lambda frame: _boxes(frame, box_fields), True)
+    color = {"line_color": "text"} if "line_color" in more else {}
+    line_fields = {
+        **_SIDED,
+        **color,
+        **(ARROW_FIELDS if rich.leader_end == ARROW else {}),
+        **LEADER_END_FIELDS,
+    }
+    key_fields = {"number": "integer", "label_text": "text", "source_id": "integer"}
     absent: list[Row] = [
-        (None, _waiting(None, edit) + [key] * keyed, [None] * source_fields.count())
+        (None, _waiting(None, edit, box_fields) + [key] * keyed, [None] * source_fields.count())
         for key, edit in set_aside
     ]
     sizes = dict.fromkeys(["scale", "width_mm", "height_mm", *(f"{side}_mm" for side in SIDES)], "real")
     return {
-        LEADERS: table(kind.LineString, {**_SIDED, **LEADER_END_FIELDS}, _leaders, True),
+        LEADERS: table(kind.LineString, line_fields, lambda frame: _leaders(frame, line_fields), True),
         BOXES: replace(boxes, rows=itertools.chain(boxes.rows, absent)),
         UNLABELED: table(
             kind.Point, {**_IDENTITY, "reason": "text"}, lambda f: _unlabeled(f, progress), True
         ),
         FRAME: table(kind.Polygon, sizes, _frame),
-        KEY: table(
-            kind.NoGeometry, {"number": "integer", "label_text": "text", "source_id": "integer"}, _key
-        ),
+        KEY: table(kind.NoGeometry, {**key_fields, "detail": "text"} if rich.detail else key_fields, _key),
         CLOSE_CALL_POINTS: table(kind.Point, {**_IDENTITY, **_CLOSE_CALL}, _close_calls),
     }
 
 
-def _leaders(frame: DrawnFrame) -> Iterator[Row]:
+def _leaders(frame: DrawnFrame, fields: Iterable[str]) -> Iterator[Row]:
     drawing = frame.drawing
     for route, ends in zip(drawing.placement.leaders, leader_ends(drawing, frame.settings)):
         candidate = drawing.candidates[route.label]
+        values = dict(zip(_SIDED, [candidate.feature.id(), candidate.text, route.side]))
+        values.update(ends, line_color=candidate.contents.line_color)
         yield (
             drawing.frame.transform.line(route.points),
-            [candidate.feature.id(), candidate.text, route.side, *ends],
+            [values[name] for name in fields],
             candidate.feature.attributes(),
         )
 
 
-def _boxes(frame: DrawnFrame) -> Iterator[Row]:
+def _boxes(frame: DrawnFrame, fields: Iterable[str]) -> Iterator[Row]:
     drawing, placement = frame.drawing, frame.drawing.placement
     records = box_values(drawing, frame.revision, frame.settings.numbered)
-    for box, number, style, record in zip(placement.boxes, numbers(placement), lettering(drawing), records):
+    looks = zip(numbers(placement), lettering(drawing), card_values(drawing, frame.settings.rich))
+    for box, (number, style, card), record in zip(placement.boxes, looks, records):
         candidate = drawing.candidates[box.label]
         own = [candidate.feature.id(), candidate.text, box.side, number, *style, box.place.value, *record]
-        yield drawing.frame.transform.polygon(box.corners), own, candidate.feature.attributes()
+        values = {**dict(zip([*_BOX, *REVISION_FIELDS], own)), **card}
+        shape = drawing.frame.transform.polygon(box.corners)
+        yield shape, [values.get(name) for name in fields], candidate.feature.attributes()
     for feature_id, edit in waiting_edits(drawing, frame.revision):
-        yield None, _waiting(feature_id, edit), frame.revision.owners[feature_id].attributes()
+        yield None, _waiting(feature_id, edit, fields), frame.revision.owners[feature_id].attributes()
 
 
-def _waiting(feature_id: int | None, edit: OldLabel) -> list[Any]:
+def _waiting(feature_id: int | None, edit: OldLabel, fields: Iterable[str]) -> list[Any]:
     values = {"source_id": feature_id, **waiting_values(edit)}
-    return [values.get(name) for name in _BOX]
+    return [values.get(name) for name in fields]
 
 
 def _unlabeled(frame: DrawnFrame, progress: Progress) -> Iterator[Row]:
@@ -157,7 +172,9 @@ def _key(frame: DrawnFrame) -> Iterator[Row]:
     for box, number in zip(placement.boxes, numbers(placement)):
         if box.stand_in or not frame.settings.has_stand_ins:
             candidate = frame.drawing.candidates[box.label]
-            yield None, [number, candidate.text, candidate.feature.id()], []
+            lines = ("\t".join(cell.text for cell in row) for row in candidate.contents.rows)
+            detail = ["\n".join(lines) or None] if frame.settings.rich.detail else []
+            yield None, [number, candidate.text, candidate.feature.id(), *detail], []
 
 
 def _close_calls(frame: DrawnFrame) -> Iterator[Row]:

@@ -77,13 +77,18 @@ def text_settings(look: Look) -> QgsPalLayerSettings:
     return settings
 
 
+def is_light(color: QColor) -> bool:
+    """Whether text of this colour is meant for a dark ground."""
+    return qGray(color.rgb()) > _LIGHT_TEXT
+
+
 def _halo(look: Look) -> QgsTextBufferSettings:
     buffer = QgsTextBufferSettings()
     buffer.setEnabled(look.halo > 0)
     if look.halo:
         # Half of the pen that QGIS strokes the letters with lies inside them.
         buffer.setSize(2 * look.halo)
-    contrasting = QColor(DARK_HALO if qGray(look.text_color.rgb()) > _LIGHT_TEXT else LIGHT_HALO)
+    contrasting = QColor(DARK_HALO if is_light(look.text_color) else LIGHT_HALO)
     buffer.setColor(contrasting if look.halo_color is None else look.halo_color)
     return buffer
 

@@ -13,6 +13,7 @@ from osgeo import gdal, ogr
 from qgis.core import QgsFeature
 
 from ..messages.translation import listing, tr
+from .card_names import is_printed
 from .destinations import Destination
 from .formats import CSV, GEOJSON, GEOJSON_LINES, GEOPACKAGE, SHAPEFILE
 from .gdal_calls import call
@@ -112,7 +113,7 @@ class Verbatim:
         )
         if not is_formula:
             return ""
-        if name == "text_shown":
+        if is_printed(name) and self._names.index(name) < self._schema.own_count:
             # An apostrophe would print.
             return _INVISIBLE
         self._marked[name] = None

@@ -33,9 +33,16 @@ LOOK = {
     **dict.fromkeys(["TEXT_COLOR", "LINE_COLOR", "HALO_COLOR"], "color"),
     **dict.fromkeys(["LINE_WIDTH", "HALO"], "number"),
 }
+RICH = {
+    **dict.fromkeys(["DETAIL", "PICTURE", "EMPHASIS", "LINE_COLOR_EXPRESSION"], "expression"),
+    **dict.fromkeys(["DETAIL_SIZE", "PICTURE_WIDTH"], "number"),
+    **dict.fromkeys(["DETAIL_COLOR", "EMPHASIS_COLOR"], "color"),
+    "LINE_COLOR_FROM_SYMBOL": "boolean",
+    "LEADER_END": "enum",
+}
 LAYERS = ["LEADERS", "BOXES", "UNLABELED", "FRAME", "KEY", "CLOSE_CALL_POINTS"]
 NUMBERS = ["LABELED_COUNT", "UNLABELED_COUNT", "CLOSE_CALLS"]
-SHARED = {**SOURCE, **LOOK, **dict.fromkeys(LAYERS, "sink")}
+SHARED = {**SOURCE, **LOOK, **RICH, **dict.fromkeys(LAYERS, "sink")}
 REVISING = {"KEEP": "enum", "FEATURE_KEY": "expression"}
 PARAMETERS = {
     "labelextent": {**SHARED, **EXTENT, **POSITIONS, **REVISING, "PREVIOUS": "vector"},
@@ -52,6 +59,7 @@ OPTIONS = {
     "SIDES": ["Top", "Right", "Bottom", "Left"],
     "LEADER_STYLE": ["One bend", "Straight", "Two bends", "Diagonal"],
     "TEXT_ANGLE": ["Automatic", "Horizontal", "Slanted", "Upright"],
+    "LEADER_END": ["At the marker's edge", "In a dot", "In an arrow"],
     "PORTS": ["Middle of the edge", "Sliding"],
 }
 FIELDS = {

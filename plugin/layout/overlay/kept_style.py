@@ -21,6 +21,8 @@ from ...messages.text_style import unmeasured_warning
 from ...parameters.outputs import BOXES, FRAME, LEADERS
 from ...parameters.settings import Look, Settings, Typeface
 from ...text.formats import capitals, halo, read_font, spacing
+from ...writing.detail_style import names_only
+from ...writing.rich_style import fit_rich_style
 from ...writing.styles import add_leader_ends
 from ...writing.text_style import HALO_COLORS, set_spacing, text_settings
 from ..read.drawn import map_settings
@@ -64,7 +66,7 @@ def _has_other_halo(main: QgsLayoutItemMap, boxes: QgsVectorLayer | None, asked:
     """Whether the user gave the text a buffer or a background, which a new placement must not replace."""
     if boxes is None or boxes.labeling() is None:
         return False
-    labeling, context = boxes.labeling(), QgsRenderContext.fromMapSettings(map_settings(main))
+    labeling, context = names_only(boxes.labeling()), QgsRenderContext.fromMapSettings(map_settings(main))
     reaches = (halo(labeling.settings(rule).format(), context) for rule in labeling.subProviders())
     return any(reach not in (0.0, round(asked, 3)) for reach in reaches)
 
@@ -81,7 +83,7 @@ def as_restyled(
     if BOXES not in kept or kept[BOXES].labeling() is None or not kept[BOXES].labeling().subProviders():
         return settings
 
-    labeling = kept[BOXES].labeling().clone()
+    labeling = names_only(kept[BOXES].labeling())
     _update_text(labeling, text_settings(look).format(), changed)
     formats = [labeling.settings(rule).format() for rule in labeling.subProviders()]
     font = {**read_font(formats[0], context), "text_color": look.text_color}
@@ -111,7 +113,10 @@ def update_style(layer: QgsVectorLayer, output: str, fresh: QgsVectorLayer, chan
         for symbol in layer.renderer().symbols(QgsRenderContext()):
             add_leader_ends(symbol)
     if output == BOXES and layer.labeling() is not None:
-        _update_text(layer.labeling(), fresh.labeling().settings().format(), changed)
+        names, wanted = names_only(layer.labeling()), names_only(fresh.labeling())
+        _update_text(names, wanted.settings().format(), changed)
+        layer.setLabeling(names)
+    fit_rich_style(layer, output)
 
 
 def _update_text(labeling: QgsAbstractVectorLayerLabeling, wanted: QgsTextFormat, changed: set[str]) -> None:

@@ -1,0 +1,185 @@
+"""Sets a name with its detail and its picture, one under the other, and gives the box that holds them."""
+
+from __future__ import annotations
+
+import functools
+import math
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from ..parameters.settings import MM_PER_POINT, Look, Settings, Typeface
+from .details import Cell, Rows, is_quantity
+from .fonts import Ruler
+from .lines import paragraphs, words, wrap
+from .typesetter import ALLOWANCE, MAP_LINES, NARROWING, Block, Typesetter
+
+if TYPE_CHECKING:
+    from ..reading.contents import Contents
+
+_DETAIL_SHARE = 0.8
+"""Of the name's size: the least step down that reads as meant."""
+_DETAIL_PITCH = 1.25
+"""From baseline to baseline, in multiples of the size. Rows of figures need more air than a wrapped name."""
+_COLUMN_GAP, _TABLE_INSET, _TABLE_AIR, _PICTURE_GAP = 1.1, 0.55, 0.15, 0.25
+"""In multiples of the detail's size: between columns; inside the outline, sideways and up; over a picture."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """A cell for each line of the detail."""
+
+    cells: tuple[Cell, ...]
+    align: str | None = None
+    """None for the same as the name."""
+    edge: float = 0.0
+    """From the card's inset to where the cells line up."""
+    drift: float = 0.0
+    """The share of a wider box's spare room that comes before that edge."""
+
+
+@dataclass(frozen=True)
+class Card(Block):
+    """A block whose ``lines`` are the name, with more under it."""
+
+    head: float
+    """The height of the name's part."""
+    is_table: bool
+    columns: tuple[Column, ...]
+    """The first has the lines without tabs, which run across the others."""
+    detail_size: float
+    """In points."""
+    detail_foot: float
+    picture: tuple[float, float] | None
+    """Its width and height."""
+    picture_foot: float
+    """Both feet are measured from the bottom of the box."""
+    spare: float
+    """By how much the name or the picture is wider than the columns."""
+
+    def printed(self) -> str:
+        return super().printed() + "".join(cell.text for column in self.columns for cell in column.cells)
+
+
+def detail_look(look: Look, emphasised: bool) -> Look:
+    """The name's family, in regular or bold, with lines the same distance apart in both."""
+    plain = replace(look, bold=emphasised, typeface=Typeface())
+    ruler = Ruler(plain)
+    return replace(plain, line_height=round(_DETAIL_PITCH / (ruler.ascent + ruler.descent), 4))
+
+
+class Composer(Typesetter):
+    """Sets labels that may hold more than a name."""
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._look, self._rich = settings.look, settings.rich
+
+    @functools.cached_property
+    def _rulers(self) -> list[Ruler]:
+        """For the detail, by whether it is emphasised."""
+        return [Ruler(detail_look(self._look, emphasised)) for emphasised in (False, True)]
+
+    def cards(self, text: str, size: float, contents: Contents, narrowest: float | None) -> list[Block]:
+        """As :meth:`blocks`. Tables and pictures keep their width, and nothing is wrapped to less."""
+        if not (contents.rows or contents.picture):
+            return self.blocks(text, size, narrowest)
+        name = [words(line) for line in paragraphs(text)]
+        cards = [self._card(name, size, contents, self._wrap_width or math.inf)]
+        most_lines = _line_count(cards[0]) + MAP_LINES * self._on_map
+        while True:
+            last = cards[-1]
+            must_shrink = narrowest is not None and last.width > narrowest
+            if not (must_shrink or self._on_map):
+                break
+            card = self._card(name, size, contents, (last.width - 2 * last.inset) * NARROWING)
+            if card.width >= last.width or (not must_shrink and _line_count(card) > most_lines):
+                break
+            cards.append(card)
+        return list(cards)
+
+    def _card(self, name: list[list[str]], size: float, contents: Contents, widest: float) -> Card:
+        """With the text wrapped to a width in millimetres."""
+        detail_size = self._rich.detail_size or _DETAIL_SHARE * size
+        em, is_table, width = detail_size * MM_PER_POINT, contents.is_table, self._rich.picture_width
+        picture = None if contents.picture is None else (width, width * contents.picture.aspect)
+        columns, table_width = self._table(contents.rows, em) if is_table else ([], 0.0)
+        rigid = max(table_width, picture[0] if picture else 0.0)
+        widest = max(widest, rigid)
+        rows = self._wrapped_rows(contents.rows, widest / em / ALLOWANCE)
+        if is_table and len(rows) > len(contents.rows):
+            columns = self._table(rows, em)[0]
+        across = Column(tuple(row[0] if len(row) == 1 else Cell("") for row in rows))
+        title = self.block(self._wrapped(name, widest / (size * MM_PER_POINT) / ALLOWANCE), size)
+
+        inset = max(title.inset, self._padding + _TABLE_INSET * em * is_table)
+        inner = max(title.width - 2 * title.inset, rigid, self._width(across.cells) * em)
+        air = _TABLE_AIR * em * is_table
+        picture_foot = inset if is_table else self._padding
+        floor = picture_foot + picture[1] + _PICTURE_GAP * em if picture else self._padding + air
+        below, text_height = self._rows_height(rows)
+        body = floor + text_height * em
+        if is_table:
+            body += self._padding + air
+        elif rows:
+            # Close under the name, so that the two read as one label.
+            body -= title.foot + self._rulers[0].leading[0] * em
+        return Card(
+            lines=title.lines,
+            width=inner + 2 * inset,
+            height=body + title.height + air,
+            inset=inset,
+            foot=body + title.foot + air / 2,
+            head=title.height + air,
+            is_table=is_table,
+            columns=(across, *columns) if rows else (),
+            detail_size=detail_size,
+            detail_foot=floor + below * em,
+            picture=picture,
+            picture_foot=picture_foot,
+            spare=inner - table_width,
+        )
+
+    def _wrapped_rows(self, rows: Rows, width: float) -> Rows:
+        """Lines without tabs are wrapped, to a width in multiples of the detail's size."""
+        wrapped: list[tuple[Cell, ...]] = []
+        for row in rows:
+            if len(row) > 1 or self._width(row) <= width * ALLOWANCE:
+                wrapped.append(row)
+            else:
+                lines = wrap(words(row[0].text), width, self._rulers[row[0].emphasised].width)
+                wrapped += [(row[0]._replace(text=line),) for line in lines]
+        return tuple(wrapped)
+
+    def _table(self, rows: Rows, em: float) -> tuple[list[Column], float]:
+        """The columns that tabs make, and the width of them all."""
+        columns, start, count = [], 0.0, max(map(len, rows))
+        for index in range(count):
+            cells = tuple(row[index] if len(row) > max(index, 1) else Cell("") for row in rows)
+            width, drift = self._width(cells) * em, index / (count - 1)
+            is_right = _holds_numbers(cells, is_first=not index)
+            columns.append(Column(cells, "right" if is_right else "left", start + width * is_right, drift))
+            start += width + _COLUMN_GAP * em * (width > 0)
+        return columns, max(start - _COLUMN_GAP * em, 0.0)
+
+    def _width(self, cells: tuple[Cell, ...]) -> float:
+        return ALLOWANCE * max((self._rulers[each.emphasised].width(each.text) for each in cells), default=0)
+
+    def _rows_height(self, rows: Rows) -> tuple[float, float]:
+        """How far ink passes the last line's descent, and the whole height, in multiples of the size."""
+        if not rows:
+            return 0.0, 0.0
+        ruler = self._rulers[0]
+        above = max(0.0, *(ruler.ink(cell.text)[0] - ruler.ascent for cell in rows[0]))
+        below = max(0.0, *(ruler.ink(cell.text)[1] - ruler.descent for cell in rows[-1]))
+        pitches = (len(rows) - 1) * _DETAIL_PITCH * ALLOWANCE
+        return below, above + ruler.ascent + pitches + ruler.descent + below
+
+
+def _holds_numbers(cells: tuple[Cell, ...], is_first: bool) -> bool:
+    """Headings and words such as "n.d." go with a column's numbers. The first column mostly has names."""
+    kinds = [is_quantity(cell.text) for cell in cells if cell.text]
+    return 2 * sum(kinds) >= len(kinds) if is_first else any(kinds)
+
+
+def _line_count(card: Card) -> int:
+    return len(card.lines) + sum(len(column.cells) for column in card.columns[:1])
