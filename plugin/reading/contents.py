@@ -14,9 +14,9 @@ from .pictures import Picture, find_picture
 from .symbols import Symbols
 
 MAX_DETAIL_LENGTH = 4000
-"""Characters. That is a table of a hundred rows, which no margin holds."""
-MAX_COLUMNS = 24
-"""Each takes five fields, of which a shapefile has 255."""
+"""Characters. That fills a page of a book."""
+MAX_ROWS, MAX_COLUMNS = 60, 16
+"""Each cell prints through a label rule of its own, and QGIS takes seconds to open a thousand."""
 
 
 @dataclass(frozen=True)
@@ -53,12 +53,12 @@ def _picture(feature: QgsFeature, expressions: Expressions, rich: Rich) -> Pictu
 def _rows(feature: QgsFeature, expressions: Expressions, rich: Rich) -> Rows:
     detail = as_text(expressions.value("DETAIL", feature))
     rows = split_cells(detail)
-    if len(detail) > MAX_DETAIL_LENGTH or any(len(row) > MAX_COLUMNS for row in rows):
+    if len(detail) > MAX_DETAIL_LENGTH or len(rows) > MAX_ROWS or any(len(row) > MAX_COLUMNS for row in rows):
         raise QgsProcessingException(
             tr(
-                "The detail of feature {id} is too large: the limits are {length} characters and {columns} "
-                "columns. Shorten it in the DETAIL expression."
-            ).format(id=feature.id(), length=MAX_DETAIL_LENGTH, columns=MAX_COLUMNS)
+                "The detail of feature {id} is too large: the limits are {length} characters, {rows} lines "
+                "and {columns} columns. Shorten it in the DETAIL expression."
+            ).format(id=feature.id(), length=MAX_DETAIL_LENGTH, rows=MAX_ROWS, columns=MAX_COLUMNS)
         )
     if not rich.emphasis:
         return tuple(tuple(map(Cell, row)) for row in rows)

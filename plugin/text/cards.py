@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import functools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from ..parameters.settings import MM_PER_POINT, Look, Settings, Typeface
+from ..parameters.settings import MM_PER_POINT, Settings, Typeface
 from .details import Cell, Rows, is_quantity
 from .fonts import Ruler
 from .lines import paragraphs, words, wrap
@@ -26,14 +27,12 @@ _COLUMN_GAP, _TABLE_INSET, _TABLE_AIR, _PICTURE_GAP = 1.1, 0.55, 0.15, 0.25
 
 @dataclass(frozen=True)
 class Column:
-    """A cell for each line of the detail."""
+    """Where the cells of a table's column line up."""
 
-    cells: tuple[Cell, ...]
-    align: str | None = None
-    """None for the same as the name."""
-    edge: float = 0.0
-    """From the card's inset to where the cells line up."""
-    drift: float = 0.0
+    align: str
+    edge: float
+    """From the card's inset."""
+    drift: float
     """The share of a wider box's spare room that comes before that edge."""
 
 
@@ -43,12 +42,13 @@ class Card(Block):
 
     head: float
     """The height of the name's part."""
-    is_table: bool
+    rows: Rows
+    """One without tabs has a single cell, which runs across the columns."""
     columns: tuple[Column, ...]
-    """The first has the lines without tabs, which run across the others."""
     detail_size: float
     """In points."""
     detail_foot: float
+    """Of the first row."""
     picture: tuple[float, float] | None
     """Its width and height."""
     picture_foot: float
@@ -56,15 +56,17 @@ class Card(Block):
     spare: float
     """By how much the name or the picture is wider than the columns."""
 
+    @property
+    def is_table(self) -> bool:
+        return bool(self.columns)
+
+    @property
+    def pitch(self) -> float:
+        """From row to row."""
+        return _DETAIL_PITCH * self.detail_size * MM_PER_POINT
+
     def printed(self) -> str:
-        return super().printed() + "".join(cell.text for column in self.columns for cell in column.cells)
-
-
-def detail_look(look: Look, emphasised: bool) -> Look:
-    """The name's family, in regular or bold, with lines the same distance apart in both."""
-    plain = replace(look, bold=emphasised, typeface=Typeface())
-    ruler = Ruler(plain)
-    return replace(plain, line_height=round(_DETAIL_PITCH / (ruler.ascent + ruler.descent), 4))
+        return super().printed() + "".join(cell.text for row in self.rows for cell in row)
 
 
 class Composer(Typesetter):
@@ -77,7 +79,7 @@ class Composer(Typesetter):
     @functools.cached_property
     def _rulers(self) -> list[Ruler]:
         """For the detail, by whether it is emphasised."""
-        return [Ruler(detail_look(self._look, emphasised)) for emphasised in (False, True)]
+        return [Ruler(replace(self._look, bold=is_bold, typeface=Typeface())) for is_bold in (False, True)]
 
     def cards(self, text: str, size: float, contents: Contents, narrowest: float | None) -> list[Block]:
         """As :meth:`blocks`. Tables and pictures keep their width, and nothing is wrapped to less."""
@@ -106,17 +108,15 @@ class Composer(Typesetter):
         rigid = max(table_width, picture[0] if picture else 0.0)
         widest = max(widest, rigid)
         rows = self._wrapped_rows(contents.rows, widest / em / ALLOWANCE)
-        if is_table and len(rows) > len(contents.rows):
-            columns = self._table(rows, em)[0]
-        across = Column(tuple(row[0] if len(row) == 1 else Cell("") for row in rows))
+        across = self._width([row[0] for row in rows if len(row) == 1]) * em
         title = self.block(self._wrapped(name, widest / (size * MM_PER_POINT) / ALLOWANCE), size)
 
         inset = max(title.inset, self._padding + _TABLE_INSET * em * is_table)
-        inner = max(title.width - 2 * title.inset, rigid, self._width(across.cells) * em)
+        inner = max(title.width - 2 * title.inset, rigid, across)
         air = _TABLE_AIR * em * is_table
         picture_foot = inset if is_table else self._padding
         floor = picture_foot + picture[1] + _PICTURE_GAP * em if picture else self._padding + air
-        below, text_height = self._rows_height(rows)
+        first_foot, text_height = self._rows_height(rows)
         body = floor + text_height * em
         if is_table:
             body += self._padding + air
@@ -130,10 +130,10 @@ class Composer(Typesetter):
             inset=inset,
             foot=body + title.foot + air / 2,
             head=title.height + air,
-            is_table=is_table,
-            columns=(across, *columns) if rows else (),
+            rows=rows,
+            columns=tuple(columns),
             detail_size=detail_size,
-            detail_foot=floor + below * em,
+            detail_foot=floor + first_foot * em,
             picture=picture,
             picture_foot=picture_foot,
             spare=inner - table_width,
@@ -154,32 +154,32 @@ class Composer(Typesetter):
         """The columns that tabs make, and the width of them all."""
         columns, start, count = [], 0.0, max(map(len, rows))
         for index in range(count):
-            cells = tuple(row[index] if len(row) > max(index, 1) else Cell("") for row in rows)
+            cells = [row[index] for row in rows if len(row) > max(index, 1)]
             width, drift = self._width(cells) * em, index / (count - 1)
             is_right = _holds_numbers(cells, is_first=not index)
-            columns.append(Column(cells, "right" if is_right else "left", start + width * is_right, drift))
+            columns.append(Column("right" if is_right else "left", start + width * is_right, drift))
             start += width + _COLUMN_GAP * em * (width > 0)
         return columns, max(start - _COLUMN_GAP * em, 0.0)
 
-    def _width(self, cells: tuple[Cell, ...]) -> float:
+    def _width(self, cells: Sequence[Cell]) -> float:
         return ALLOWANCE * max((self._rulers[each.emphasised].width(each.text) for each in cells), default=0)
 
     def _rows_height(self, rows: Rows) -> tuple[float, float]:
-        """How far ink passes the last line's descent, and the whole height, in multiples of the size."""
+        """From the bottom to the first row's descent, and to the top, in multiples of the size."""
         if not rows:
             return 0.0, 0.0
         ruler = self._rulers[0]
         above = max(0.0, *(ruler.ink(cell.text)[0] - ruler.ascent for cell in rows[0]))
         below = max(0.0, *(ruler.ink(cell.text)[1] - ruler.descent for cell in rows[-1]))
-        pitches = (len(rows) - 1) * _DETAIL_PITCH * ALLOWANCE
-        return below, above + ruler.ascent + pitches + ruler.descent + below
+        foot = below + (len(rows) - 1) * _DETAIL_PITCH
+        return foot, foot + ruler.descent + ruler.ascent + above
 
 
-def _holds_numbers(cells: tuple[Cell, ...], is_first: bool) -> bool:
+def _holds_numbers(cells: Sequence[Cell], is_first: bool) -> bool:
     """Headings and words such as "n.d." go with a column's numbers. The first column mostly has names."""
     kinds = [is_quantity(cell.text) for cell in cells if cell.text]
     return 2 * sum(kinds) >= len(kinds) if is_first else any(kinds)
 
 
 def _line_count(card: Card) -> int:
-    return len(card.lines) + sum(len(column.cells) for column in card.columns[:1])
+    return len(card.lines) + len(card.rows)

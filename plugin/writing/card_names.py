@@ -6,20 +6,14 @@ import re
 
 from qgis.core import QgsVectorLayer
 
-_DETAIL_TEXT = re.compile(r"(det\d+)_(text|bold)")
+ROW_TEXT, COLUMN_ALIGN = re.compile(r"row\d+"), re.compile(r"col\d+_hali")
 _FIRST_AFTER = ("run_frame", "dot_size")
 """In the boxes and in the leaders, the rich fields come before these, and the source's fields after."""
 
 
-def detail_field(name: str) -> tuple[str, bool] | None:
-    """For a field that holds a column of the detail, its prefix and whether it is the emphasised part."""
-    found = _DETAIL_TEXT.fullmatch(name)
-    return None if found is None else (found[1], found[2] == "bold")
-
-
 def is_printed(name: str) -> bool:
     """Whether the style prints a field's text."""
-    return name == "text_shown" or detail_field(name) is not None
+    return name == "text_shown" or bool(ROW_TEXT.fullmatch(name))
 
 
 def own_fields(layer: QgsVectorLayer) -> list[str]:

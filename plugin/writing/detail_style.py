@@ -1,9 +1,15 @@
-"""The label rules that print the detail: one for each column, and one more for its emphasised cells.
+"""The label rules that print the detail: one for each cell.
 
-They follow from a layer's fields and from the format of its names, so they are made anew after every run.
+QGIS rounds the pitch of a text's lines to whole pixels, by which a column of twelve is a tenth too tall at
+130 dpi. So each cell has a position of its own.
+
+The rules follow from a layer's fields and the format of its names, so they are made anew after every run.
 """
 
 from __future__ import annotations
+
+import re
+from typing import Any
 
 from qgis.core import (
     QgsAbstractVectorLayerLabeling,
@@ -19,14 +25,14 @@ from qgis.PyQt.QtGui import QColor
 
 from ..messages.translation import tr
 from ..parameters.settings import Look
-from ..text.cards import detail_look
-from .card_names import detail_field, own_fields
+from .card_names import COLUMN_ALIGN, ROW_TEXT, own_fields
 from .text_style import CENTRE_X, CENTRE_Y, is_light, text_settings
 
 _Rule = QgsRuleBasedLabeling.Rule
 _Key = QgsPalLayerSettings.Property
 _PALER = 0.25
 """The share of the ground's colour in the detail's. Small grey text with more is hard to read."""
+_CELL_TEXT = re.compile(r'string_to_array\("row\d+", char\(9\)\)')
 _OUTSIDE_TABLES = "coalesce(\"box_head\", '') = ''"
 """A table has a ground of its own, on which a halo would show."""
 
@@ -34,7 +40,7 @@ _OUTSIDE_TABLES = "coalesce(\"box_head\", '') = ''"
 def fit_detail_rules(layer: QgsVectorLayer) -> None:
     """Give the boxes the rules that their fields call for, and no others."""
     fields, labeling = own_fields(layer), layer.labeling()
-    printed = list(filter(detail_field, fields))
+    printed = list(filter(ROW_TEXT.fullmatch, fields))
     if labeling is None or not (printed or _has_detail(labeling)):
         return
     names = names_only(labeling)
@@ -49,8 +55,13 @@ def fit_detail_rules(layer: QgsVectorLayer) -> None:
         else _Rule(QgsPalLayerSettings(names.settings()))
     )
     root.children()[0].setDescription(tr("Name"))
-    for field in printed:
-        root.appendChild(_detail_rule(field, name_format, "det_color" in fields))
+    model = _detail_settings(name_format, fields)
+    columns = max(len(list(filter(COLUMN_ALIGN.fullmatch, fields))) - 1, 1)
+    for row in range(1, len(printed) + 1):
+        first, *others = (_cell_rule(model, row, column, fields) for column in range(1, columns + 1))
+        for rule in others:
+            first.appendChild(rule)
+        root.appendChild(first)
     ruled = QgsRuleBasedLabeling(root)
     if "box_head" in fields:
         _switch_halo(ruled, "", _OUTSIDE_TABLES)
@@ -80,35 +91,70 @@ def _has_detail(labeling: QgsAbstractVectorLayerLabeling) -> bool:
 
 
 def _is_detail(rule: QgsRuleBasedLabeling.Rule) -> bool:
-    return rule.settings() is not None and detail_field(rule.settings().fieldName) is not None
+    return rule.settings() is not None and bool(_CELL_TEXT.match(rule.settings().fieldName))
 
 
-def _detail_rule(field: str, name: QgsTextFormat, has_own_color: bool) -> QgsRuleBasedLabeling.Rule:
-    prefix, is_bold = detail_field(field) or ("", False)
+def _detail_settings(name: QgsTextFormat, fields: list[str]) -> QgsPalLayerSettings:
+    """What all cells share: the name's family, slant and halo, in a regular weight and a paler colour."""
     font, color = name.font(), name.color()
-    look = Look(font.family(), name.size(), False, font.italic(), color, color, 0.0, False, False)
-    settings = text_settings(detail_look(look, is_bold))
-    settings.fieldName = field
+    settings = text_settings(
+        Look(font.family(), name.size(), False, font.italic(), color, color, 0.0, False, False)
+    )
     text = settings.format()
     text.setBuffer(name.buffer())
     settings.setFormat(text)
+    settings.isExpression = True
     ground = QgsSymbolLayerUtils.encodeColor(QColor("black" if is_light(color) else "white"))
     own = f"coalesce(nullif(\"text_color\", ''), '{QgsSymbolLayerUtils.encodeColor(color)}')"
-    plain = '"det_color"' if has_own_color else f"color_mix_rgb({own}, '{ground}', {_PALER})"
+    paler = '"det_color"' if "det_color" in fields else f"color_mix_rgb({own}, '{ground}', {_PALER})"
+    _define(settings, {_Key.Size: '"det_size"', _Key.Color: paler, _Key.MultiLineAlignment: ""})
+    return settings
+
+
+def _cell_rule(
+    model: QgsPalLayerSettings, row: int, column: int, fields: list[str]
+) -> QgsRuleBasedLabeling.Rule:
+    settings = QgsPalLayerSettings(model)
+    settings.fieldName = f'string_to_array("row{row}", char(9))[{column - 1}]'
+
+    def of_column(part: str) -> str:
+        across, own = f'"col0_{part}"', f'"col{column}_{part}"'
+        if column > 1:
+            return own
+        return f'if(strpos("row{row}", char(9)) > 0, {own}, {across})' if "col1_dx" in fields else across
+
     expressions = {
-        _Key.Size: '"det_size"',
-        _Key.PositionX: f'{CENTRE_X} + "{prefix}_dx"',
-        _Key.PositionY: f'{CENTRE_Y} + "{prefix}_dy"',
-        _Key.Hali: f'"{prefix}_hali"',
-        _Key.MultiLineAlignment: f'"{prefix}_hali"',
-        _Key.Color: '"det_stress"' if is_bold else plain,
+        _Key.PositionX: f'{CENTRE_X} + {of_column("dx")} + {row - 1} * "det_dx"',
+        _Key.PositionY: f'{CENTRE_Y} + {of_column("dy")} + {row - 1} * "det_dy"',
+        _Key.Hali: of_column("hali"),
     }
+    if f"row{row}_em" in fields:
+        is_emphasised = f"substr(coalesce(\"row{row}_em\", ''), {column}, 1) = 'y'"
+        plain = model.dataDefinedProperties().property(_Key.Color).asExpression()
+        expressions[_Key.Color] = f'if({is_emphasised}, "det_stress", {plain})'
+        expressions[_Key.Bold] = is_emphasised
+        # An override of the weight would else set the text upright.
+        expressions[_Key.Italic] = "TRUE" if model.format().font().italic() else ""
+    _define(settings, expressions)
+    title = (
+        tr("Column {number}").format(number=column)
+        if column > 1
+        else tr("Detail, row {number}").format(number=row)
+    )
+    return _Rule(
+        settings,
+        0,
+        0,
+        f'length("row{row}") > 0' if column == 1 else f"length({settings.fieldName}) > 0",
+        title,
+    )
+
+
+def _define(settings: QgsPalLayerSettings, expressions: dict[Any, str]) -> None:
+    """An empty expression removes an override."""
     for key, expression in expressions.items():
-        settings.dataDefinedProperties().setProperty(key, QgsProperty.fromExpression(expression))
-    number = prefix.removeprefix("det")
-    title = tr("Detail") if number == "0" else tr("Column {number}").format(number=number)
-    title = tr("{part}, emphasised").format(part=title) if is_bold else title
-    return _Rule(settings, 0, 0, f'length("{field}") > 0', title)
+        given = QgsProperty.fromExpression(expression) if expression else QgsProperty()
+        settings.dataDefinedProperties().setProperty(key, given)
 
 
 def _switch_halo(labeling: QgsRuleBasedLabeling, old: str, new: str) -> None:
@@ -123,4 +169,4 @@ def _switch_halo(labeling: QgsRuleBasedLabeling, old: str, new: str) -> None:
             else ""
         )
         if present == old:
-            properties.setProperty(_Key.BufferDraw, QgsProperty.fromExpression(new) if new else QgsProperty())
+            _define(rule.settings(), {_Key.BufferDraw: new})
