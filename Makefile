@@ -4,12 +4,12 @@ VENV ?= .venv
 PYTHON = $(abspath $(VENV))/bin/python
 SCRIPT = PYTHONPATH=.:tests $(PYTHON)
 SETUP = sh scripts/setup.sh $(VENV)
-IN_340 = sh scripts/in_qgis_340.sh
+IN_NEWEST = sh scripts/in_newest_qgis.sh
 SOURCE = __init__.py plugin solver
 
 export QT_QPA_PLATFORM = offscreen
 
-.PHONY: test setup lint pytest test-qgis-3.40 test-exchange demo zip bench gallery docs reference translations clean
+.PHONY: test setup lint pytest test-newest-qgis test-qt6 test-exchange demo zip bench gallery docs reference translations clean
 
 test: lint pytest
 
@@ -29,18 +29,23 @@ pytest:
 	@$(SETUP) test
 	$(PYTHON) -m pytest $(ARGS)
 
-test-qgis-3.40:
-	@$(IN_340) sh scripts/setup.sh /opt/venv test
-	$(IN_340) python -m pytest $(ARGS)
+test-newest-qgis:
+	@$(IN_NEWEST) sh scripts/setup.sh /opt/venv test
+	$(IN_NEWEST) python -m pytest $(ARGS)
+
+# PyQt6 gets an environment of its own, away from QGIS's PyQt5.
+test-qt6:
+	@sh scripts/setup.sh $(VENV)-qt6 qt6
+	$(abspath $(VENV))-qt6/bin/python -m pytest tests/qt6 $(ARGS)
 
 # Each QGIS saves a labeled project, and prints the other's.
 test-exchange:
 	@$(SETUP) test
-	@$(IN_340) sh scripts/setup.sh /opt/venv test
+	@$(IN_NEWEST) sh scripts/setup.sh /opt/venv test
 	$(SCRIPT) tests/layout/saved_project.py build/saved
-	$(IN_340) PYTHONPATH=.:tests python tests/layout/saved_project.py build/saved
+	$(IN_NEWEST) PYTHONPATH=.:tests python tests/layout/saved_project.py build/saved
 	$(PYTHON) -m pytest tests/layout/test_saved_files.py -k build
-	$(IN_340) python -m pytest tests/layout/test_saved_files.py -k build
+	$(IN_NEWEST) python -m pytest tests/layout/test_saved_files.py -k build
 
 demo:
 	@$(SETUP)
