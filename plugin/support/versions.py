@@ -5,8 +5,16 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import Qgis, QgsField
+from qgis.PyQt import QtGui, QtWidgets
 from qgis.PyQt.QtCore import QT_VERSION_STR, QMetaType, QVariant
 from qgis.PyQt.QtGui import QFontDatabase
+
+_IS_QT_5 = QT_VERSION_STR.startswith("5.")
+
+if _IS_QT_5:
+    QUndoCommand: Any = QtWidgets.QUndoCommand  # Qt 5 only
+else:
+    QUndoCommand = QtGui.QUndoCommand
 
 if Qgis.QGIS_VERSION_INT >= 33800:
     _TYPES = {
@@ -16,8 +24,12 @@ if Qgis.QGIS_VERSION_INT >= 33800:
         "boolean": QMetaType.Type.Bool,
     }
 else:
-    _TYPES = {"text": QVariant.String, "integer": QVariant.LongLong, "real": QVariant.Double}  # noqa: QGS402
-    _TYPES["boolean"] = QVariant.Bool  # noqa: QGS402
+    _TYPES = {
+        "text": QVariant.String,  # noqa: QGS402  # Qt 5 only
+        "integer": QVariant.LongLong,  # noqa: QGS402  # Qt 5 only
+        "real": QVariant.Double,  # noqa: QGS402  # Qt 5 only
+        "boolean": QVariant.Bool,  # noqa: QGS402  # Qt 5 only
+    }
 
 
 def make_field(name: str, kind: str) -> QgsField:
@@ -33,7 +45,9 @@ def type_name(field: QgsField) -> str:
 
 def font_families() -> list[str]:
     """The installed fonts. Qt 6 has no instances of the font database."""
-    return (QFontDatabase() if QT_VERSION_STR.startswith("5.") else QFontDatabase).families()
+    if _IS_QT_5:
+        return QFontDatabase().families()  # Qt 5 only
+    return QFontDatabase.families()
 
 
 def is_null(value: Any) -> bool:

@@ -1,4 +1,4 @@
-"""Static checks for what is not run here: Qt 6 and Python 3.9."""
+"""Static checks for what is not run here: Qt 6 and Python 3.9. More for Qt 6 are in tests/qt6/."""
 
 import ast
 import enum

@@ -94,6 +94,9 @@ def wrong_calls(package, folder):
 
 def _is_about_qt(message):
     """QGIS's stubs describe one version, imperfectly, so what is said of its own classes is left out."""
+    # PyQt6's stubs ask for the caller's own class where any relative will do. A list may be a starred one.
+    if re.search(r'incompatible type "Q|argument types "list', message):
+        return False
     subject = re.match(r'"(?:type\[)?(\w+)\]?" has no attribute', message) or re.search(
         r'(?:of|for|to) "(\w+)"(?: has| matches|  \[call-arg)', message
     )

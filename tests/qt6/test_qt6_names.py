@@ -20,7 +20,7 @@ from qgis.PyQt.QtWidgets import QUndoCommand  # name call
 def uses(text: QgsTextFormat, event: QMouseEvent, dialog: QDialog, unknown):
     Qt.AlignmentFlag.AlignLeft, QAction("fine")
     Qt.AlignLeft  # name call
-    Qt.MouseButton.MidButton  # name call
+    Qt.MouseButton.MidButton  # name
     QtGui.QFont.Bold  # name call
     QFontMetricsF(QFont()).horizontalAdvance("fine")
     QFontMetricsF(QFont()).width("x")  # call
@@ -30,6 +30,7 @@ def uses(text: QgsTextFormat, event: QMouseEvent, dialog: QDialog, unknown):
     text.font().lastResortFont()  # method call
     text.color().light()  # call
     text.font().setWeight("bold", 2)  # call
+    QFont().setStyle(1)  # call
     dialog.exec()
     dialog.exec_()  # method call
     unknown.exec_()  # method
@@ -62,4 +63,6 @@ def test_a_check_finds_what_only_qt_5_has(tmp_path, check):
         "call": lambda: wrong_calls(tmp_path / "package", tmp_path),
     }[check]()
     lines = SAMPLE.splitlines()
-    assert {lines[line - 1] for _, line, _ in found} == {each for each in lines if check in each.partition("#")[2]}
+    assert {lines[line - 1] for _, line, _ in found} == {
+        each for each in lines if check in each.partition("#")[2]
+    }

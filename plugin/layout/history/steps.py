@@ -7,9 +7,9 @@ from contextlib import contextmanager
 
 from qgis.core import Qgis, QgsMessageLog, QgsProcessingException
 from qgis.PyQt import sip
-from qgis.PyQt.QtWidgets import QUndoCommand
 
 from ...messages.translation import tr
+from ...support.versions import QUndoCommand
 from ..overlay.label_set import LabelSet
 from .snapshot import Snapshot
 
