@@ -52,6 +52,8 @@ class Where(IntEnum):
     MAP = 1
     """Beside their sites, inside their areas, or on short leaders."""
     MAP_THEN_MARGINS = 2
+    AROUND = 3
+    """In a band just outside the page's subject, and in the margins only where the frame cuts that band."""
 
 
 class Place(Enum):
@@ -61,6 +63,7 @@ class Place(Enum):
     BESIDE = "beside"
     INSIDE = "inside"
     CALLOUT = "callout"
+    RING = "ring"
 
 
 class Reason(Enum):
@@ -144,6 +147,10 @@ class Page:
     max_depth: float | None = None
     """No box reaches farther from the frame than this."""
     avoid: Sequence[Avoid] = ()
+    subject: Sequence[Sequence[Point]] = ()
+    """The outer rings of the areas that ``Where.AROUND`` rings. With none, the labels' own outline."""
+    outline: Sequence[Sequence[Point]] = ()
+    """The outer rings of a frame that shows only a part of its rectangle. The margin follows them."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Labels on the map, in rounds: each offers more kinds of candidate where the one before left labels out."""
+"""Labels that stand on no rail, in rounds: each offers more kinds of candidate where the one before left labels out."""
 
 from __future__ import annotations
 
@@ -9,12 +9,8 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from .candidates import ports
-from .candidates.beside import beside_lines, beside_markers
-from .candidates.blocks import blocks_of
-from .candidates.callout import callouts
-from .candidates.ground import Ground
-from .candidates.inside import inside_areas
 from .candidates.margin import in_margins
+from .candidates.sources import Source, sources
 from .candidates.table import Candidates, join, nothing
 from .errors import LimitError
 from .geometry.frame import Array
@@ -49,7 +45,7 @@ def map_spots(scene: Scene) -> Spots:
         np.cumsum(np.sort(scene.sizes[usable, 0].prod(axis=1)))
         < _FULL * scene.frame.width * scene.frame.height
     )
-    if fitting.sum() > MAX_LABELS:
+    if fitting.sum() > MAX_LABELS and scene.options.where in (Where.MAP, Where.MAP_THEN_MARGINS):
         raise LimitError(
             f"The map could take {fitting.sum():,} labels, and the limit is {MAX_LABELS:,} to a frame. "
             "Filter the points, or split the map."
@@ -59,17 +55,27 @@ def map_spots(scene: Scene) -> Spots:
 
 def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
     """With the margins allowed, it has no fewer labels than the map alone or the margins alone would."""
-    margins_too = spots.scene.options.where == Where.MAP_THEN_MARGINS
-    angle = next(iter(plans.rails))
-    rounds = _Rounds(Draft(spots, angle, [], nothing(), False), work.part(until=0.1))
-    rounds.on_the_map(work.part(until=0.5 if margins_too else 0.9))
+    inside, outline = sources(spots, work)
+    empty = Draft(spots, next(iter(plans.rails)), [], nothing(), False)
+
+    def alone(source: Source, share: Work) -> _Rounds:
+        rounds = _Rounds(empty, source, share.part(until=0.1))
+        rounds.from_nothing(share.part(until=1.0))
+        return rounds
+
+    if inside is None:
+        return alone(outline, work).draft if outline else empty
+    margins_too = len(spots) > 0 and inside.wants_margins()
+    rounds = alone(inside, work.part(until=0.5 if margins_too else 0.9))
     if margins_too and rounds.draft.count < len(spots.queue):
-        rounds.with_margins(plans, work.part(until=0.6))
-    if margins_too and rounds.draft.count < min(len(plans.spots.queue), plans.places):
-        margins = best_draft(plans, work.part(until=0.8))
+        rounds.with_margins(plans, outline, work.part(until=0.6))
+    if margins_too and rounds.draft.count < (len(spots.queue) if outline else min(len(plans.spots.queue), plans.places)):
+        share = work.part(until=0.8)
+        margins = alone(outline, share).draft if outline else best_draft(plans, share)
         if margins.count > rounds.draft.count:
             # Names beside their points have walled in those behind them, so the margins go first.
-            rounds = _Rounds(margins, work.part(until=0.8))
+            inside = inside if margins.spots is spots else sources(margins.spots, work)[0] or inside
+            rounds = _Rounds(margins, inside, work.part(until=0.8))
             rounds.from_the_margins(work.part(until=0.9))
     rounds.with_numbers(work.part(until=1.0))
     return rounds.draft
@@ -78,37 +84,40 @@ def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
 class _Rounds:
     """A draft, and the candidates that it has been offered so far."""
 
-    def __init__(self, draft: Draft, work: Work) -> None:
-        self.draft, self._spots = draft, draft.spots
-        self._ground = Ground(draft.spots, work)
-        self._offered = self._ground.sift(without_leaders(draft.spots, work))
+    def __init__(self, draft: Draft, source: Source, work: Work) -> None:
+        self.draft, self._spots, self._source = draft, draft.spots, source
+        self._offered = source.first(np.arange(len(draft.spots)))
+        work.reach(1.0)
 
-    def on_the_map(self, work: Work) -> None:
-        """Without leaders, then with callouts wherever those could help."""
-        search = self._search(work.part(until=0.2))
-        troubled = self._troubled(search.costs() > prices.CALLOUT)
+    def from_nothing(self, work: Work) -> None:
+        """With the source's first candidates, then with further ones wherever those could help."""
+        search = self._search(work.part(until=0.2), self._source.planned(self._offered))
+        troubled = self._troubled(search.costs() > self._source.costly)
         if len(troubled):
-            self._offer(callouts(self._spots, blocks_of(self._spots, troubled)))
+            self._offer(self._source.further(troubled))
             search = self._search(work.part(until=0.7))
         self._polish(search, work.part(until=1.0))
 
-    def with_margins(self, plans: Plans, work: Work) -> None:
+    def with_margins(self, plans: Plans, outline: Source | None, work: Work) -> None:
         """Margin leaders for what is left, and for its neighbours."""
-        spots, start = self._spots, bare(self._spots, plans.rails[self.draft.angle])
-        stands = ports.around(spots, start.rails, start.stands, self._troubled())
-        self.draft = before = replace(self.draft, rails=start.rails)
-        self._offered = join([self._offered, off_the_map(in_margins(spots, start.rails, stands, work))])
-        self._improve(before, work)
+        if outline:
+            table = outline.further(self._troubled())
+        else:
+            spots, start = self._spots, bare(self._spots, plans.rails[self.draft.angle])
+            stands = ports.around(spots, start.rails, start.stands, self._troubled())
+            self.draft, table = replace(self.draft, rails=start.rails), in_margins(spots, start.rails, stands, work)
+        self._offer(off_the_map(table))
+        self._improve(self.draft, work)
 
     def from_the_margins(self, work: Work) -> None:
         """Bring onto the map whatever can come."""
-        self._offer(callouts(self._spots, blocks_of(self._spots, self._troubled(self._shown() > 0))))
+        self._offer(self._source.further(self._troubled(self._shown() > 0)))
         self.draft = replace(self.draft, chosen=off_the_map(self.draft.chosen))
         self._improve(self.draft, work)
 
     def with_numbers(self, work: Work) -> None:
         """A number for each name that is left, where labels have a stand-in."""
-        table = numbers(self._spots, self._troubled(), True)
+        table = self._source.numbers(self._troubled())
         if len(table.choices.end):
             self._offer(table)
             self._improve(self.draft, work)
@@ -120,16 +129,16 @@ class _Rounds:
             self.draft = before
 
     def _offer(self, table: Candidates) -> None:
-        self._offered = join([self._offered, self._ground.sift(table)])
+        self._offered = join([self._offered, table])
 
-    def _search(self, work: Work) -> Search:
+    def _search(self, work: Work, planned: Array = False) -> Search:
         chosen = self.draft.chosen
         table = join([chosen, self._offered])
         # Unlike a margin, a map has as many hard places for each label however large it is.
         effort = _EFFORT * math.sqrt(max(len(self._spots) / 200, 1.0, _SMALL / (len(self._spots) + 15)))
-        search = Search(
-            self._spots, table, np.arange(len(table.choices.end)) < len(chosen.choices.end), work, effort
-        )
+        suggested = np.ones(len(table.choices.end), dtype=bool)
+        suggested[len(chosen.choices.end) :] = planned
+        search = Search(self._spots, table, suggested, work, effort)
         search.fill(work)
         self.draft = replace(self.draft, chosen=search.drawing())
         return search
@@ -149,25 +158,6 @@ class _Rounds:
         return np.union1d(
             near_to(self._spots, np.flatnonzero(shown < self._spots.size), shown > 0), np.flatnonzero(also)
         )
-
-
-def without_leaders(spots: Spots, work: Work) -> Candidates:
-    """Beside markers and lines, and inside areas."""
-    every = np.arange(len(spots))
-    is_area = np.array([bool(spots.scene.labels[label].outline) for label in spots.first], dtype=bool)
-    return join(
-        [
-            beside_markers(spots, blocks_of(spots, every[~spots.shaped])),
-            beside_lines(spots, blocks_of(spots, every[spots.shaped & ~is_area])),
-            inside_areas(spots, blocks_of(spots, every[is_area]), work),
-        ]
-    )
-
-
-def numbers(spots: Spots, some: Array, on_leaders: bool) -> Candidates:
-    """For those of some spots whose labels have a stand-in."""
-    blocks = blocks_of(spots, some, stand_in=True)
-    return join([beside_markers(spots, blocks), *([callouts(spots, blocks)] if on_leaders else [])])
 
 
 def near_to(spots: Spots, waiting: Array, stands: Array) -> Array:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from ..geometry import shapes
-from ..geometry.frame import Array, Point, Rect
+from ..geometry.areas import rings_of
+from ..geometry.frame import Array, Point
 from ..geometry.raster import Raster
 from ..geometry.shapes import ShapeIndex
 from ..model import Avoid, Place
@@ -32,36 +34,57 @@ class Ground:
     """The markers, the things to avoid, and the labeled areas and lines."""
 
     def __init__(self, spots: Spots, work: Work) -> None:
-        self._spots, self._work, scene = spots, work, spots.scene
-        bounds = 0.0, 0.0, *scene.frame
-        self._avoided = _drawn(scene.page.avoid, bounds, work) if scene.page.avoid else None
+        self._spots, self._work = spots, work
+
+    @cached_property
+    def _avoided(self) -> Raster | None:
+        """With what lies outside a shaped frame."""
+        scene = self._spots.scene
+        if not (scene.page.avoid or scene.page.outline):
+            return None
+        raster = Raster((0.0, 0.0, *scene.frame), _CELLS)
+        if scene.page.outline:
+            rings = [ring.tolist() for ring in rings_of(scene.shape)]
+            raster.fill(rings)
+            raster.invert()
+            raster.stroke(rings)
+        draw_avoided(raster, scene.page.avoid, self._work)
+        return raster
+
+    @cached_property
+    def _labeled(self) -> Raster | None:
+        scene = self._spots.scene
         shaped = [label for label in scene.labels if label.outline or label.path]
-        self._labeled = Raster(bounds, _CELLS // 4) if shaped else None
-        if self._labeled:
-            for label in shaped:
-                self._labeled.fill(label.outline)
-            self._labeled.stroke([label.path for label in shaped], spots.line_height / 3)
+        if not shaped:
+            return None
+        raster = Raster((0.0, 0.0, *scene.frame), _CELLS // 4)
+        for label in shaped:
+            raster.fill(label.outline)
+        raster.stroke([label.path for label in shaped], self._spots.line_height / 3)
+        return raster
 
     def sift(self, table: Candidates) -> Candidates:
         """The candidates that may stand, with the price of where they do."""
         spots, ends = self._spots, table.ends
         allowed = (ends.rect[:, :2] >= 0).all(axis=1) & (ends.rect[:, 2:] <= spots.frame).all(axis=1)
+        in_margin = ends.place == PLACES.index(Place.MARGIN)
+        if not in_margin.all() and self._avoided:
+            allowed &= self._avoided.share(ends.rect) == 0
+        allowed |= in_margin
         allowed &= (spots.pin[ends.spot] < 0) | (spots.pin[ends.spot] == ends.side)
         if paper := spots.scene.page.paper:
             allowed &= (ends.rect[:, :2] >= paper[:2]).all(axis=1) & (ends.rect[:, 2:] <= paper[2:]).all(
                 axis=1
             )
-        if self._avoided:
-            allowed &= self._avoided.share(ends.rect) == 0
         table = table.take(np.flatnonzero(allowed[table.choices.end]))
         if not len(table.ends.spot):
             return table
         ends = table.ends
         barred, price = self._among_markers(table)
-        if self._labeled:
-            price += prices.on_feature(
-                self._labeled.share(ends.rect + _OFFSHORE_MM * np.array([-1, -1, 1, 1]))
-            ) * (ends.place != PLACES.index(Place.INSIDE))
+        is_near = np.isin(ends.place, [PLACES.index(Place.BESIDE), PLACES.index(Place.CALLOUT)])
+        if is_near.any() and self._labeled:
+            offshore = ends.rect + _OFFSHORE_MM * np.array([-1, -1, 1, 1])
+            price += prices.on_feature(self._labeled.share(offshore)) * is_near
         choices = table.choices._replace(price=table.choices.price + price[table.choices.end])
         return table._replace(choices=choices).take(np.flatnonzero(~barred[choices.end]))
 
@@ -80,13 +103,14 @@ class Ground:
         is_dot = np.zeros(len(markers), dtype=bool)
         is_dot[: len(spots.spot_of)] = [bool(label.outline or label.path) for label in spots.scene.labels]
         reach = markers[:, 2] + max(scale[0][-1], from_own.max())
+        has_leader = ~np.isin(ends.place, [PLACES.index(Place.BESIDE), PLACES.index(Place.INSIDE)])
         index = ShapeIndex(shapes.of_rects(ends.rect), np.arange(len(ends.spot)))
         barred, price = np.zeros(len(ends.spot), dtype=bool), np.zeros(len(ends.spot))
         for marker, end, gap in index.near_points(markers[:, :2], reach):
             self._work.spend(0)
             radius, foreign = markers[marker, 2], owner[marker] != ends.spot[end]
             # An area's or a line's own dot is drawn only under a leader.
-            drawn = foreign | ~is_dot[marker] | (ends.place[end] == PLACES.index(Place.CALLOUT))
+            drawn = foreign | ~is_dot[marker] | has_leader[end]
             nearer = gap + _ROUNDING < from_own[end] + np.maximum(radius - own[end, 2], 0.0)
             barred[end[(drawn & (gap + _ROUNDING < radius)) | (foreign & nearer & (from_own[end] > 0))]] = (
                 True
@@ -97,8 +121,8 @@ class Ground:
         return barred, price
 
 
-def _drawn(avoid: Sequence[Avoid], bounds: Rect, work: Work) -> Raster:
-    raster = Raster(bounds, _CELLS)
+def draw_avoided(raster: Raster, avoid: Sequence[Avoid], work: Work) -> None:
+    """Mark some things to avoid."""
     strokes: dict[float, list[Sequence[Point]]] = defaultdict(list)
     for each in avoid:
         work.spend(0)
@@ -109,4 +133,3 @@ def _drawn(avoid: Sequence[Avoid], bounds: Rect, work: Work) -> Raster:
     for width, lines in strokes.items():
         work.spend(0)
         raster.stroke(lines, width)
-    return raster

@@ -15,12 +15,12 @@ from ..prepare.spots import Spots
 
 
 def draw(spots: Spots, rails: Sequence[Rail], chosen: Candidates) -> tuple[list[Box], list[Route]]:
-    """Boxes and leaders in the margins, clockwise from the top left corner."""
+    """Boxes and leaders on rails, clockwise from the top left corner."""
     end = chosen.choices.end
     boxes: list[Box] = []
     routes: list[Route] = []
     for each in clockwise(chosen.ends.side[end], chosen.ends.port[end]):
-        if PLACES[chosen.ends.place[end[each]]] is not Place.MARGIN:
+        if PLACES[chosen.ends.place[end[each]]] is not Place.MARGIN or not rails:
             continue
         rail, spot = rails[chosen.ends.home[end[each]]], chosen.ends.spot[end[each]]
         labels = spots.members[spot][: chosen.ends.count[end[each]]]

@@ -1,4 +1,4 @@
-"""The boxes and leaders of the candidates that stand on the map."""
+"""The boxes and leaders of the candidates that stand on no rail: on the map, or around an area."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import numpy as np
 from ..candidates.blocks import STAND_IN
 from ..candidates.table import PLACES, Candidates
 from ..geometry.frame import SIDES, TOP
-from ..model import Box, Place, Route
+from ..model import Box, Place, Route, Where
 from ..prepare.spots import Spots
 from .drawing import corners, leader
 
@@ -16,14 +16,18 @@ _BAND = 5
 
 
 def draw_on_map(spots: Spots, chosen: Candidates) -> tuple[list[Box], list[Route]]:
-    """In reading order."""
+    """In reading order: line by line on the map, and clockwise from the top in a ring."""
     ends, scene = chosen.ends, spots.scene
     x, y = spots.xy[chosen.spots].T
     boxes, routes = [], []
-    for choice in np.lexsort((x, -(y // (_BAND * spots.line_height)))).tolist():
+    order = np.lexsort((x, -(y // (_BAND * spots.line_height))))
+    if len(x) and (scene.options.where in (Where.MARGINS, Where.AROUND)):
+        dx, dy = (ends.stem[chosen.choices.end, 1] - [np.mean(x), np.mean(y)]).T
+        order = np.argsort(np.arctan2(dx, dy) % (2 * np.pi), kind="stable")
+    for choice in order.tolist():
         end = chosen.choices.end[choice]
         place, side, size = PLACES[ends.place[end]], int(ends.side[end]), int(ends.home[end])
-        if place is Place.MARGIN:
+        if place is Place.MARGIN and not scene.page.outline:
             continue
         labels = spots.members[ends.spot[end]][: ends.count[end]]
         x0, _, x1, top = ends.rect[end].tolist()
@@ -35,6 +39,6 @@ def draw_on_map(spots: Spots, chosen: Candidates) -> tuple[list[Box], list[Route
             look = 0.0, align, max(size, 0), len(labels) > 1
             boxes.append(Box(label, SIDES[side], shape, *look, None, labels[0], place, size == STAND_IN))
             top -= height + scene.options.spacing
-        if place is Place.CALLOUT:
+        if place not in (Place.BESIDE, Place.INSIDE):
             routes.append(Route(labels[0], SIDES[side], leader(chosen, choice)))
     return boxes, routes

@@ -15,7 +15,8 @@ from shapely.prepared import prep
 
 from ..errors import DrawingError
 from ..geometry import segments
-from ..geometry.frame import Array, Frame, Point
+from ..geometry.areas import area_of
+from ..geometry.frame import Array, Point
 from ..model import Box, Place, Route
 from ..prepare.scene import Scene
 from ..work import Work
@@ -33,11 +34,23 @@ def verify(
     """
     if not boxes:
         return
-    fault = _meeting(boxes, routes, scene.frame, scene.walls) or _merging(boxes, routes, scene, work)
+    fault = _meeting(boxes, routes, scene.walls) or _astray(boxes, scene) or _merging(boxes, routes, scene, work)
     if not (fault or given):
         fault = _covering(boxes, routes, scene, work)
     if fault:
         raise DrawingError(f"The drawing failed its last check: {fault}. Please report this, with the data.")
+
+
+def _astray(boxes: Sequence[Box], scene: Scene) -> str | None:
+    in_margins = [each for each in boxes if each.place is Place.MARGIN]
+    on_map = [each for each in boxes if each.place is not Place.MARGIN]
+    frame = prep(scene.shape)
+    if (in_margins and frame.intersects(_insides(in_margins))) or (on_map and not frame.contains(_insides(on_map))):
+        return "a box lies on the wrong side of the frame"
+    in_rings = [each for each in boxes if each.place is Place.RING]
+    if in_rings and area_of(scene.page.subject).intersects(_insides(in_rings)):
+        return "a box lies on the subject"
+    return None
 
 
 def _merging(boxes: Sequence[Box], routes: Sequence[Route], scene: Scene, work: Work) -> str | None:
@@ -97,7 +110,7 @@ def _edges(shapes: Sequence[Sequence[Point]]) -> Array:
     return np.concatenate([rings, np.roll(rings, 1, axis=1)], axis=2)
 
 
-def _meeting(boxes: Sequence[Box], routes: Sequence[Route], frame: Frame, obstacles: Array) -> str | None:
+def _meeting(boxes: Sequence[Box], routes: Sequence[Route], obstacles: Array) -> str | None:
     lines = _multiline([route.points for route in routes])
     ends = [point for route in routes for point in (route.points[0], route.points[-1])]
     if (routes and not lines.is_simple) or len(set(ends)) < len(ends):
@@ -106,12 +119,6 @@ def _meeting(boxes: Sequence[Box], routes: Sequence[Route], frame: Frame, obstac
     if not insides.is_valid:
         return "two boxes overlap"
     any_box = prep(insides)
-    for each in boxes:
-        xs, ys = zip(*_shrunk(each))
-        beyond = max(xs) < 0 or max(ys) < 0 or min(xs) > frame.width or min(ys) > frame.height
-        within = min(*xs, *ys) > 0 and max(xs) < frame.width and max(ys) < frame.height
-        if not (beyond if each.place is Place.MARGIN else within):
-            return "a box lies on the wrong side of the frame"
     if any_box.intersects(lines):
         return "a leader runs through a box"
     for obstacle in (box(*rect) for rect in obstacles):

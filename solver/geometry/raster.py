@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy import ndimage
 
 from . import segments
-from .frame import Array, Point, Rect
+from .frame import Array, Point, Rect, axis, is_far
 
 _FINEST_MM = 0.1
 """Finer than a printed line."""
@@ -68,6 +68,22 @@ class Raster:
     def invert(self) -> None:
         """Mark what is not marked, and only that."""
         self._marked, self._sums = ~self._marked, None
+
+    def ways_out(self, side: int) -> Callable[[Array], Array]:
+        """For points, how far each must go toward a side to leave what is marked now. The border must be clear."""
+        across, sign = 1 - axis(side), 1 if is_far(side) else -1
+        lanes = (self._marked if across else self._marked.T)[:, ::sign]
+        changes = np.flatnonzero(np.diff(lanes.ravel())) + 1
+        count, length = lanes.shape
+
+        def distances(points: Array) -> Array:
+            cells = (points - self._origin) / self.cell
+            at = (cells[:, across] if sign > 0 else length - cells[:, across]).clip(0, length - 1)
+            at += cells[:, 1 - across].clip(0, count - 1).astype(int) * length
+            following = np.searchsorted(changes, at, side="right")
+            return np.where(following % 2, np.append(changes, 0)[following] - at, 0.0) * self.cell
+
+        return distances
 
     def share(self, rects: Array) -> Array:
         """How many of the cells that each rectangle touches are marked, from 0 to 1."""

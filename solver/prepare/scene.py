@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
+from shapely.geometry import Point as Dot
+from shapely.geometry import box
 
+from ..geometry.areas import Area, area_of
 from ..geometry.frame import Array, Frame
 from ..model import TOUCH_MM, Label, Options, Page
 
@@ -38,6 +42,16 @@ class Scene:
     def sites(self) -> Array:
         """Of the labels."""
         return self.markers[: len(self.labels), :2]
+
+    @cached_property
+    def shape(self) -> Area:
+        """The part of the frame's rectangle that shows the map."""
+        whole = box(0, 0, *self.frame)
+        return area_of(self.page.outline).intersection(whole) if self.page.outline else whole
+
+    def is_in_margin(self, point: Array) -> bool:
+        """Whether a point lies outside that shape."""
+        return not self.shape.intersects(Dot(*point))
 
     def covered(self) -> list[int]:
         """The labels whose sites lie under an obstacle."""

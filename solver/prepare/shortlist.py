@@ -45,7 +45,7 @@ def shortlist(
     if number(where) not in list(Where):
         raise InputError(f"The where is {shown(where)}; give a Where.")
     frame = Frame(page.width, page.height)
-    if where == Where.MARGINS:
+    if where in (Where.MARGINS, Where.AROUND):
         return _for_margins(points, priorities, frame, pitch, pins)
     on_map = _for_map(points, priorities, frame, pitch)
     return (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -34,7 +35,12 @@ def accept(labels: Any, page: Any, options: Any, markers: Any) -> Scene:
     page, options = accept_page(page), _options(options)
     given = _items(labels, "The labels", "label")
     checked = [_label(index, label, page, options) for index, label in enumerate(given)]
-    return set_scene(checked, page, options, _markers(markers, options))
+    if options.where == Where.AROUND or page.outline:
+        options = replace(options, text_angle=TextAngle.HORIZONTAL)
+    scene = set_scene(checked, page, options, _markers(markers, options))
+    if page.outline and not scene.shape.area:
+        raise InputError("The outline encloses nothing of the frame; give it in the frame's millimetres.", "frame")
+    return scene
 
 
 def accept_page(page: Any) -> Page:
@@ -67,6 +73,8 @@ def accept_page(page: Any) -> Page:
             _avoid(index, each)
             for index, each in enumerate(_items(page.avoid, "The things to avoid", "frame"))
         ],
+        _area(page.subject, "subject"),
+        _area(page.outline, "outline"),
     )
 
 
@@ -216,6 +224,13 @@ def _lines(lines: Any, least: int) -> list[list[Point]] | None:
             return None
         if len(points) >= least:
             found.append([(x, y) for x, y in points.tolist()])
+    return found
+
+
+def _area(rings: Any, name: str) -> list[list[Point]]:
+    found = _lines(rings, 3)
+    if found is None or len(found) < len(_listed(rings)):
+        raise InputError(f"The {name} is {shown(rings)}; give rings of three or more x, y pairs.", "frame")
     return found
 
 

@@ -61,6 +61,10 @@ OFF_THE_MAP = 90.0
 """For the margin, when the map is allowed: as much as a long callout."""
 STAND_IN = 300.0
 """For a number in place of a name, and twice this for the most important: worse than any leader."""
+OUTER_ROW = 5.0
+"""For each row farther out in a ring, beside the longer leader: the band should read as one curve."""
+ADRIFT = 3.0
+"""For an earlier place near a ring, where no lane would put the box today."""
 SHIFTED = 300.0
 """For a box that leaves its earlier place: more than any gain in looks."""
 OTHER_SIDE = 600.0
@@ -131,6 +135,16 @@ def word_gap(line_height: float) -> float:
 def of_slant(detour: Array) -> Array:
     """For a straight leader that is not square to its side. One that almost is looks like a slip."""
     return np.where(detour > 0, BEND / 4 + detour**2 / LONG_DETOUR / 2, 0.0)
+
+
+def of_facing(cosine: Array, sideways: bool) -> Array:
+    """For a name in a ring that does not point outward. One above or below hides more of the band."""
+    return 24.0 * (1 - cosine) ** 2 if sideways else 4.0 + 60.0 * (1 - cosine)
+
+
+def of_fan(cosine: Array, astray: Array) -> Array:
+    """For a straight leader that does not leave its ring squarely, or ends far from its even place."""
+    return 60.0 * (1 - cosine) + 1.5 * astray
 
 
 def of_corner(distance: Array) -> Array:
