@@ -31,6 +31,8 @@ _EFFORT = 1.3
 """Times the work that the search gets in the margins, where it has a construction to start from."""
 _SMALL = 120
 """A page of fewer spots is searched harder: it takes little time, and each label is a large share."""
+_TRIES = 4
+"""A ring that leaves labels out at so many sizes has them walled in, and more room will not help."""
 _FULL = 0.5
 """Names cover at most about this share of a map."""
 _MOST_ON_LEADERS = 400
@@ -58,27 +60,33 @@ def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
     inside, outline = sources(spots, work)
     empty = Draft(spots, next(iter(plans.rails)), [], nothing(), False)
 
-    def alone(source: Source, share: Work) -> _Rounds:
-        rounds = _Rounds(empty, source, share.part(until=0.1))
-        rounds.from_nothing(share.part(until=1.0))
-        return rounds
-
     if inside is None:
-        return alone(outline, work).draft if outline else empty
-    margins_too = len(spots) > 0 and inside.wants_margins()
-    rounds = alone(inside, work.part(until=0.5 if margins_too else 0.9))
+        return _alone(empty, outline, work).draft if outline else empty
+    margins_too = inside.wants_margins()
+    rounds = _alone(empty, inside, work.part(until=0.5 if margins_too else 0.9))
     if margins_too and rounds.draft.count < len(spots.queue):
         rounds.with_margins(plans, outline, work.part(until=0.6))
     if margins_too and rounds.draft.count < (len(spots.queue) if outline else min(len(plans.spots.queue), plans.places)):
         share = work.part(until=0.8)
-        margins = alone(outline, share).draft if outline else best_draft(plans, share)
+        margins = _alone(empty, outline, share).draft if outline else best_draft(plans, share)
         if margins.count > rounds.draft.count:
             # Names beside their points have walled in those behind them, so the margins go first.
-            inside = inside if margins.spots is spots else sources(margins.spots, work)[0] or inside
+            inside = sources(margins.spots, work)[0] or inside
             rounds = _Rounds(margins, inside, work.part(until=0.8))
             rounds.from_the_margins(work.part(until=0.9))
     rounds.with_numbers(work.part(until=1.0))
     return rounds.draft
+
+
+def _alone(empty: Draft, source: Source | None, work: Work) -> _Rounds:
+    """The fullest drawing from one source, which is given more room while labels are left out."""
+    tried = []
+    while source and len(tried) < _TRIES:
+        rounds = _Rounds(empty, source, work.part(until=0.1))
+        rounds.from_nothing(work.part(until=1 - 0.3 ** (len(tried) + 1)))
+        tried.append(rounds)
+        source = source.roomier(rounds.left_out())
+    return max(tried, key=lambda each: each.draft.count)
 
 
 class _Rounds:
@@ -122,6 +130,10 @@ class _Rounds:
             self._offer(table)
             self._improve(self.draft, work)
 
+    def left_out(self) -> Array:
+        """The spots that have a label without a box."""
+        return np.flatnonzero(self._shown() < self._spots.size)
+
     def _improve(self, before: Draft, work: Work) -> None:
         """One important label may displace several, which a later round must not let happen."""
         self._polish(self._search(work.part(until=0.6)), work.part(until=1.0))
@@ -154,10 +166,7 @@ class _Rounds:
         return np.bincount(ends.spot, ends.count, len(self._spots))
 
     def _troubled(self, also: Array = False) -> Array:
-        shown = self._shown()
-        return np.union1d(
-            near_to(self._spots, np.flatnonzero(shown < self._spots.size), shown > 0), np.flatnonzero(also)
-        )
+        return np.union1d(near_to(self._spots, self.left_out(), self._shown() > 0), np.flatnonzero(also))
 
 
 def near_to(spots: Spots, waiting: Array, stands: Array) -> Array:

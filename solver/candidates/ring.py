@@ -42,9 +42,10 @@ class Ring:
         is_capped = place is Place.MARGIN and scene.page.max_depth is not None
         self._frame_edge = Curves(scene.shape) if is_capped else None
         curves, usable = self._band.curves, self._usable()
-        self.is_whole = bool(self._usable(range(4)).all())
+        self.is_whole = bool(self._usable(range(4))[np.isin(curves.ring, curves.around(spots.xy))].all())
         """Whether a usual name has room all the way round."""
-        self._target = targets(spots, curves, usable, self._style != LeaderStyle.STRAIGHT)
+        self._home = curves.around(spots.xy)
+        self._target = targets(spots, curves, self._home, usable, self._style != LeaderStyle.STRAIGHT)
         self._way_out = np.array([self._band.way_out(side, spots.xy) for side in range(4)])
 
     def around(self, blocks: Blocks) -> Candidates:
@@ -116,9 +117,10 @@ class Ring:
         """Blocks whose leaders end at some tips, if they may stand there."""
         spots, curves, step = self._spots, self._band.curves, toward(side)
         rects, depth = at_tips(side, blocks, tips), (tips - spots.xy[blocks.spot]) @ step
-        outward = curves.outward[curves.nearest(tips)[1]]
+        at = curves.nearest(tips)[1]
+        outward = curves.outward[at]
         kept = (depth > spots.reach[blocks.spot]) & (outward @ step > -0.1) & self._band.is_clear(rects)
-        kept = np.flatnonzero(kept & self._has_room(rects))
+        kept = np.flatnonzero(kept & (curves.ring[at] == self._home[blocks.spot]) & self._has_room(rects))
         blocks, tips, rects, depth, outward = rows(blocks, kept), tips[kept], rects[kept], depth[kept], outward[kept]
         price = price[kept] + prices.of_facing(outward @ step, bool(axis(side)))
         price += prices.WRAPPED * (blocks.size > 0)

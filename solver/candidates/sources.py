@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from ..geometry.frame import Array
 from ..model import Place, Where
 from ..prepare.spots import Spots
-from ..prepare.subject import around_frame, around_subject
+from ..prepare.subject import Subject, around_frame
 from ..search import prices
 from ..work import Work
 from .beside import beside_lines, beside_markers
@@ -52,6 +53,10 @@ class Source(ABC):
         """By choice, whether the search should start from it."""
         return np.zeros(len(table.choices.end), dtype=bool)
 
+    def roomier(self, left_out: Array) -> Source | None:
+        """A source that looks worse, but may have room for some spots too."""
+        return None
+
     def wants_margins(self) -> bool:
         """Whether the margins should take the labels that are left."""
         return self._spots.scene.options.where == Where.MAP_THEN_MARGINS
@@ -88,23 +93,11 @@ class OnTheMap(Source):
         return join([self.first(some), self._ground.sift(join(others))])
 
 
-class InRing(Source):
-    """Names stand around the subject, or around a shaped frame if their place is the margin."""
+class _InRing(Source):
+    """Names stand around an area."""
 
     costly = 4 * prices.WRAPPED
-
-    def __init__(self, spots: Spots, place: Place, work: Work) -> None:
-        super().__init__(spots, work)
-        self._place = place
-
-    @cached_property
-    def _ring(self) -> Ring:
-        area = (around_subject if self._place is Place.RING else around_frame)(self._spots)
-        return Ring(self._spots, area, self._place, self._work)
-
-    def wants_margins(self) -> bool:
-        """Only where the frame cuts the ring: no leader gets through a whole one that is full."""
-        return self._place is Place.RING and not self._ring.is_whole
+    _ring: Ring
 
     def first(self, some: Array) -> Candidates:
         """Whole names."""
@@ -129,10 +122,54 @@ class InRing(Source):
         return self._ground.sift(self._ring.around(blocks)) if len(blocks.spot) else join([])
 
 
+class AroundFrame(_InRing):
+    """The margin of a frame that is no rectangle."""
+
+    @cached_property
+    def _ring(self) -> Ring:  # type: ignore[override]
+        return Ring(self._spots, around_frame(self._spots), Place.MARGIN, self._work)
+
+    def wants_margins(self) -> bool:
+        return False
+
+
+class AroundSubject(_InRing):
+    """Rings within the frame."""
+
+    def __init__(self, spots: Spots, work: Work) -> None:
+        super().__init__(spots, work)
+        self._subject = Subject(spots)
+        self._steps = self._subject.least_steps
+
+    @cached_property
+    def _ring(self) -> Ring:  # type: ignore[override]
+        return Ring(self._spots, self._subject.area(self._steps), Place.RING, self._work)
+
+    def as_before(self, past: Past, some: Array) -> Candidates:
+        """From here on, the rings are as large as they were."""
+        self._resize(self._subject.steps_of(some, past.rect[some]))
+        return super().as_before(past, some)
+
+    def roomier(self, left_out: Array) -> Source | None:
+        steps, larger = self._subject.more_steps(self._steps, left_out), copy(self)
+        larger._resize(steps)
+        return larger if (steps > self._steps).any() else None
+
+    def wants_margins(self) -> bool:
+        """Only where the frame cuts a ring: no leader gets through a whole one that is full."""
+        return not self._ring.is_whole
+
+    def _resize(self, steps: Array) -> None:
+        self._steps = steps
+        vars(self).pop("_ring", None)
+
+
 def sources(spots: Spots, work: Work) -> tuple[Source | None, Source | None]:
     """The source within the frame, and that of a shaped frame's margin, as far as the page has them."""
     scene, where = spots.scene, spots.scene.options.where
-    margin = InRing(spots, Place.MARGIN, work) if scene.page.outline and where != Where.MAP else None
+    margin = AroundFrame(spots, work) if scene.page.outline and where != Where.MAP else None
+    if not len(spots):
+        return None, None
     if where == Where.MARGINS:
         return None, margin
-    return InRing(spots, Place.RING, work) if where == Where.AROUND else OnTheMap(spots, work), margin
+    return AroundSubject(spots, work) if where == Where.AROUND else OnTheMap(spots, work), margin

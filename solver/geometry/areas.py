@@ -64,6 +64,10 @@ class Curves:
         self.ring = np.repeat(np.arange(len(points)), list(map(len, points)))
         self._tree = cKDTree(self.points)
 
+    def around(self, points: Array) -> Array:
+        """For each of some points, the nearest ring. One that encloses a point is always the nearest."""
+        return self.ring[self.nearest(points)[1]]
+
     def nearest(self, points: Array) -> tuple[Array, Array]:
         """For each of some points, the distance to the nearest of these, and its index."""
         distance, index = self._tree.query(points)

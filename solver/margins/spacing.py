@@ -19,15 +19,14 @@ _ROWS = 2.0
 """At the top and bottom of a ring, about so many staggered rows are of use."""
 
 
-def targets(spots: Spots, curves: Curves, usable: Array, line_apart: bool) -> Array:
+def targets(spots: Spots, curves: Curves, home: Array, usable: Array, line_apart: bool) -> Array:
     """By spot, the index of its point on the curves, or -1 if they have no room for it.
 
-    Only the ``usable`` points have room for a name. With ``line_apart``, names make no more room than they need.
+    ``home`` is each spot's ring. Only the ``usable`` points have room for a name. With ``line_apart``, names make no more room than they need.
     """
     found, scene = np.full(len(spots), -1), spots.scene
     pitch = spots.line_height + scene.options.spacing
     width = float(np.median(scene.sizes[spots.first, 0, 0])) + spots.line_height
-    home = curves.ring[curves.nearest(spots.xy)[1]]
     for ring in np.unique(home).tolist():
         on_ring = np.flatnonzero(curves.ring == ring)
         dx, dy = np.abs(np.diff(curves.points[on_ring], axis=0, append=curves.points[on_ring[:1]])).T

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 from scipy.cluster.hierarchy import fcluster, linkage
-from shapely.geometry import LineString, MultiPoint
+from scipy.spatial.distance import pdist
+from shapely.geometry import LineString, MultiPoint, box
 from shapely.geometry import Point as Dot
 from shapely.ops import unary_union
 from shapely.prepared import prep
@@ -13,14 +14,16 @@ from ..geometry.areas import Area, area_of, grown, parts
 from ..geometry.frame import Array
 from .spots import Spots
 
-_AIR = 0.5
+_AIR = 0.35
 """In lines of text, beyond the options' distance: an outline is less plain than a frame, and needs more."""
 _SMOOTHING = 7.0
 """In lines of text, the radius of the tightest bay that a band follows: about the length of a name."""
 _APART = 3.0
 """Clusters of points are apart if the gap between them is so many times the usual one between points."""
-_SPARE = 1.1
-"""A ring grows until its two flanks have so many lines for each label. Its top and bottom hold few."""
+_STEP = 2.0
+"""In lines of text. A ring grows in steps, so that one more label seldom changes it."""
+_PER_WIDTH = 2.5
+"""Names that the top and the bottom of a ring hold together, for each length of a name."""
 _MOST_SITES = 2000
 """Clustering takes their number squared, and more of them do not change an outline."""
 
@@ -32,17 +35,52 @@ def around_frame(spots: Spots) -> Area:
     return grown(scene.shape, gap, _SMOOTHING * spots.line_height)
 
 
-def around_subject(spots: Spots) -> Area:
-    """What a ring of names lies outside of: the subject, and every site."""
-    scene, line = spots.scene, spots.line_height
-    width = float(np.median(scene.sizes[spots.first, 0, 0]))
-    gap = scene.options.distance + _AIR * line + float(np.median(spots.reach))
-    subject = area_of(scene.page.subject).intersection(scene.shape)
-    subject = subject if subject.area else _own_outline(spots, 2 * (width + gap))
-    area = grown(subject, gap, _SMOOTHING * line)
-    inside = prep(area.buffer(-gap / 2))
-    strays = [Dot(x, y).buffer(gap) for x, y in spots.xy.tolist() if not inside.contains(Dot(x, y))]
-    return unary_union([_roomy(part, spots, width) for part in parts(unary_union([area, *strays]))])
+class Subject:
+    """What rings of names lie outside of, in parts: the subject, and every site.
+
+    A part with too little room around it is grown by some steps.
+    """
+
+    def __init__(self, spots: Spots) -> None:
+        scene, line = spots.scene, spots.line_height
+        width = float(np.median(scene.sizes[spots.first, 0, 0]))
+        gap = scene.options.distance + _AIR * line + float(np.median(spots.reach))
+        subject = area_of(scene.page.subject).intersection(scene.shape)
+        area = grown(subject if subject.area else _own_outline(spots, 2 * (width + gap)), gap, _SMOOTHING * line)
+        inside, dots = prep(area.buffer(-gap / 2)), [Dot(x, y) for x, y in spots.xy.tolist()]
+        self._parts = parts(unary_union([area, *(dot.buffer(gap) for dot in dots if not inside.contains(dot))]))
+        self._part, self._step = np.zeros(len(spots), dtype=int), _STEP * line
+        for index, part in enumerate(self._parts):
+            within = prep(part)
+            near = np.flatnonzero(((spots.xy >= part.bounds[:2]) & (spots.xy <= part.bounds[2:])).all(axis=1))
+            self._part[[spot for spot in near if within.contains(dots[spot])]] = index
+
+        bounds = np.array([part.bounds for part in self._parts])
+        wide, high = (bounds[:, 2:] - bounds[:, :2]).T
+        room = np.minimum(scene.frame.height - high - 4 * line, scene.frame.width - wide - 2 * width)
+        self._most = (room / 2 // self._step).clip(min=0)
+        pitch, count = line + scene.options.spacing, np.bincount(self._part, spots.size, len(bounds))
+        lacking = count - 2 - 2 * high / pitch - _PER_WIDTH * wide / width
+        per_step = 2 * self._step * (2 / pitch + _PER_WIDTH / width)
+        self.least_steps = np.ceil(lacking / per_step).clip(0, self._most)
+        """By part, how far it must grow to hold its labels at all."""
+
+    def area(self, steps: Array) -> Area:
+        """With each part grown by its steps."""
+        return unary_union([part.buffer(n * self._step, 24) if n else part for part, n in zip(self._parts, steps)])
+
+    def more_steps(self, steps: Array, left_out: Array) -> Array:
+        """Larger where some spots have found no place, as far as the frame has room."""
+        lacking = np.bincount(self._part[left_out], minlength=len(steps))
+        return np.minimum(steps + np.ceil(np.sqrt(lacking) / 2), np.maximum(self._most, steps))
+
+    def steps_of(self, some: Array, rects: Array) -> Array:
+        """Those at which the boxes of some spots stood. A few may have stood nearer."""
+        steps = self.least_steps.copy()
+        for index in np.unique(self._part[some]).tolist():
+            gaps = [self._parts[index].distance(box(*rect)) for rect in rects[self._part[some] == index].tolist()]
+            steps[index] = min(np.percentile(gaps, 25) / self._step + 0.25, self._most[index] + 1) // 1
+        return steps
 
 
 def _own_outline(spots: Spots, least_gap: float) -> Area:
@@ -60,18 +98,6 @@ def _own_outline(spots: Spots, least_gap: float) -> Area:
 def _clusters(sites: Array, least_gap: float) -> Array:
     if len(sites) < 2:
         return np.zeros(len(sites))
-    links = linkage(np.column_stack([sites, np.zeros(len(sites))])[:, : 2 + (len(sites) == 2)], "single")
+    links = linkage(pdist(sites), "single")
     usual = float(np.median(links[:, 2])) if len(sites) > 3 else 0.0
     return fcluster(links, max(least_gap, _APART * usual), "distance")
-
-
-def _roomy(part: Area, spots: Spots, width: float) -> Area:
-    """A small part with many labels, grown as far as they need and the frame has room for."""
-    within, scene = prep(part), spots.scene
-    count = sum(size for size, site in zip(spots.size, spots.xy.tolist()) if within.contains(Dot(site)))
-    x0, y0, x1, y1 = part.bounds
-    wanted = _SPARE * (count - 2) * (spots.line_height + scene.options.spacing) / 2 - (y1 - y0)
-    wanted -= (x1 - x0) * spots.line_height / width
-    room = min(scene.frame.height - (y1 - y0) - 4 * spots.line_height, scene.frame.width - (x1 - x0) - 2 * width)
-    growth = min(wanted, room) / 2
-    return part.buffer(growth, 24) if growth > 0 else part
