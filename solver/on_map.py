@@ -1,4 +1,4 @@
-"""Labels that stand on no rail, in rounds: each offers more kinds of candidate where the one before left labels out."""
+"""Labels that stand on no rail, in rounds: each offers more candidates where labels are still left out."""
 
 from __future__ import annotations
 
@@ -66,7 +66,9 @@ def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
     rounds = _alone(empty, inside, work.part(until=0.5 if margins_too else 0.9))
     if margins_too and rounds.draft.count < len(spots.queue):
         rounds.with_margins(plans, outline, work.part(until=0.6))
-    if margins_too and rounds.draft.count < (len(spots.queue) if outline else min(len(plans.spots.queue), plans.places)):
+    if margins_too and rounds.draft.count < (
+        len(spots.queue) if outline else min(len(plans.spots.queue), plans.places)
+    ):
         share = work.part(until=0.8)
         margins = _alone(empty, outline, share).draft if outline else best_draft(plans, share)
         if margins.count > rounds.draft.count:
@@ -80,11 +82,13 @@ def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
 
 def _alone(empty: Draft, source: Source | None, work: Work) -> _Rounds:
     """The fullest drawing from one source, which is given more room while labels are left out."""
-    tried = []
+    tried: list[_Rounds] = []
     while source and len(tried) < _TRIES:
         rounds = _Rounds(empty, source, work.part(until=0.1))
         rounds.from_nothing(work.part(until=1 - 0.3 ** (len(tried) + 1)))
         tried.append(rounds)
+        if len(tried) > 2 and rounds.draft.count <= tried[-3].draft.count:
+            break
         source = source.roomier(rounds.left_out())
     return max(tried, key=lambda each: each.draft.count)
 
@@ -113,7 +117,10 @@ class _Rounds:
         else:
             spots, start = self._spots, bare(self._spots, plans.rails[self.draft.angle])
             stands = ports.around(spots, start.rails, start.stands, self._troubled())
-            self.draft, table = replace(self.draft, rails=start.rails), in_margins(spots, start.rails, stands, work)
+            self.draft, table = (
+                replace(self.draft, rails=start.rails),
+                in_margins(spots, start.rails, stands, work),
+            )
         self._offer(off_the_map(table))
         self._improve(self.draft, work)
 

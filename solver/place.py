@@ -49,7 +49,9 @@ class Run:
 
     def __init__(self, scene: Scene, fixed_boxes: list[Box], fixed_routes: list[Route]) -> None:
         self.scene, self.plans, self._fixed = scene, Plans(scene), (fixed_boxes, fixed_routes)
-        self._on_map = map_spots(scene) if scene.options.where != Where.MARGINS else None
+        self._on_map = (
+            map_spots(scene) if scene.options.where != Where.MARGINS or scene.page.outline else None
+        )
         self.spots = self.plans.spots if self._on_map is None else self._on_map
 
     def afresh(self, work: Work) -> Draft:
@@ -74,7 +76,7 @@ class Run:
             if on_map is None
             else reasons_on_map(plans, on_map, boxes),
             margins=measures.margins(boxes, scene.frame),
-            room=measures.room(scene.page, plans.rails[draft.angle]),
+            room={} if scene.page.outline else measures.room(scene.page, plans.rails[draft.angle]),
             text_angle=draft.angle,
             close_calls=len(calls),
             length=measures.length_to_frame(routes, scene.frame),

@@ -5,6 +5,8 @@ from fractions import Fraction
 from itertools import combinations
 
 SLACK = 1e-6
+_ON_MAP = ("beside", "inside", "callout")
+PLACES = ("margin",), _ON_MAP, ("margin", *_ON_MAP), ("ring", "margin")
 
 
 def segments_meet(a, b, c, d):
@@ -109,13 +111,9 @@ def check_placement(labels, page, options, placement, given_boxes=False):
         assert not convex_overlap(one.corners, other.corners), f"boxes {one.label} and {other.label} overlap"
     for box in placement.boxes:
         own, place = labels[box.label], box.place.value
-        (_check_box if place == "margin" else _check_on_map)(own, page, box, given_boxes)
-        assert (
-            place
-            in (("margin",), ("beside", "inside", "callout"), ("margin", "beside", "inside", "callout"))[
-                2 if given_boxes else options.where
-            ]
-        )
+        in_margin = _check_shaped_margin if page.outline else _check_box
+        (in_margin if place == "margin" else _check_on_map)(own, page, box, given_boxes)
+        assert place in PLACES[2 if given_boxes else options.where]
         reach = max(0.5, 2 * options.line_width) + SLACK
         assert box.head in boxes and math.dist(own.site, labels[box.head].site) <= reach
         for index, label in () if given_boxes and place == "margin" else enumerate(labels):
@@ -130,7 +128,7 @@ def check_placement(labels, page, options, placement, given_boxes=False):
                 radius_of(each, options) for each in labels
             )
     assert sorted(route.label for route in placement.leaders) == sorted(
-        {box.head for box in placement.boxes if box.place.value in ("margin", "callout")}
+        {box.head for box in placement.boxes if box.place.value in ("margin", "callout", "ring")}
     )
     obstacles = [rectangle(*rect) for rect in page.obstacles]
     for route in placement.leaders:
@@ -181,11 +179,30 @@ def _check_on_map(label, page, box, given):
         lines = [[*ring, ring[0]] for ring in avoid.lines] if avoid.filled else avoid.lines
         assert _keeps_off(box.corners, lines, avoid.width / 2)
         assert not (avoid.filled and within(box.corners[0], avoid.lines))
+    closed = [[*ring, ring[0]] for ring in page.outline]
+    assert not closed or any(within(box.corners[0], [ring]) for ring in closed), "a box is outside the frame"
+    assert box.place.value != "ring" or _lies_outside(box.corners, page.subject), "a box lies on the subject"
+    assert len(closed) != 1 or _keeps_off(box.corners, closed)
     if box.place.value == "inside" and box.head == box.label:
         assert within(box.corners[0], label.outline)
         assert _keeps_off(box.corners, [[*ring, ring[0]] for ring in label.outline])
     elif box.place.value == "beside" and label.path and not (box.shared or box.stand_in):
         assert _keeps_off(box.corners, [label.path])
+
+
+def _lies_outside(corners, rings):
+    return all(_keeps_off(corners, [[*ring, ring[0]]]) and not within(corners[0], [ring]) for ring in rings)
+
+
+def _check_shaped_margin(label, page, box, _):
+    """For an outline that lies within the frame's rectangle."""
+    assert box.angle == 0 and box.side in page.sides and label.pin in (None, box.side)
+    assert _lies_outside(box.corners, page.outline)
+    assert not any(convex_overlap(box.corners, rectangle(*rect)) for rect in page.obstacles)
+    for corner in box.corners:
+        depth = min(distance_to_line(corner, [*ring, ring[0]]) for ring in page.outline)
+        assert page.max_depth is None or depth <= page.max_depth + SLACK
+        assert not page.paper or distance_to_box(corner, rectangle(*page.paper)) <= SLACK
 
 
 def radius_of(label, options):

@@ -102,6 +102,32 @@ def random_map_job(seed):
     return labels[:25], replace(page, avoid=avoid), options
 
 
+def blob(rng, centre, reach, count=14):
+    """A star-shaped ring with bays."""
+    turns = [2 * math.pi * (step + rng.random() / 2) / count for step in range(count)]
+    shares = [rng.uniform(0.6, 1) for _ in turns]
+    return [
+        (centre[0] + reach[0] * share * math.cos(turn), centre[1] + reach[1] * share * math.sin(turn))
+        for turn, share in zip(turns, shares)
+    ]
+
+
+def random_shaped_job(seed):
+    """Any of those around a subject, in a shaped frame, or both."""
+    labels, page, options = (random_map_job if seed % 2 else random_job)(seed)
+    rng, middle = random.Random(f"shape {seed}"), (page.width / 2, page.height / 2)
+    outline = [blob(rng, middle, middle)] if rng.random() < 0.6 else ()
+    where = rng.choice(list(Where)) if outline else Where.AROUND
+    subject = [blob(rng, middle, (middle[0] / 2, middle[1] / 2))] if rng.random() < 0.5 else ()
+    if rng.random() < 0.6:
+        labels = [
+            replace(label, site=((label.site[0] + 2 * middle[0]) / 3, (label.site[1] + 2 * middle[1]) / 3))
+            for label in labels
+            if not (label.outline or label.path)
+        ] or labels
+    return labels, replace(page, subject=subject, outline=outline), replace(options, where=where)
+
+
 def again(labels, placement):
     """The labels, each knowing where it stood."""
     boxes, routes = ({each.label: each for each in drawn} for drawn in (placement.boxes, placement.leaders))

@@ -44,20 +44,20 @@ class Band:
         return self._ink.share(rects) == 0
 
     def slide(self, side: int, blocks: Blocks, tips: Array) -> Array:
-        """How far each block must go from its tip to be clear; infinite if it is not then in the band."""
+        """How far each block must go from its tip to be clear; NaN if it is not then in the band."""
         rects, step = at_tips(side, blocks, tips), np.tile(toward(side), 2)
-        clear, blocked, open_ = np.full(len(rects), np.inf), np.zeros(len(rects)), np.arange(len(rects))
+        clear, blocked, open_ = np.full(len(rects), np.nan), np.zeros(len(rects)), np.arange(len(rects))
         for slide in (_SLIDES * self._line).tolist():
             is_clear = self.is_clear(rects[open_] + slide * step)
             clear[open_[is_clear]], open_ = slide, open_[~is_clear]
             blocked[open_] = slide
-        slid = np.flatnonzero(np.isfinite(clear) & (clear > 0))
+        slid = np.flatnonzero(np.nan_to_num(clear) > 0)
         for _ in range(_HALVINGS):
             half = (clear[slid] + blocked[slid]) / 2
             is_clear = self.is_clear(rects[slid] + half[:, None] * step)
             clear[slid[is_clear]], blocked[slid[~is_clear]] = half[is_clear], half[~is_clear]
         afloat = self.is_clear(rects + _TOUCHING * self._line * np.array([-1, -1, 1, 1]))
-        return np.where(afloat, np.inf, clear)
+        return np.where(afloat, np.nan, clear)
 
 
 def toward(side: int) -> Array:

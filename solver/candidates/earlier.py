@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..geometry.frame import Array, axis
+from ..geometry.frame import Array, axis, is_far
 from ..geometry.raster import bounds_of
 from ..margins.rails import Rail
 from ..model import TOUCH_MM, Earlier, LeaderStyle, Place, TextAngle
@@ -30,7 +30,7 @@ class Past:
         self._spots, labels = spots, spots.scene.labels
         self.count = np.zeros(len(spots), dtype=int)
         self.rect, self.side = np.zeros((len(spots), 4)), np.full(len(spots), -1)
-        """The bounds of the boxes, and their margin or -1."""
+        """The bounds of the boxes, and the side of their rail or -1."""
         self.is_new = np.array(
             [any(labels[i].earlier is None for i in each) for each in spots.members], dtype=bool
         )
@@ -45,7 +45,7 @@ class Past:
                 continue
             self.count[spot], self.rect[spot] = len(boxes), bounds_of(boxes)
             depths = spots.frame.views(np.mean(before.corners, axis=0)[None])[1][:, 0]
-            if depths.min() < 0:
+            if depths.min() < 0 and not spots.scene.page.outline:
                 side = self.side[spot] = int(depths.argmin())
                 if before.leader:
                     self._shift[spot, axis(side)] = (spots.xy[spot] - before.leader[0])[axis(side)]
@@ -54,6 +54,23 @@ class Past:
         self.rect += np.tile(self._shift, 2)
         self.angle = _ANGLES.get(max(turns, key=turns.count)) if turns else None
         """Of the text at the top and bottom, if there was any."""
+
+    def lagging(self, side: int) -> tuple[Array, Array]:
+        """The spots whose leaders ran square to a side, and how far their sites have gone along it."""
+        found = [
+            (spot, (self._spots.xy[spot] - before.leader[0])[axis(side)])
+            for spot, before in enumerate(self._before)
+            if len(before.leader) > 1
+            and abs((run := np.subtract(before.leader[-1], before.leader[-2]))[axis(side)]) < TOUCH_MM
+            and (run[1 - axis(side)] > 0) == is_far(side)
+        ]
+        spots, lag = np.array(found).reshape(-1, 2).T
+        return spots[np.abs(lag) > TOUCH_MM].astype(int), lag[np.abs(lag) > TOUCH_MM]
+
+    def follow(self, some: Array, shift: Array) -> None:
+        """Count the boxes of some spots as staying if they move by so much."""
+        self._shift[some] += shift
+        self.rect[some] += np.tile(shift, 2)
 
     def rails(self, rails: Sequence[Rail]) -> list[Rail]:
         """Two-bend leaders get the strip and the tracks that they had."""
@@ -125,7 +142,7 @@ class Past:
         """A table in which moving costs, and which of its choices stay where they were."""
         ends, spots = table.ends, self._spots
         moved = np.abs(ends.rect - self.rect[ends.spot]).max(axis=1)
-        is_margin = ends.place == PLACES.index(Place.MARGIN)
+        is_margin = (ends.place == PLACES.index(Place.MARGIN)) & bool(rails)
         for home, rail in enumerate(rails):
             if rail.lean:
                 here = np.flatnonzero(is_margin & (ends.home == home))

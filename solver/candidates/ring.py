@@ -37,7 +37,10 @@ class Ring:
     def __init__(self, spots: Spots, area: Area, place: Place, work: Work) -> None:
         self._spots, self._place, self._work = spots, place, work
         self._band, scene = Band(spots, area, work), spots.scene
-        self._style, self._pitch = scene.options.leader_style, 1.001 * (spots.line_height + scene.options.spacing)
+        self._style, self._pitch = (
+            scene.options.leader_style,
+            1.001 * (spots.line_height + scene.options.spacing),
+        )
         self._sides = [SIDES.index(side) for side in scene.page.sides]
         is_capped = place is Place.MARGIN and scene.page.max_depth is not None
         self._frame_edge = Curves(scene.shape) if is_capped else None
@@ -71,7 +74,9 @@ class Ring:
 
     def as_before(self, blocks: Blocks, rects: Array) -> Candidates:
         """Each block in the lanes of an earlier rectangle of its size, and in that very place."""
-        same = np.abs(rects[:, 2:] - rects[:, :2] - np.column_stack([blocks.width, blocks.height])).max(axis=1)
+        same = np.abs(rects[:, 2:] - rects[:, :2] - np.column_stack([blocks.width, blocks.height])).max(
+            axis=1
+        )
         blocks, rects, tables = rows(blocks, np.flatnonzero(same < 1e-3)), rects[same < 1e-3], []
         for side in self._sides:
             tips = rects[:, :2] - at_tips(side, blocks, np.zeros((len(rects), 2)))[:, :2]
@@ -84,6 +89,14 @@ class Ring:
             tables.append(table)
         return join(tables)
 
+    def glide(self, side: int, some: Array, rects: Array, lag: Array) -> Array:
+        """How the boxes of some spots shift if each goes so far along a side, and keeps its distance."""
+        width, height = (rects[:, 2:] - rects[:, :2]).T
+        blocks = Blocks(*np.broadcast_arrays(some, 1, 0, width, height, height, 0))
+        lanes = (rects[:, :2] + rects[:, 2:])[:, axis(side)] / 2
+        shift = self._rest(side, blocks, lanes + lag) - self._rest(side, blocks, lanes)
+        return np.where(np.isfinite(shift).all(axis=1, keepdims=True), shift, 0.0)
+
     def planned(self, table: Candidates) -> Array:
         """By choice, whether it is near its spot's place in an even ring."""
         spot, tips = table.spots, table.ways.points[table.choices.way, -1]
@@ -93,7 +106,7 @@ class Ring:
         return (self._target[spot] >= 0) & (off <= least[spot] + self._pitch / _STEPS)
 
     def _lanes(self, side: int, along: Array, planned: Array, wanted: float) -> Array:
-        """Its own, fine ones near that and near the planned one, and coarse ones farther. All share a grid."""
+        """Its own; and on one grid, fine ones near that and the planned one, and coarse ones farther."""
         step = self._pitch / _STEPS * (1 if axis(side) else 2)
         fine = np.arange(-(count := int(np.clip(wanted / 10, 1, 5))), count + 1)
         coarse = np.arange(-(count := int(np.clip(wanted / 5, 1, 10))), count + 1)
@@ -101,16 +114,20 @@ class Ring:
         far = [(np.rint(each / step / _STEPS)[:, None] + coarse) * _STEPS for each in (along, planned)]
         return np.hstack([along[:, None], *(each * step for each in near + far)])
 
-    def _in_lanes(self, side: int, blocks: Blocks, lanes: Array) -> Candidates:
+    def _rest(self, side: int, blocks: Blocks, lanes: Array) -> Array:
+        """The tip of each leader when its block has slid out along its lane; NaN if it finds no rest."""
         spots, step = self._spots, toward(side)
         tips = spots.xy[blocks.spot] + step * (spots.reach[blocks.spot] + prices.SHOWING_MM)[:, None]
         tips[:, axis(side)] = lanes
         tips += step * self._band.way_out(side, tips)[:, None]
-        slide = self._band.slide(side, blocks, tips)
-        rests = np.flatnonzero(np.isfinite(slide))
-        blocks, row = each_with_each(rows(blocks, rests), count := 1 if axis(side) else _ROWS)
-        tips = np.repeat(tips[rests] + step * slide[rests, None], count, axis=0)
-        tips += step * (row * (np.maximum(blocks.height, spots.line_height) - spots.line_height + self._pitch))[:, None]
+        return tips + step * self._band.slide(side, blocks, tips)[:, None]
+
+    def _in_lanes(self, side: int, blocks: Blocks, lanes: Array) -> Candidates:
+        tips, count = self._rest(side, blocks, lanes), 1 if axis(side) else _ROWS
+        rests = np.flatnonzero(np.isfinite(tips[:, 0]))
+        blocks, row = each_with_each(rows(blocks, rests), count)
+        pitch = self._pitch + (blocks.height - self._spots.line_height).clip(min=0)
+        tips = np.repeat(tips[rests], count, axis=0) + toward(side) * (row * pitch)[:, None]
         return self._at(side, blocks, tips, prices.OUTER_ROW * row)
 
     def _at(self, side: int, blocks: Blocks, tips: Array, price: Array) -> Candidates:
@@ -121,7 +138,13 @@ class Ring:
         outward = curves.outward[at]
         kept = (depth > spots.reach[blocks.spot]) & (outward @ step > -0.1) & self._band.is_clear(rects)
         kept = np.flatnonzero(kept & (curves.ring[at] == self._home[blocks.spot]) & self._has_room(rects))
-        blocks, tips, rects, depth, outward = rows(blocks, kept), tips[kept], rects[kept], depth[kept], outward[kept]
+        blocks, tips, rects, depth, outward = (
+            rows(blocks, kept),
+            tips[kept],
+            rects[kept],
+            depth[kept],
+            outward[kept],
+        )
         price = price[kept] + prices.of_facing(outward @ step, bool(axis(side)))
         price += prices.WRAPPED * (blocks.size > 0)
         run, points, of_leader = self._leaders(side, blocks.spot, tips, depth, outward)
@@ -134,7 +157,9 @@ class Ring:
         site, along = spots.xy[spot], spots.along[side, spot]
         if self._style == LeaderStyle.STRAIGHT:
             length = np.hypot(*(tips - site).T)
-            astray = np.hypot(*(tips - self._band.curves.points[self._target[spot]]).T) * (self._target[spot] >= 0)
+            astray = np.hypot(*(tips - self._band.curves.points[self._target[spot]]).T) * (
+                self._target[spot] >= 0
+            )
             price = length + prices.of_fan(((tips - site) * outward).sum(axis=1) / length, astray)
             run = np.flatnonzero(np.abs(lanes - along) <= _FLATTEST[axis(side)] * depth)
             return leaders.Shaped(run, np.stack([site, tips], axis=1)[run], price[run])
@@ -146,7 +171,9 @@ class Ring:
         points = tips[run, None] - toward(side) * seen[..., 1:]
         points[..., axis(side)] = seen[..., 0]
         across = 1 - axis(side)
-        points[..., across] = np.where(seen[..., 1] == seen[:, :1, 1], site[run, across, None], points[..., across])
+        points[..., across] = np.where(
+            seen[..., 1] == seen[:, :1, 1], site[run, across, None], points[..., across]
+        )
         # A turn must come before the box, and after the site.
         bends = (seen[:, 1, 1] <= seen[:, 0, 1]) & (seen[:, 1, 1] >= prices.SHOWING_MM)
         return rows(leaders.Shaped(run, points, price), np.flatnonzero(bends | (lanes == along)[run]))
@@ -158,8 +185,9 @@ class Ring:
         if self._place is Place.RING:
             x0, y0, x1, y1 = max(x0, 0), max(y0, 0), min(x1, scene.frame.width), min(y1, scene.frame.height)
         fits = (rects[:, :2] >= (x0, y0)).all(axis=1) & (rects[:, 2:] <= (x1, y1)).all(axis=1)
-        for corner in ([0, 1], [2, 1], [2, 3], [0, 3]) if self._frame_edge else ():
-            fits &= self._frame_edge.nearest(rects[:, corner])[0] <= scene.page.max_depth
+        if self._frame_edge:
+            depths = self._frame_edge.nearest(rects[:, [[0, 1], [2, 1], [2, 3], [0, 3]]])[0]
+            fits &= depths.max(axis=1) <= scene.page.max_depth
         return fits
 
     def _usable(self, sides: Array = None) -> Array:

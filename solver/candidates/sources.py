@@ -70,7 +70,9 @@ class OnTheMap(Source):
     def first(self, some: Array) -> Candidates:
         """Beside markers and lines, and inside areas."""
         spots = self._spots
-        is_area = np.array([bool(spots.scene.labels[label].outline) for label in spots.first[some]], dtype=bool)
+        is_area = np.array(
+            [bool(spots.scene.labels[label].outline) for label in spots.first[some]], dtype=bool
+        )
         is_shaped = spots.shaped[some]
         tables = [
             beside_markers(spots, blocks_of(spots, some[~is_shaped])),
@@ -90,7 +92,7 @@ class OnTheMap(Source):
         spots = self._spots
         names, numbers = (blocks_of(spots, some, stand_in) for stand_in in (False, True))
         others = [beside_markers(spots, numbers), past.callouts(names), past.callouts(numbers)]
-        return join([self.first(some), self._ground.sift(join(others))])
+        return join([self.first(np.arange(len(spots))), self._ground.sift(join(others))])
 
 
 class _InRing(Source):
@@ -128,6 +130,13 @@ class AroundFrame(_InRing):
     @cached_property
     def _ring(self) -> Ring:  # type: ignore[override]
         return Ring(self._spots, around_frame(self._spots), Place.MARGIN, self._work)
+
+    def as_before(self, past: Past, some: Array) -> Candidates:
+        """Boxes follow their sites along the frame, as on a rail, so that straight leaders stay straight."""
+        for side in range(4):
+            lagging, lag = past.lagging(side)
+            past.follow(lagging, self._ring.glide(side, lagging, past.rect[lagging], lag))
+        return super().as_before(past, some)
 
     def wants_margins(self) -> bool:
         return False

@@ -34,7 +34,9 @@ def verify(
     """
     if not boxes:
         return
-    fault = _meeting(boxes, routes, scene.walls) or _astray(boxes, scene) or _merging(boxes, routes, scene, work)
+    fault = (
+        _meeting(boxes, routes, scene.walls) or _astray(boxes, scene) or _merging(boxes, routes, scene, work)
+    )
     if not (fault or given):
         fault = _covering(boxes, routes, scene, work)
     if fault:
@@ -45,7 +47,9 @@ def _astray(boxes: Sequence[Box], scene: Scene) -> str | None:
     in_margins = [each for each in boxes if each.place is Place.MARGIN]
     on_map = [each for each in boxes if each.place is not Place.MARGIN]
     frame = prep(scene.shape)
-    if (in_margins and frame.intersects(_insides(in_margins))) or (on_map and not frame.contains(_insides(on_map))):
+    if (in_margins and frame.intersects(_insides(in_margins))) or (
+        on_map and not frame.contains(_insides(on_map))
+    ):
         return "a box lies on the wrong side of the frame"
     in_rings = [each for each in boxes if each.place is Place.RING]
     if in_rings and area_of(scene.page.subject).intersects(_insides(in_rings)):

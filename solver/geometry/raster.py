@@ -70,7 +70,7 @@ class Raster:
         self._marked, self._sums = ~self._marked, None
 
     def ways_out(self, side: int) -> Callable[[Array], Array]:
-        """For points, how far each must go toward a side to leave what is marked now. The border must be clear."""
+        """How far points must go toward a side to leave what is marked now. The border must be clear."""
         across, sign = 1 - axis(side), 1 if is_far(side) else -1
         lanes = (self._marked if across else self._marked.T)[:, ::sign]
         changes = np.flatnonzero(np.diff(lanes.ravel())) + 1

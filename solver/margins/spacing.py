@@ -22,7 +22,8 @@ _ROWS = 2.0
 def targets(spots: Spots, curves: Curves, home: Array, usable: Array, line_apart: bool) -> Array:
     """By spot, the index of its point on the curves, or -1 if they have no room for it.
 
-    ``home`` is each spot's ring. Only the ``usable`` points have room for a name. With ``line_apart``, names make no more room than they need.
+    ``home`` is each spot's ring. Only the ``usable`` points have room for a name.
+    With ``line_apart``, names make no more room than they need.
     """
     found, scene = np.full(len(spots), -1), spots.scene
     pitch = spots.line_height + scene.options.spacing

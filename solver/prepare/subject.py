@@ -46,9 +46,13 @@ class Subject:
         width = float(np.median(scene.sizes[spots.first, 0, 0]))
         gap = scene.options.distance + _AIR * line + float(np.median(spots.reach))
         subject = area_of(scene.page.subject).intersection(scene.shape)
-        area = grown(subject if subject.area else _own_outline(spots, 2 * (width + gap)), gap, _SMOOTHING * line)
+        area = grown(
+            subject if subject.area else _own_outline(spots, 2 * (width + gap)), gap, _SMOOTHING * line
+        )
         inside, dots = prep(area.buffer(-gap / 2)), [Dot(x, y) for x, y in spots.xy.tolist()]
-        self._parts = parts(unary_union([area, *(dot.buffer(gap) for dot in dots if not inside.contains(dot))]))
+        self._parts = parts(
+            unary_union([area, *(dot.buffer(gap) for dot in dots if not inside.contains(dot))])
+        )
         self._part, self._step = np.zeros(len(spots), dtype=int), _STEP * line
         for index, part in enumerate(self._parts):
             within = prep(part)
@@ -67,7 +71,9 @@ class Subject:
 
     def area(self, steps: Array) -> Area:
         """With each part grown by its steps."""
-        return unary_union([part.buffer(n * self._step, 24) if n else part for part, n in zip(self._parts, steps)])
+        return unary_union(
+            [part.buffer(n * self._step, 24) if n else part for part, n in zip(self._parts, steps)]
+        )
 
     def more_steps(self, steps: Array, left_out: Array) -> Array:
         """Larger where some spots have found no place, as far as the frame has room."""
@@ -78,8 +84,10 @@ class Subject:
         """Those at which the boxes of some spots stood. A few may have stood nearer."""
         steps = self.least_steps.copy()
         for index in np.unique(self._part[some]).tolist():
-            gaps = [self._parts[index].distance(box(*rect)) for rect in rects[self._part[some] == index].tolist()]
-            steps[index] = min(np.percentile(gaps, 25) / self._step + 0.25, self._most[index] + 1) // 1
+            gaps = [
+                self._parts[index].distance(box(*rect)) for rect in rects[self._part[some] == index].tolist()
+            ]
+            steps[index] = min(sorted(gaps)[len(gaps) // 10] // self._step, self._most[index])
         return steps
 
 

@@ -39,7 +39,9 @@ def accept(labels: Any, page: Any, options: Any, markers: Any) -> Scene:
         options = replace(options, text_angle=TextAngle.HORIZONTAL)
     scene = set_scene(checked, page, options, _markers(markers, options))
     if page.outline and not scene.shape.area:
-        raise InputError("The outline encloses nothing of the frame; give it in the frame's millimetres.", "frame")
+        raise InputError(
+            "The outline encloses nothing of the frame; give it in the frame's millimetres.", "frame"
+        )
     return scene
 
 

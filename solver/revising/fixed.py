@@ -15,7 +15,7 @@ from ..finish.drawing import alignment
 from ..geometry import segments
 from ..geometry.frame import BOTTOM, LEFT, RIGHT, SIDES, TOP, Array, Point
 from ..geometry.raster import Raster, bounds_of
-from ..model import SPOT_MM, TOUCH_MM, Box, Label, LeaderStyle, Place, Route
+from ..model import SPOT_MM, TOUCH_MM, Box, Label, LeaderStyle, Place, Route, Where
 from ..prepare.scene import Scene
 from ..search import prices
 from ..work import Work
@@ -47,7 +47,7 @@ def with_fixed(
         [segments.outlines(scene.obstacles), segments.from_lines([_ring(b.corners) for b in boxes])[0]]
     )
     routes = []
-    for box in (box for box in boxes if box.place in (Place.MARGIN, Place.CALLOUT)):
+    for box in (box for box in boxes if box.place not in (Place.BESIDE, Place.INSIDE)):
         work.spend(0)
         points = min(
             _leaders(own[box.label], box),
@@ -70,14 +70,16 @@ def _box(scene: Scene, index: int) -> Box:
     (x0, y0), (x1, y1), *_ = corners
     angle, middle = float(round(math.degrees(math.atan2(y1 - y0, x1 - x0)), 6)), np.mean(corners, axis=0)
     depths = scene.frame.views(middle[None])[1][:, 0]
-    if depths.min() < 0:
+    if depths.min() < 0 and not scene.page.outline:
         side = int(depths.argmin())
         return Box(index, SIDES[side], corners, angle, alignment(side, angle), 0, False, head=index)
     west, south, east, north = bounds_of([corners])
     x, y = label.site
     side = int(np.array([south - y, west - x, y - north, x - east]).argmax())
     align = {TOP: "center", RIGHT: "left", BOTTOM: "center", LEFT: "right"}[side]
-    place = _place(scene, label, corners)
+    place = Place.MARGIN if scene.is_in_margin(middle) else _place(scene, label, corners)
+    if place is Place.CALLOUT and scene.options.where == Where.AROUND:
+        place = Place.RING
     return Box(
         index,
         SIDES[side],

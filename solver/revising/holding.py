@@ -54,7 +54,13 @@ def to_hold(spots: Spots, past: Past, plans: Plans) -> Draft | None:
     is_new_placement = where != Where.MARGINS and np.count_nonzero(past.side >= 0) > stood / 2
     if not stood or is_new_placement or angle not in plans.rails:
         return None
-    rails = past.rails(bare(spots, plans.rails[angle]).rails) if where != Where.MAP else []
+    # Rings need the margins only where the frame cuts them, and then they had labels there.
+    has_rails = (past.side >= 0).any() if where == Where.AROUND else where != Where.MAP
+    rails = (
+        past.rails(bare(spots, plans.rails[angle]).rails)
+        if has_rails and not spots.scene.page.outline
+        else []
+    )
     return Draft(spots, angle, rails, join([]), False)
 
 
@@ -78,6 +84,6 @@ def _held(empty: Draft, past: Past, work: Work) -> tuple[Draft, int]:
     search.fill(work.part(until=0.6))
     search.polish(work.part(until=0.9))
     draft = replace(empty, chosen=search.drawing())
-    if spots.scene.options.where == Where.MARGINS:
+    if spots.scene.options.where == Where.MARGINS and rails:
         draft = promoted(draft, present, work)
     return draft, int(np.count_nonzero(past.priced(draft.chosen, rails)[1]))
