@@ -29,6 +29,8 @@ from .place import place_labels
 from .ports.model import Instance, Labeling, Leader
 from .ports.solve import label_all, label_most
 from .prepare.shortlist import shortlist
+from .sets.model import SetToPlace
+from .sets.place import place_sets
 from .slots.connect import connect_boxes
 
 __all__ = [
@@ -59,6 +61,7 @@ __all__ = [
     "Reason",
     "Rect",
     "Route",
+    "SetToPlace",
     "SolverError",
     "TextAngle",
     "Where",
@@ -66,5 +69,6 @@ __all__ = [
     "label_all",
     "label_most",
     "place_labels",
+    "place_sets",
     "shortlist",
 ]

@@ -14,6 +14,7 @@ EXTENT = {"EXTENT": "extent", "FRAME_WIDTH": "number", "MAP_CRS": "crs", "DRAWN_
 LAYOUT = {
     "LAYOUT": "layout",
     "MAP": "layoutitem",
+    "SET_NAME": "string",
     **dict.fromkeys(["DRAWN_ONLY", "AVOID_COORDINATES", "SAVE_PROJECT"], "boolean"),
     "FIT_OVERLAY": "boolean",
 }
@@ -77,6 +78,8 @@ SIGNATURES = {
     "label_all": "instance, *, progress=, shortcuts=",
     "label_most": "instance, *, budget=, progress=, shortcuts=",
     "place_labels": "labels, page, options=, *, markers=, progress=",
+    "place_sets": "sets, *, progress=",
+    "SetToPlace": "labels, page, options=, markers=",
     "connect_boxes": "labels, page, boxes, options=, *, sliding=, markers=, progress=",
     "shortlist": "points, priorities, page, pitch, pins=, where=",
     "Instance": "width, height, sites, ports",

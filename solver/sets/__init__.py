@@ -1,0 +1,1 @@
+"""Several sets of labels on one frame, each with rules of its own."""

@@ -1,0 +1,55 @@
+"""Judges the placement of several sets with the checker, as one drawing."""
+
+import math
+from dataclasses import replace
+from itertools import combinations
+from types import SimpleNamespace
+
+from checker import check_placement, convex_overlap, distance_to_box, meetings, merges, pieces, radius_of
+from solver import place_sets
+
+
+def placed_together(sets):
+    """The placements, once each has been found sound alone and all of them together."""
+    placements = place_sets(sets)
+    assert len(placements) == len(sets)
+    labels, boxes, routes = [], [], []
+    widest = max((each.options for each in sets), key=lambda each: each.line_width)
+    for each, own in zip(sets, placements):
+        led = {route.label for route in own.leaders}
+        guests = [
+            box for box in own.boxes if box.place.value in ("margin", "callout") and box.head not in led
+        ]
+        guests += [box for box in own.boxes if box.shared and box.place.value in ("beside", "inside")]
+        alone = replace(
+            own,
+            boxes=tuple(box for box in own.boxes if box not in guests),
+            dropped={**own.dropped, **dict.fromkeys(box.label for box in guests)},
+        )
+        check_placement(each.labels, each.page, replace(each.options, line_width=widest.line_width), alone)
+        first = len(labels)
+        labels += [replace(label, radius=radius_of(label, each.options)) for label in each.labels]
+        routes += [replace(route, label=first + route.label) for route in own.leaders]
+        boxes += [replace(box, label=first + box.label, head=first + box.head) for box in own.boxes]
+    check_across(labels, widest, boxes, routes)
+    return placements
+
+
+def check_across(labels, options, boxes, routes):
+    assert not meetings([route.points for route in routes])
+    reach = max(0.5, 2 * options.line_width) + 1e-6
+    by_label = {box.label: box for box in boxes}
+    for leader, other in merges(labels, options, SimpleNamespace(boxes=boxes, leaders=routes)):
+        is_guest = by_label[other].shared and all(route.label != other for route in routes)
+        assert is_guest and math.dist(labels[leader].site, labels[other].site) <= reach
+    for one, other in combinations(boxes, 2):
+        assert not convex_overlap(one.corners, other.corners), f"boxes {one.label} and {other.label} overlap"
+    led = {route.label for route in routes}
+    for box in boxes:
+        assert not any(convex_overlap(piece, box.corners) for each in routes for piece in pieces(each.points))
+        for index, label in enumerate(labels):
+            if index in led or not (label.outline or label.path):
+                assert distance_to_box(label.site, box.corners) >= label.radius - 1e-6
+        if box.place.value in ("margin", "callout"):
+            site = labels[box.label].site
+            assert any(math.dist(site, route.points[0]) <= reach for route in routes), "a box has no leader"
