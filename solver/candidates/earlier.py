@@ -80,11 +80,14 @@ class Past:
         ):
             here = np.flatnonzero(self.side == rail.side)
             tracks = [depth for spot in here if (depth := self._track(spot)) is not None]
-            if tracks:
+            if len(here):
                 offset = float(-self._spots.frame.rects_to_side(rail.side, self.rect[here])[:, 3].max())
-                offset = max(offset, rail.offset, max(tracks) + self._spots.scene.options.leader_gap)
-                room = rail.room + rail.offset - offset
-                found[index] = replace(rail, offset=offset, room=room, tracks=np.unique(np.round(tracks, 9)))
+                gap = self._spots.scene.options.leader_gap
+                offset = max(offset, rail.offset, *(track + gap for track in tracks))
+                laid = np.unique(np.round(tracks, 9)) if tracks else np.array([offset / 2])
+                found[index] = replace(
+                    rail, offset=offset, room=rail.room + rail.offset - offset, tracks=laid
+                )
         return found
 
     def stands(self, rails: Sequence[Rail]) -> Stands:
