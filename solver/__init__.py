@@ -29,6 +29,7 @@ from .place import place_labels
 from .ports.model import Instance, Labeling, Leader
 from .ports.solve import label_all, label_most
 from .prepare.shortlist import shortlist
+from .revising.dragging import Drag, Dragged
 from .sets.model import SetToPlace
 from .sets.place import place_sets
 from .slots.connect import connect_boxes
@@ -43,6 +44,8 @@ __all__ = [
     "BoxError",
     "CancelledError",
     "CloseCall",
+    "Drag",
+    "Dragged",
     "DrawingError",
     "Earlier",
     "Frame",

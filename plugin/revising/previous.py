@@ -26,7 +26,7 @@ from ..reading.expressions import as_text
 from ..support.versions import is_null
 from ..text.lines import is_blank
 from ..writing.verbatim import unmarked
-from .layer_rows import every_row
+from .layer_rows import every_row, page_rows
 from .record import FIXED, NUMBER, RECORD_FIELDS, RESIZED, REST_FIELD, Identity, Record, text_digest
 from .rectangle import ANGLES, Rectangle
 
@@ -47,6 +47,8 @@ class OldLabel:
     """False if the label is to find a new one: it had no box, or its box was released."""
     pin: str | None = None
     """The side that the user sent it to."""
+    row: int = -1
+    """Its id in its layer."""
 
     @property
     def is_fixed(self) -> bool:
@@ -56,10 +58,10 @@ class OldLabel:
     def is_edited(self) -> bool:
         return self.is_fixed or self.is_retyped or self.is_hidden or self.pin is not None
 
-    def moved(self, x_mm: float, y_mm: float) -> OldLabel:
-        """Fixed in another place."""
-        record = self.record.with_box(self.record.box.moved(x_mm, y_mm).corners())
-        return replace(self, record=replace(record, marks=record.marks | {FIXED}), has_place=True, pin=None)
+    def fixed(self) -> OldLabel:
+        """Where it is."""
+        record = replace(self.record, marks=self.record.marks | {FIXED})
+        return replace(self, record=record, has_place=True, pin=None)
 
     def retyped(self, text: str) -> OldLabel:
         """With another text. A blank one hides it."""
@@ -96,17 +98,11 @@ def read_previous(
     layer: QgsVectorLayer, frames: Sequence[MapFrame], keyed: bool, transforms: QgsCoordinateTransformContext
 ) -> dict[str | None, OldPage]:
     """By the frame's key. It must be called in the layer's thread."""
-    reader, by_key = _Reader(layer, transforms), {frame.key: frame for frame in frames}
+    reader, by_key = RowReader(layer, transforms), {frame.key: frame for frame in frames}
     pages: dict[str | None, OldPage] = defaultdict(OldPage)
     for feature in every_row(layer):
-        reader.check()
         key = reader.text(feature, "page_key") or None
-        page = pages[key]
-        page.rest.update(reader.text(feature, REST_FIELD).split()[1:])
-        try:
-            page.labels.append(reader.label(feature, by_key.get(key, frames[0])))
-        except (ValueError, QgsCsException):
-            page.unreadable.append(reader.text(feature, "label_text"))
+        reader.add(feature, by_key.get(key, frames[0]), pages[key])
     if not keyed and len(pages) > 1:
         raise QgsProcessingException(
             tr(
@@ -117,7 +113,15 @@ def read_previous(
     return {key if keyed else None: page for key, page in pages.items()}
 
 
-class _Reader:
+def read_page(layer: QgsVectorLayer, frame: MapFrame, transforms: QgsCoordinateTransformContext) -> OldPage:
+    """Those of one page of a layout."""
+    reader, page = RowReader(layer, transforms), OldPage()
+    for feature in page_rows(layer, frame.key):
+        reader.add(feature, frame, page)
+    return page
+
+
+class RowReader:
     """Of one layer's rows."""
 
     def __init__(self, layer: QgsVectorLayer, transforms: QgsCoordinateTransformContext) -> None:
@@ -125,7 +129,23 @@ class _Reader:
         self._columns = {name.lower(): index for index, name in enumerate(layer.fields().names())}
         self._crs = layer.crs()
 
-    def check(self) -> None:
+    def add(self, feature: QgsFeature, frame: MapFrame, page: OldPage) -> None:
+        """Read a row into its page."""
+        self._check()
+        page.rest.update(self.text(feature, REST_FIELD).split()[1:])
+        try:
+            page.labels.append(self._label(feature, frame))
+        except (ValueError, QgsCsException):
+            page.unreadable.append(self.text(feature, "label_text"))
+
+    def is_edited(self, feature: QgsFeature) -> bool:
+        """Whether the row has an edit. A label without a record has none."""
+        try:
+            return self._label(feature, None).is_edited
+        except (ValueError, QgsCsException):
+            return False
+
+    def _check(self) -> None:
         if not {"source_id", "label_text", "text_shown"}.issubset(self._columns):
             raise QgsProcessingException(
                 tr(
@@ -137,13 +157,13 @@ class _Reader:
     def text(self, feature: QgsFeature, name: str) -> str:
         return unmarked(as_text(self._value(feature, name)), self._driver)
 
-    def label(self, feature: QgsFeature, frame: MapFrame) -> OldLabel:
+    def _label(self, feature: QgsFeature, frame: MapFrame | None) -> OldLabel:
         values = [self.text(feature, name) for name in RECORD_FIELDS]
-        written = Record.parse(values) if any(values) else self._guess(feature, frame)
+        written = Record.parse(values) if any(values) or frame is None else self._guess(feature, frame)
         crs = QgsCoordinateReferenceSystem(written.crs if written.crs != self._crs.authid() else "")
         points = self._on_paper(feature, written.transform, crs)
         record = written.with_box(points)
-        is_fixed = record is not written or self._is_set(feature, "label_fixed")
+        is_fixed = record is not written or self.is_set(feature, "label_fixed")
         marks = record.marks | {FIXED} if is_fixed else record.marks - {FIXED, RESIZED}
 
         text, shown = self.text(feature, "label_text"), self.text(feature, "text_shown")
@@ -158,9 +178,10 @@ class _Reader:
             replace(record, marks=marks),
             text,
             is_retyped=is_retyped and not is_blank(text),
-            is_hidden=self._is_set(feature, "label_hide") or (is_retyped and is_blank(text)),
+            is_hidden=self.is_set(feature, "label_hide") or (is_retyped and is_blank(text)),
             has_place=is_fixed or (bool(points) and FIXED not in written.marks),
             pin=pin if pin in SIDES else None,
+            row=feature.id(),
         )
 
     def _guess(self, feature: QgsFeature, frame: MapFrame) -> Record:
@@ -189,5 +210,5 @@ class _Reader:
         column = self._columns.get(name, self._columns.get(name[:_SHAPEFILE_NAME]))
         return None if column is None else feature[column]
 
-    def _is_set(self, feature: QgsFeature, name: str) -> bool:
+    def is_set(self, feature: QgsFeature, name: str) -> bool:
         return self.text(feature, name).strip().lower() in ("true", "t", "yes", "y", "1")

@@ -113,8 +113,13 @@ class Record:
             return self
         turned = (Rectangle.around(points, angle) for angle in (old.angle, *ANGLES))
         box = next((each for each in turned if math.dist(each.size, old.size) < _TURNED * old.height), box)
-        marks = self.marks | {ON_MAP} if self.holds(box.centre) else self.marks - {ON_MAP}
-        return replace(self, box=box, marks=marks if box.has_size(old.size) else marks | {RESIZED}, leader=())
+        marks = self.marks if box.has_size(old.size) else self.marks | {RESIZED}
+        return replace(self, box=box, marks=marks).at(box.centre)
+
+    def at(self, centre: Pair) -> Record:
+        """With the box in another place, and so without its leader."""
+        marks = self.marks | {ON_MAP} if self.holds(centre) else self.marks - {ON_MAP}
+        return replace(self, box=replace(self.box, centre=centre), marks=marks, leader=())
 
     def holds(self, point: Pair) -> bool:
         """Whether a point on paper lies in the frame."""

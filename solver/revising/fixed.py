@@ -49,10 +49,7 @@ def with_fixed(
     routes = []
     for box in (box for box in boxes if box.place not in (Place.BESIDE, Place.INSIDE)):
         work.spend(0)
-        points = min(
-            _leaders(own[box.label], box),
-            key=lambda each: each[1] + _price(scene, box, each[0], walls, disturbed),
-        )[0]
+        points = _best(scene, box, list(_leaders(own[box.label], box)), walls, disturbed)
         routes.append(Route(box.label, box.side, points))
         walls = np.vstack([walls, segments.from_lines([points])[0]])
     bounds = np.array([bounds_of([box.corners]) for box in boxes])
@@ -135,6 +132,21 @@ def _leaders(scene: Scene, box: Box) -> Iterator[tuple[tuple[Point, ...], float]
             yield points, price + (prices.GRAZING * (1 - squareness) if squareness > 0.1 else prices.MERGING)
 
 
+def _best(
+    scene: Scene, box: Box, leaders: list[tuple[tuple[Point, ...], float]], walls: Array, disturbed: Array
+) -> tuple[Point, ...]:
+    """What a leader meets only adds to the price of its shape and length, so most need not be tested."""
+    best, least = leaders[0][0], math.inf
+    for bare, points in sorted(
+        (price + sum(map(math.dist, each, each[1:])), each) for each, price in leaders
+    ):
+        if bare >= least:
+            break
+        if (price := bare + _price(scene, box, points, walls, disturbed)) < least:
+            best, least = points, price
+    return best
+
+
 def _price(scene: Scene, box: Box, points: Sequence[Point], walls: Array, disturbed: Array) -> float:
     """A leader that must meet something prefers a marker, which may end up with no label."""
     legs, options = segments.from_lines([points])[0], scene.options
@@ -147,7 +159,7 @@ def _price(scene: Scene, box: Box, points: Sequence[Point], walls: Array, distur
     crossed = sum(
         len(each[0]) for each in segments.near_blocks(dots, legs, radius[apart] + options.passing_gap)
     )
-    return price + prices.MERGING / 4 * crossed + sum(map(math.dist, points, points[1:]))
+    return price + prices.MERGING / 4 * crossed
 
 
 def _beyond_spot(scene: Scene, route: Route) -> Array:

@@ -52,7 +52,7 @@ class _Layer:
         return attach(self.rows.in_memory(), project)
 
     def with_id(self, layer: QgsVectorLayer) -> QgsVectorLayer:
-        """The layer under the old id, which the overlay knows it by. Before QGIS 3.38 only XML can set one."""
+        """The layer under the id that the overlay knows. Before QGIS 3.38 only XML can set one."""
         document, context, twin = QDomDocument(), QgsReadWriteContext(), QgsVectorLayer()
         element = document.createElement("maplayer")
         layer.writeLayerXml(element, document, context)

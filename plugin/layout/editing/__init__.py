@@ -1,0 +1,1 @@
+"""Hand edits of the page that a layout shows. The designer's tool is their front."""

@@ -1,0 +1,65 @@
+"""Replaces one page's rows in the layers that a set has, which is much quicker than writing them anew."""
+
+from __future__ import annotations
+
+import math
+
+from qgis.core import QgsProcessingException, QgsVectorLayer
+from qgis.PyQt.QtCore import QPointF
+
+from ...messages.translation import tr
+from ...parameters.outputs import BOXES, KEY, LEADERS
+from ...revising.layer_rows import page_rows
+from ...run.job import Job
+from ...support.progress import Progress
+from ...writing.formats import GEOPACKAGE, SQLITE
+from ...writing.schema import Schema
+from ...writing.tables import DrawnFrame, tables
+from ..history.rows import replace_rows, stored_names
+from ..overlay.item import Overlay
+from ..overlay.label_set import LabelSet
+from ..overlay.result_layers import own_layers
+from ..read.item_space import ItemSpace
+
+_SAME_MM = 0.05
+"""An overlay that is no farther off its map prints as if it were lined up."""
+
+
+def write_in_place(label_set: LabelSet, job: Job, drawn: DrawnFrame, progress: Progress) -> bool:
+    """False, with nothing written, if it takes a whole run to make the overlay or the layers fit."""
+    overlay, layers, key = label_set.overlay, own_layers(label_set), drawn.drawing.frame.key
+    needed = {BOXES, LEADERS, *([KEY] if job.settings.numbered or job.settings.has_stand_ins else [])}
+    if overlay is None or not needed <= set(layers) or not _shows(overlay, label_set, drawn):
+        return False
+    content = tables([drawn], job.set_aside([drawn]), job.source.fields, True, progress)
+    schemas = {output: Schema(content[output], None) for output in layers}
+    if not all(_takes(layer, schemas[output]) for output, layer in layers.items()):
+        return False
+    for output, layer in layers.items():
+        if not replace_rows(layer, [row.id() for row in page_rows(layer, key)], schemas[output].features()):
+            raise QgsProcessingException(
+                tr(
+                    "The layer “{name}” could not be changed: {reason}. Check that its disk has room, and "
+                    "that its file is not locked or read-only."
+                ).format(name=layer.name(), reason=" ".join(layer.dataProvider().errors()[-1:]).rstrip(". "))
+            )
+    overlay.item.invalidateCache()
+    return True
+
+
+def _takes(layer: QgsVectorLayer, schema: Schema) -> bool:
+    """Other formats change names and text, and are left to the run's own writer."""
+    is_plain = layer.isValid() and layer.storageType() in (GEOPACKAGE, SQLITE) and not layer.subsetString()
+    return is_plain and set(stored_names(layer)) == set(schema.fields.names())
+
+
+def _shows(overlay: Overlay, label_set: LabelSet, drawn: DrawnFrame) -> bool:
+    """Whether the overlay is still lined up with its map, and reaches around every box."""
+    item, space = overlay.item, ItemSpace(label_set.main)
+    own, bounds = ItemSpace(item), item.mapRectToScene(item.rect())
+    is_lined_up = item.crs() == label_set.main.crs() and all(
+        math.dist(own.to_map(corner), space.to_map(corner)) < _SAME_MM * space.transform.units_per_mm
+        for corner in (bounds.topLeft(), bounds.bottomRight())
+    )
+    corners = (QPointF(*corner) for box in drawn.drawing.placement.boxes for corner in box.corners)
+    return is_lined_up and all(bounds.contains(space.paper_to_scene.map(corner)) for corner in corners)

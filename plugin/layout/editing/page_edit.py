@@ -1,0 +1,61 @@
+"""Makes a hand edit, and has the other labels of its page make way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+
+from qgis.core import QgsProcessingException
+
+from ...messages.revising import report_revision
+from ...messages.translation import listing, named_feature, tr
+from ...parameters.outputs import BOXES
+from ...revising.previous import OldLabel, read_page
+from ...run.result import LabeledFrame
+from ...support.progress import Progress
+from ..history.steps import add_step
+from ..overlay.label_set import LabelSet
+from .in_place import write_in_place
+from .runs import PageRun, Warnings, WholeRun
+from .shown import shown_page
+
+
+class PageEdit:
+    """All reading is done when this is made, so that finishing is quick. Nothing changes until then."""
+
+    def __init__(
+        self, label_set: LabelSet, rows: Collection[int], change: Callable[[OldLabel], OldLabel]
+    ) -> None:
+        """``rows`` are ids in the set's Labels layer."""
+        self.label_set, self._run = label_set, PageRun(label_set)
+        job, overlay = self._run.job, label_set.overlay
+        frame = job.frames[0]
+        if overlay is None or BOXES not in overlay.layers() or (frame.key or "") != shown_page(overlay):
+            raise QgsProcessingException(tr("These labels belong to another page. Refresh the labels first."))
+        self._page = page = read_page(overlay.layers()[BOXES], frame, job.transforms)
+        page.labels = [change(label) if label.row in rows else label for label in page.labels]
+        self._job, self._progress = replace(job, previous={frame.key: page}), Progress(Warnings())
+        owners = self._job.owners(self._progress)
+        self.problem = self._job.read(frame, owners, self._run.placer(), self._progress)
+
+    def move(self, feature_id: int, label: OldLabel) -> None:
+        """Give a fixed label another box of the same size, which needs nothing to be read again."""
+        edits = self.problem.revision.edits
+        self._page.labels[self._page.labels.index(edits[feature_id])] = label
+        edits[feature_id] = label
+
+    def finish(self, title: str) -> list[str]:
+        """Show the result, as one step of the undo history. Gives the warnings."""
+        drawn, warnings = self.problem.solve(self._progress), Warnings()
+        if write_in_place(self.label_set, self._job, drawn, self._progress):
+            add_step(self.label_set, self._run.before, title, with_styles=False)
+        else:
+            WholeRun(self.label_set).run_with(self.problem.frame.key, self._page, title)
+        report_revision(drawn.drawing, drawn.revision, self._job.source.is_partial, warnings)
+        return [*warnings.said, *self._lost(drawn.drawing)]
+
+    def _lost(self, drawing: LabeledFrame) -> list[str]:
+        had = {label.record.identity.id for label in self._page.labels if label.has_place or label.pin}
+        lost = [drawing.candidates[label] for label in drawing.placement.dropped]
+        names = [named_feature(each.feature.id(), each.text) for each in lost if each.feature.id() in had]
+        return [tr("No room was left for: {labels}.").format(labels=listing(names))] if names else []
