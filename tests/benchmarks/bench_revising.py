@@ -1,16 +1,27 @@
-"""How still a page holds when it is labeled again after a change. This needs no QGIS."""
+"""How still a page holds when it is labeled again after a change, and how fast it follows a dragged label."""
 
 import statistics
+import sys
+import tempfile
 import time
 from dataclasses import replace
+from pathlib import Path
 
+import numpy as np
 from pages import again, moved, spread
+from qgis.core import QgsProject
+from qgis.PyQt.QtCore import QPointF
 
+from qgis_app import ROOT, start_plugin
 from solver import Label, Options, Page, Where, place_labels
+
+sys.path.append(str(ROOT / "tests" / "layout"))
+import layout_scene
 
 PAGE = Page(220, 160)
 SEEDS = range(3)
 COUNTS = (40, 80, 120)
+DRAGS, DRAG_TARGET = 12, 0.3
 
 
 def changes(seed, count, options):
@@ -38,6 +49,50 @@ def pan(label, box_travels):
     return replace(label, site=shifted([label.site])[0], earlier=earlier)
 
 
+def drags(placement, folder):
+    """For each drag on one page of 100: seconds to pick up, to follow a move and to let go; others moved."""
+    from boundary_labeling.plugin.layout.editing.box_drag import BoxDrag
+    from boundary_labeling.plugin.layout.editing.shown import shown_labels
+
+    scene = layout_scene.Scene(QgsProject.instance(), folder, points=layout_scene.spread(100))
+    scene.run(PLACEMENT=placement, BOXES=None, LEADERS=None)
+    chance = np.random.default_rng(placement)
+    for _ in range(DRAGS):
+        before = {each.text: each for each in shown_labels(scene.layout)}
+        label, offset = before[chance.choice(sorted(before))], QPointF(*chance.uniform(-8, 8, 2))
+        times = [time.perf_counter()]
+        drag = BoxDrag(label)
+        times.append(time.perf_counter())
+        drag.outlook(offset, True)
+        times.append(time.perf_counter())
+        drag.drop(offset, True)
+        times.append(time.perf_counter())
+        after = {each.text: each.outline.boundingRect().center() for each in shown_labels(scene.layout)}
+        ways = (
+            after.get(text, QPointF()) - each.outline.boundingRect().center() for text, each in before.items()
+        )
+        yield *np.diff(times), sum(way.manhattanLength() > 1 for way in ways) - 1
+
+
+def print_drags():
+    start_plugin()
+    print(
+        f"\n{DRAGS} drags of up to 8 mm on a layout with 100 labels. Letting go should take under {DRAG_TARGET} s.\n"
+    )
+    print("| Placement | Picking up | A move | Letting go: median, worst | Others moved: median, worst |")
+    print("|---" + "|--:" * 4 + "|")
+    for placement, title in enumerate(("Margins", "Map", "Map, then margins")):
+        with tempfile.TemporaryDirectory() as folder:
+            up, move, down, others = zip(*drags(placement, Path(folder)))
+            QgsProject.instance().clear()
+        row = (
+            *(f"{statistics.median(each):.3f} s" for each in (up, move)),
+            f"{statistics.median(down):.2f} s, {max(down):.2f} s",
+            f"{statistics.median(others):.0f}, {max(others)}",
+        )
+        print("| " + " | ".join([title, *row]) + " |", flush=True)
+
+
 if __name__ == "__main__":
     print(f"Random points on {PAGE.width} × {PAGE.height} mm, markers of 1.4 mm, {len(SEEDS)} pages each.\n")
     print("| Placement | Points | Moved, no change | One new point: mean, worst ", end="")
@@ -52,3 +107,4 @@ if __name__ == "__main__":
                 f"{statistics.mean(turned):.1%}",
             )
             print("| " + " | ".join([title, str(count), *row, f"{max(seconds):.2f}"]) + " |", flush=True)
+    print_drags()
