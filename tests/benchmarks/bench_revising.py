@@ -76,9 +76,7 @@ def drags(placement, folder):
 
 def print_drags():
     start_plugin()
-    print(
-        f"\n{DRAGS} drags of up to 8 mm on a layout with 100 labels. Letting go should take under {DRAG_TARGET} s.\n"
-    )
+    print(f"\n{DRAGS} drags of up to 8 mm among 100 labels. Target for letting go: {DRAG_TARGET} s.\n")
     print("| Placement | Picking up | A move | Letting go: median, worst | Others moved: median, worst |")
     print("|---" + "|--:" * 4 + "|")
     for placement, title in enumerate(("Margins", "Map", "Map, then margins")):

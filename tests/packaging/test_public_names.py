@@ -86,6 +86,8 @@ SIGNATURES = {
     "Leader": "site, port, points",
     "Labeling": "leaders, length, count_bound, length_bound",
     "Label": "site, sizes, priority=, pin=, radius=, outline=, path=, stand_in=, earlier=",
+    "Drag": "label, labels, page, options=, *, markers=",
+    "Dragged": "leader, yielding, fixed, markers",
     "Earlier": "corners=, leader=, fixed=",
     "Avoid": "lines, width=, filled=, text=",
     "Page": "width, height, sides=, paper=, obstacles=, reserved=, max_depth=, avoid=",
