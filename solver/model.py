@@ -115,6 +115,8 @@ class Label:
     """The size of a number that may stand on the map for a name that fits nowhere."""
     earlier: Earlier | None = None
     """None for a label that is new."""
+    head: float | None = None
+    """For a box with more under the name, the height of the name's part, which the leader then meets."""
 
 
 @dataclass(frozen=True)

@@ -79,6 +79,10 @@ def _around(spots: Spots, blocks: Blocks, centre: Array, gap: Array, price: Arra
         np.repeat(np.broadcast_to(value, (len(blocks.spot), *np.shape(value)[1:])), len(_POSITIONS), axis=0)
         for value in (centre, gap, price)
     )
+    # Level with a marker stands the name, and not the middle of all that is under it.
+    is_level = each.has_more & (direction[:, 1] == 0) & (share[:, 1] == 0.5)
+    share[is_level, 1] = (1 - each.head / each.height / 2)[is_level]
     corner = centre + direction * gap[:, None] - share * np.column_stack([each.width, each.height])
     price = price + prices.POSITION * dislike[:, 0]
+    price += prices.BESIDE_DETAIL * each.has_more * (1 - share[:, 1])
     return placed(each, corner, Place.BESIDE, side[:, 0].astype(int), price, spots.xy[each.spot, None])

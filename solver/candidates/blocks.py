@@ -30,8 +30,13 @@ class Blocks(NamedTuple):
     width: Array
     height: Array
     head: Array
-    """The height of the first label."""
+    """The height of the first label's name."""
     price: Array
+
+    @property
+    def has_more(self) -> Array:
+        """Whether it is one label, with more under its name."""
+        return (self.count == 1) & (self.head < self.height)
 
 
 def blocks_of(spots: Spots, some: Array, stand_in: bool = False) -> Blocks:
@@ -39,10 +44,12 @@ def blocks_of(spots: Spots, some: Array, stand_in: bool = False) -> Blocks:
     labels, spacing, found = spots.scene.labels, spots.scene.options.spacing, []
     for spot in some.tolist():
         members = [labels[label] for label in spots.members[spot][: _STACKS[-1]]]
+        heads = spots.scene.heads[spots.first[spot]].tolist()
         if len(members) == 1 and not stand_in:
             settings = members[0].sizes if members[0].outline else members[0].sizes[:_MOST_SETTINGS]
             found += [
-                (spot, 1, size, w, h, h, prices.WRAPPED_ON_MAP * size) for size, (w, h) in enumerate(settings)
+                (spot, 1, size, w, h, heads[size], prices.WRAPPED_ON_MAP * size)
+                for size, (w, h) in enumerate(settings)
             ]
             continue
         sizes = [label.stand_in if stand_in else label.sizes[0] for label in members]
@@ -54,7 +61,8 @@ def blocks_of(spots: Spots, some: Array, stand_in: bool = False) -> Blocks:
                 sum(heights) + spacing * (count - 1),
                 prices.STAND_IN * (1 + share) * count * stand_in,
             )
-            found.append((spot, count, STAND_IN if stand_in else 0, max(widths), height, heights[0], price))
+            size, head = (STAND_IN, heights[0]) if stand_in else (0, heads[0])
+            found.append((spot, count, size, max(widths), height, head, price))
     columns = np.array(found, dtype=float).reshape(-1, 7).T
     return Blocks(*columns[:3].astype(int), *columns[3:])
 

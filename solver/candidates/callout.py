@@ -21,6 +21,8 @@ _COLUMNS = np.array([0, 1, 2, 4, 6])
 """Rows are a line apart, and columns two. All spots share them, so that neighbours can line up."""
 _SHOULDER = 0.4
 """In lines of text, the least level part of a leader that bends."""
+_PAST_DETAIL = 0.4
+"""The sine of the least angle at which a leader is seen to clear the side of its box."""
 _SLOPES = np.tan(np.radians([45.0, 70.0]))
 
 
@@ -38,6 +40,8 @@ def _fanned(spots: Spots, blocks: Blocks, lengths: Array) -> Candidates:
     degrees, length = _DEGREES[index % len(_DEGREES)], lengths[index // len(_DEGREES)] * spots.line_height
     direction = np.column_stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))]).round(12)
     sideways = np.abs(direction[:, 0]) >= np.abs(direction[:, 1])
+    # From below, the way to a name leads past its detail.
+    sideways |= each.has_more & (direction[:, 1] > 0) & (np.abs(direction[:, 0]) > _PAST_DETAIL)
     side = np.where(
         sideways, np.where(direction[:, 0] > 0, RIGHT, LEFT), np.where(direction[:, 1] > 0, TOP, BOTTOM)
     )
@@ -45,6 +49,7 @@ def _fanned(spots: Spots, blocks: Blocks, lengths: Array) -> Candidates:
     points = np.stack([site, site + direction * (spots.reach[each.spot] + length)[:, None]], axis=1)
     price = prices.ASKEW * np.select([degrees % 90 == 0, degrees % 45 == 0], [0.0, 0.5], 1.0)
     price += prices.LOOSE_FROM_COAST * spots.shaped[each.spot]
+    price += prices.UNDER_DETAIL * (each.has_more & (side == TOP))
     return _at_tips(spots, each, side, points, price)
 
 

@@ -103,7 +103,7 @@ class Past:
                 for spot in here
             ]
             on_rail = (start > rail.start - STILL_MM) & (start + extent < rail.end + STILL_MM)
-            for behind in (anchor, 0.0, extent, extent - anchor)[: 4 if rail.rows > 1 else 1]:
+            for behind in (anchor, 0.0, extent, extent - anchor)[: 4 if rail.may_hang else 1]:
                 port = np.where(np.abs(start + behind - along) < TOUCH_MM, along, start + behind)
                 found.append(np.array([here, self.count[here], 0 * here + home, port, track])[:, on_rail])
         spot, count, home, port, track = np.hstack([np.empty((5, 0)), *found])

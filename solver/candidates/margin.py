@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..geometry.frame import Array
+from ..geometry.frame import TOP, Array
 from ..margins.rails import Rail
 from ..model import LeaderStyle, Place
 from ..prepare.spots import Spots
@@ -43,7 +43,7 @@ def _on_rail(spots: Spots, rail: Rail, stands: Stands) -> Candidates:
     leader_at = np.where(straight, along, stands.port)
 
     # Each stand in each row, centred and as a flag either way; then only those that have room.
-    hangs = (0, 1, -1) if rail.rows > 1 else (0,)
+    hangs = (0, 1, -1) if rail.may_hang else (0,)
     stand, row, hang = (
         each.ravel() for each in np.meshgrid(range(len(along)), range(rail.rows), hangs, indexing="ij")
     )
@@ -55,11 +55,14 @@ def _on_rail(spots: Spots, rail: Rail, stands: Stands) -> Candidates:
     fits = (start >= rail.start - 1e-9) & (start + extent[stand] <= rail.end - rail.spacing + 1e-9)
     fits &= near + deep[stand] <= rail.limit + 1e-9
     # A leader runs along its flag's edge, so it must be exactly there, and must come straight out.
-    may_hang = (leader_at == stands.port) & (straight | (style != LeaderStyle.STRAIGHT))
-    fits &= np.where(flag, may_hang[stand], hang <= 0)
+    may_hang = ((leader_at == stands.port) & (straight | (style != LeaderStyle.STRAIGHT)))[stand]
+    # A straight one may also slant in from the side, if that is the way to the name.
+    may_hang |= rail.hides_name[first[stand]] & ~straight[stand] & (hang * (stands.port - along)[stand] > 0)
+    fits &= np.where(flag, may_hang, hang <= 0)
     stand, row, hang, start, near = stand[fits], row[fits], hang[fits], start[fits], near[fits]
     far, port = near + deep[stand], leader_at[stand]
-    tip = np.where(flag[fits], (near + far) / 2, near)
+    to_name = spots.scene.heads[first, rail.choice[first]][stand] / 2
+    tip = np.where(flag[fits], far - to_name if rail.side == TOP else near + to_name, near)
     if rail.lean:
         corner = start + rail.extent[first[stand]] * (rail.lean > 0)
         if style == LeaderStyle.STRAIGHT:
@@ -78,6 +81,8 @@ def _on_rail(spots: Spots, rail: Rail, stands: Stands) -> Candidates:
     way, end = _pairs(shaped.run, run_of, len(spot))
 
     price = tip - base + prices.ROW * row + prices.FLAG * (hang != 0)
+    price += prices.DEEP_ROW * (near - rail.offset) * (rail.head[first[stand]] < 1)
+    price += prices.UNDER_DETAIL * (rail.hides_name[first[stand]] & ~flag[fits])
     price += (prices.OFF_MIDDLE * astray * straight + prices.WRAPPED * (rail.choice[first] > 0))[stand]
     corners = np.array(
         [frame.from_side(rail.side, *each) for each in ((start, -near), (start + extent[stand], -far))]

@@ -84,7 +84,7 @@ class Board:
     @staticmethod
     def _anchor(rail: Rail, labels: Array) -> Array:
         """Where the leader arrives, from the start of a label's pitch."""
-        return np.nan_to_num((rail.pitch[labels] - rail.spacing) * rail.middle, posinf=0.0)
+        return np.nan_to_num((rail.pitch[labels] - rail.spacing) * rail.middle[labels], posinf=0.0)
 
     def on(self, rail: int) -> Array:
         """The spots of a rail, in order."""

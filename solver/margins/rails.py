@@ -49,6 +49,10 @@ class Rail:
     extent: Array
     """Of its box along the rail; infinite if it does not fit."""
     depth: Array
+    middle: Array
+    """The share of its extent at which a leader meets the middle of the name."""
+    head: Array
+    """The name's share of its box's height."""
     pitch: Array
     """The room that the start reckons for it. With several rows, that is less than its extent."""
     tracks: Array = field(default_factory=lambda: np.empty(0))
@@ -65,9 +69,14 @@ class Rail:
         return _lean(self.side, self.angle)
 
     @property
-    def middle(self) -> float:
-        """The share of a box's extent at which a leader meets the middle of its nearest edge."""
-        return 0.5 + self.lean / 4
+    def may_hang(self) -> bool:
+        """Whether boxes may hang from their leaders like flags: in rows, or for a leader to reach a name."""
+        return self.rows > 1 or bool(self.hides_name.any())
+
+    @property
+    def hides_name(self) -> Array:
+        """Whether a leader that met a box head on would end under the detail."""
+        return (self.head < 1) & (self.side == TOP and not self.angle)
 
     @property
     def between(self) -> float:
@@ -77,8 +86,8 @@ class Rail:
         return max(self.spacing, word_gap(self.row_pitch - self.spacing))
 
     def play(self, labels: Array) -> Array:
-        """How far from a box's middle a leader may meet it."""
-        return np.minimum(_PLAY_MM, _PLAY_SHARE * self.extent[labels])
+        """How far from a name's middle a leader may meet it."""
+        return np.minimum(_PLAY_MM, _PLAY_SHARE * self.extent[labels] * self.head[labels])
 
     def distance(self, spots: Spots) -> Array:
         """From each spot to the frame beside the rail, by a one-bend leader."""
@@ -87,8 +96,8 @@ class Rail:
 
     def nearest_port(self, spots: Spots, spot: Array) -> Array:
         """For each of some spots, the port nearest to it at which its first box is on the rail."""
-        extent = self.extent[spots.first[spot]]
-        low, high = self.start + self.middle * extent, self.end - self.spacing - (1 - self.middle) * extent
+        extent, middle = self.extent[spots.first[spot]], self.middle[spots.first[spot]]
+        low, high = self.start + middle * extent, self.end - self.spacing - (1 - middle) * extent
         return np.clip(spots.along[self.side, spot], low, high)
 
     def measure(self, spots: Spots, spot: Array, count: Array) -> tuple[Array, Array, Array]:
@@ -98,7 +107,7 @@ class Rail:
         """
         first = spots.first[spot]
         extent, depth = self.extent[first], self.depth[first]
-        anchor, shared = self.middle * extent, np.flatnonzero(count > 1)
+        anchor, shared = self.middle[first] * extent, np.flatnonzero(count > 1)
         for each in np.unique(spot[shared]).tolist():
             labels, here = spots.members[each], shared[spot[shared] == each]
             rest = np.cumsum(self.extent[labels[1:]] + self.between)[count[here] - 2]
@@ -134,6 +143,15 @@ def _lean(side: int, angle: float) -> int:
     return 0 if angle != 45 else 1 if side == TOP else -1
 
 
+def _middle(side: int, angle: float, head: Array) -> Array:
+    """``head`` is the name's share of each box's height. Turned text has its top toward the rail's start."""
+    if axis(side):
+        return 1 - head / 2
+    if angle == 45:
+        return head / 4 + 0.5 * (side == TOP)
+    return head / 2 if angle else np.full(len(head), 0.5)
+
+
 def _side_rails(scene: Scene, side: int, angle: float, row_yield: float) -> list[Rail]:
     options, width, height = scene.options, scene.sizes[..., 0], scene.sizes[..., 1]
     if angle == 45:
@@ -159,7 +177,8 @@ def _side_rails(scene: Scene, side: int, angle: float, row_yield: float) -> list
         )
         # Leaders need their gap even where boxes are smaller than that.
         pitch = np.maximum((along + spacing) / (1 + row_yield * (clear - 1)), options.leader_gap + TOUCH_MM)
-        measures = choice, along, deep, pitch
+        head = scene.heads[labels, choice] / height[labels, choice]
+        measures = choice, along, deep, _middle(side, angle, head), head, pitch
         rails.append(
             Rail(side, start, end + spacing, offset, room, limit, angle, spacing, rows, row_pitch, *measures)
         )

@@ -53,6 +53,12 @@ class Scene:
         """Whether a point lies outside that shape."""
         return not self.shape.intersects(Dot(*point))
 
+    @cached_property
+    def heads(self) -> Array:
+        """By label and choice, the height of the name's part of the box. Mostly that is the whole."""
+        given = np.array([label.head or np.inf for label in self.labels])
+        return np.minimum(self.sizes[..., 1], given[:, None])
+
     def covered(self) -> list[int]:
         """The labels whose sites lie under an obstacle."""
         sites, walls = self.sites[:, None], self.obstacles

@@ -48,8 +48,10 @@ class Spots:
         is_shaped = [bool(labels[label].outline or labels[label].path) for label in self.first]
         self.shaped = np.array(is_shaped, dtype=bool)
         """Whether a spot is an area or a line."""
-        self.line_height = float(np.median(scene.sizes[self.first, 0, 1])) if len(self.first) else 1.0
-        """Of a usual label."""
+        lines = np.sqrt(scene.sizes[self.first, 0, 1] * scene.heads[self.first, 0])
+        self.line_height = float(np.median(lines)) if len(self.first) else 1.0
+        """Of a usual label. One with more under its name counts as between the two: it needs long leaders
+        to get clear of others, but fine steps to stand close to them."""
 
         keys = [(label.pin is not None, label.priority) for label in labels]
         level = {key: rank for rank, key in enumerate(sorted(set(keys)))}

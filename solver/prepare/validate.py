@@ -193,9 +193,12 @@ def _label(index: int, label: Any, page: Page, options: Options) -> Label:
         raise refusal(
             f"has {shown(label.earlier)} for its earlier place; give an Earlier with a box's four corners"
         )
+    head = None if label.head is None else number(label.head)
+    if head is not None and not 0 < head < math.inf:
+        raise refusal(f"has {shown(label.head)} for its head; give a height above 0, or None")
     stand_in = None if label.stand_in is None else (width, height)
     return Label(
-        (x, y), sizes, priority, label.pin, radius, outline, path[0] if path else (), stand_in, earlier
+        (x, y), sizes, priority, label.pin, radius, outline, path[0] if path else (), stand_in, earlier, head
     )
 
 

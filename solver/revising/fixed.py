@@ -103,7 +103,7 @@ def _place(scene: Scene, label: Label, corners: Sequence[Point]) -> Place:
 
 
 def _leaders(scene: Scene, box: Box) -> Iterator[tuple[tuple[Point, ...], float]]:
-    """To the middle of each edge that faces the leader, with the price of each shape."""
+    """To each edge, at its middle or level with the name, with the price of each shape."""
     label, style = scene.labels[box.label], scene.options.leader_style
     (x, y), shape = label.site, Polygon(box.corners)
     before = tuple(label.earlier.leader if label.earlier else ())
@@ -111,8 +111,11 @@ def _leaders(scene: Scene, box: Box) -> Iterator[tuple[tuple[Point, ...], float]
         yield ((x, y), *before[1:]), -prices.SHIFTED
     slanted = box.place is Place.CALLOUT or style == LeaderStyle.STRAIGHT
     ring = _ring(box.corners)
-    for (x0, y0), (x1, y1) in zip(ring, ring[1:]):
-        u, v = (x0 + x1) / 2, (y0 + y1) / 2
+    head = min((label.head or math.inf) / math.dist(ring[1], ring[2]), 1.0)
+    # The edges under the text, at its end, over it and at its start.
+    shares, tolls = (0.5, 1 - head / 2, 0.5, head / 2), (prices.UNDER_DETAIL * (head < 1), 0.0, 0.0, 0.0)
+    for (x0, y0), (x1, y1), share, toll in zip(ring, ring[1:], shares, tolls):
+        u, v = x0 + share * (x1 - x0), y0 + share * (y1 - y0)
         u, v = (
             x if abs(x - u) < _SQUARE_MM and y0 == y1 else u,
             y if abs(y - v) < _SQUARE_MM and x0 == x1 else v,
@@ -129,7 +132,8 @@ def _leaders(scene: Scene, box: Box) -> Iterator[tuple[tuple[Point, ...], float]
             points = points if len(points) > 1 else (points[0], (u + TOUCH_MM, v))
             arrival = np.subtract(points[-2], points[-1])
             squareness = float(arrival @ outward) / float(np.hypot(*arrival))
-            yield points, price + (prices.GRAZING * (1 - squareness) if squareness > 0.1 else prices.MERGING)
+            grazing = prices.GRAZING * (1 - squareness) if squareness > 0.1 else prices.MERGING
+            yield points, price + toll + grazing
 
 
 def _best(

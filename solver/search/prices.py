@@ -26,8 +26,12 @@ OFF_MIDDLE = 18.0
 """For each millimetre by which a leader misses the middle of its box."""
 ROW = 1.5
 """For each row farther out, beside the longer leader: names in one line are easier to scan."""
+DEEP_ROW = 3.0
+"""For each millimetre that a label with a detail stands behind the first row. Its leader passes much text."""
 FLAG = 6.0
 """A name that hangs from its leader is a little harder to match with it than one centred on it."""
+UNDER_DETAIL = 150.0
+"""For a leader that ends under a label's detail and not at its name: worse than a bend and a long way."""
 WRAPPED = 30.0
 """A name in several lines, on a side where it would not fit in one, when another side takes it whole."""
 MOVED = 200.0
@@ -41,6 +45,8 @@ END_ON = 10.0
 
 POSITION = 0.8
 """For each step by which readers like a position beside a marker less."""
+BESIDE_DETAIL = 8.0
+"""For a marker at the foot of a label's detail, and less the nearer it is to the name."""
 WRAPPED_ON_MAP = 11.0
 """For each narrower setting: more than the worst position, and less than a leader."""
 CALLOUT = 24.0

@@ -85,7 +85,7 @@ SIGNATURES = {
     "Instance": "width, height, sites, ports",
     "Leader": "site, port, points",
     "Labeling": "leaders, length, count_bound, length_bound",
-    "Label": "site, sizes, priority=, pin=, radius=, outline=, path=, stand_in=, earlier=",
+    "Label": "site, sizes, priority=, pin=, radius=, outline=, path=, stand_in=, earlier=, head=",
     "Drag": "label, labels, page, options=, *, markers=",
     "Dragged": "leader, yielding, fixed, markers",
     "Earlier": "corners=, leader=, fixed=",
