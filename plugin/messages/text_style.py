@@ -19,7 +19,7 @@ from ..parameters.settings import Settings
 from ..text.fonts import Ruler, label_font
 from ..text.formats import halo, has_fixed_line_pitch, has_plain_background, read_font
 from ..writing.detail_style import names_only
-from ..writing.text_style import OWN_SPACING, PLACING, TEXT_FIELD
+from ..writing.text_style import OWN_SPACING, PLACING, TEXT, TEXT_FIELD
 from .translation import listing, tr
 
 _PIXELS_PER_MM = 12
@@ -86,8 +86,8 @@ def _other_font(text: QgsTextFormat, settings: Settings, context: QgsRenderConte
 def _never_measured(labels: QgsPalLayerSettings, settings: Settings) -> list[str]:
     text = labels.format()
     found = {
-        tr("another text than the field {field}").format(field=TEXT_FIELD): labels.fieldName.strip('" ')
-        != TEXT_FIELD,
+        tr("another text than the field {field}").format(field=TEXT_FIELD): labels.fieldName
+        not in (TEXT, TEXT_FIELD, f'"{TEXT_FIELD}"'),
         tr("text substitutes"): labels.useSubstitutions,
         tr("wrapping"): labels.wrapChar or labels.autoWrapLength,
         tr("number formatting"): labels.formatNumbers,

@@ -29,7 +29,7 @@ from .revision import Revision
 REVISION_FIELDS = {
     "label_fixed": "boolean",
     "label_hide": "boolean",
-    **dict.fromkeys(["label_pin", *RECORD_FIELDS, REST_FIELD], "text"),
+    **dict.fromkeys(["label_pin", *RECORD_FIELDS, REST_FIELD, "run_text"], "text"),
 }
 _REST_PER_BOX = 30
 """As many digests as a shapefile's field holds. A label that is left off is merely tried again."""
@@ -68,7 +68,9 @@ def box_values(drawing: LabeledFrame, revision: Revision, numbered: bool) -> Ite
         record = replace(record, marks=frozenset(mark for mark, applies in marks.items() if applies))
         share = rest[index :: len(boxes)][:_REST_PER_BOX]
         pin = edit.pin if edit is not None else None
-        yield [marks[FIXED], False, pin, *record.values(), " ".join([VERSION, *share]) if share else None]
+        tried = " ".join([VERSION, *share]) if share else None
+        text = None if marks[NUMBER] else drawing.candidates[box.label].text
+        yield [marks[FIXED], False, pin, *record.values(), tried, text]
 
 
 def waiting_edits(drawing: LabeledFrame, revision: Revision) -> Sequence[tuple[int, OldLabel]]:
@@ -79,5 +81,5 @@ def waiting_edits(drawing: LabeledFrame, revision: Revision) -> Sequence[tuple[i
 
 def waiting_values(edit: OldLabel) -> dict[str, Any]:
     """The fields of a row without a box. Its record stays as it is until the label has one again."""
-    values = [edit.is_fixed, edit.is_hidden, edit.pin, *edit.record.values(), None]
+    values = [edit.is_fixed, edit.is_hidden, edit.pin, *edit.record.values(), None, None]
     return {"label_text": edit.text if edit.text.strip() else None, **dict(zip(REVISION_FIELDS, values))}

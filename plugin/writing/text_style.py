@@ -23,6 +23,13 @@ from ..text.fonts import Ruler, label_font, spaced
 
 CENTRE_X, CENTRE_Y = "x(centroid($geometry))", "y(centroid($geometry))"
 TEXT_FIELD = "text_shown"
+TEXT = (
+    "CASE WHEN attribute($currentfeature, 'run_text') <> '' "
+    # The prefix keeps QGIS from comparing the texts as numbers.
+    "AND '#' || attribute($currentfeature, 'run_text') <> '#' || \"label_text\" "
+    f'THEN "label_text" ELSE "{TEXT_FIELD}" END'
+)
+"""The lines that the run has set; or, until the next run, what the user has typed over their text."""
 _Key = QgsPalLayerSettings.Property
 _MAP_UNITS = QgsUnitTypes.encodeUnit(QgsUnitTypes.RenderUnit.RenderMapUnits)
 PLACING = {
@@ -59,7 +66,7 @@ def text_settings(look: Look) -> QgsPalLayerSettings:
 
     settings = QgsPalLayerSettings()
     settings.setFormat(text)
-    settings.fieldName = TEXT_FIELD
+    settings.fieldName, settings.isExpression = TEXT, True
     settings.placement = QgsPalLayerSettings.Placement.OverPoint
     settings.upsidedownLabels = QgsPalLayerSettings.UpsideDownLabels.ShowAll
     settings.displayAll = True

@@ -12,6 +12,8 @@ from readback import pdf_words
 from boundary_labeling.plugin.layout.overlay.item import Overlay
 from boundary_labeling.plugin.layout.overlay.last_run import last_parameters
 
+STORED = {"BOXES": None, "LEADERS": None}
+
 
 def refresh(layout, **changes):
     import processing
@@ -35,6 +37,32 @@ def test_edits_print_after_reopening_and_a_refresh_does_not_repeat_starting_afre
     assert printed(scene.result("Labels"))["Town01"] == pytest.approx(put, abs=1e-3)
     words = {word for word, _ in pdf_words(scene.layout, tmp_path / "page.pdf")[0]}
     assert words & {"Town01", "Town02", "Town03", "Retyped"} == {"Town01", "Retyped"}
+
+
+@pytest.mark.parametrize("suffix", [None, "shp"])
+def test_a_retyped_text_prints_at_once_and_is_wrapped_by_the_next_run(project, tmp_path, suffix):
+    def lines():
+        words = pdf_words(scene.layout, tmp_path / "page.pdf")[0]
+        return {
+            word: round(box.yMinimum()) for word, box in words if word in ("Town01", "Upper", "Rowanfield")
+        }
+
+    scene = Scene(project, tmp_path, points=spread(4))
+    given = {"WRAP_WIDTH": 18, "SIDES": [1], **(scene.files(suffix=suffix) if suffix else STORED)}
+    scene.run(**given)
+    set_field(scene.result("Labels"), "Town01", "label_text", "Upper Rowanfield")
+    assert (sorted(lines()), len(set(lines().values()))) == (["Rowanfield", "Upper"], 1)
+    scene.run(**given)
+    assert (sorted(lines()), len(set(lines().values()))) == (["Rowanfield", "Upper"], 2)
+
+
+def test_a_number_stays_a_number_while_its_text_is_retyped_for_the_key(project, tmp_path):
+    scene = Scene(project, tmp_path, points=spread(4))
+    scene.run(NUMBERED_KEY=True)
+    set_field(scene.result("Labels"), "Town01", "label_text", "Rowan")
+    assert sorted(word for word, _ in pdf_words(scene.layout, tmp_path / "page.pdf")[0]) == list("1234")
+    scene.run(NUMBERED_KEY=True)
+    assert "Rowan" in [each["label_text"] for each in scene.result("Key").getFeatures()]
 
 
 def test_an_edit_belongs_to_its_page_and_waits_while_the_atlas_leaves_that_out(project, tmp_path):
@@ -74,5 +102,6 @@ def test_labels_of_the_first_release_are_earlier_positions_and_no_edits(project,
     assert (len(moves), fixed(layer), "edits" in log.notes + log.warnings) == (len(before), [], False)
     # Today's boxes are a little larger, so some give way. A fresh run sends those to other sides.
     assert (moves[len(moves) // 2] < 0.1, moves[-1] < 4) == (True, True), moves
+    assert "run_text" in layer.labeling().settings().fieldName
     refresh(layout, KEEP=2)
     assert max(centre.distance(before[key]) / millimetre for key, centre in centres().items()) > 10

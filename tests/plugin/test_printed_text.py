@@ -178,5 +178,5 @@ def test_outputs_that_load_from_the_toolbox_are_styled(project, tmp_path, suffix
     assert len(layers) == 5
     (boxes,) = [layer for layer in layers if layer.labelsEnabled()]
     (leaders,) = [layer for layer in layers if layer.geometryType() == 1]
-    assert boxes.labeling().settings().fieldName == "text_shown"
+    assert "text_shown" in boxes.labeling().settings().fieldName
     assert leaders.renderer().symbol().width() == 0.4

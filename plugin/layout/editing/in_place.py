@@ -50,7 +50,7 @@ def write_in_place(label_set: LabelSet, job: Job, drawn: DrawnFrame, progress: P
 def _takes(layer: QgsVectorLayer, schema: Schema) -> bool:
     """Other formats change names and text, and are left to the run's own writer."""
     is_plain = layer.isValid() and layer.storageType() in (GEOPACKAGE, SQLITE) and not layer.subsetString()
-    return is_plain and set(stored_names(layer)) == set(schema.fields.names())
+    return is_plain and set(stored_names(layer)) >= set(schema.fields.names())
 
 
 def _shows(overlay: Overlay, label_set: LabelSet, drawn: DrawnFrame) -> bool:

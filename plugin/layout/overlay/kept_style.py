@@ -24,7 +24,7 @@ from ...text.formats import capitals, halo, read_font, spacing
 from ...writing.detail_style import names_only
 from ...writing.rich_style import fit_rich_style
 from ...writing.styles import add_leader_ends
-from ...writing.text_style import HALO_COLORS, set_spacing, text_settings
+from ...writing.text_style import HALO_COLORS, TEXT, TEXT_FIELD, set_spacing, text_settings
 from ..read.drawn import map_settings
 from .label_set import LabelSet
 from .result_layers import own_layers
@@ -122,6 +122,9 @@ def update_style(layer: QgsVectorLayer, output: str, fresh: QgsVectorLayer, chan
 def _update_text(labeling: QgsAbstractVectorLayerLabeling, wanted: QgsTextFormat, changed: set[str]) -> None:
     for rule in labeling.subProviders():
         settings = labeling.settings(rule)
+        if settings.fieldName == TEXT_FIELD:
+            # As the first version styled it.
+            settings.fieldName, settings.isExpression = TEXT, True
         text = settings.format()
         letter, word = spacing(wanted if "typeface" in changed else text)
         if changed & _FONT_CHOICES:
