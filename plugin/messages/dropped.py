@@ -117,7 +117,7 @@ class _Shortage:
             self._sides = tuple(side for side in self._pins if side in settings.sides)
         self._deep_enough = self._holding(self._text, self._size, settings.text_angle)
         self._avoids = bool(drawing.frame.view.avoided)
-        self._gains, self._lost = Gains(drawing, settings, len(short)), Counter(lost.values())
+        self._gains, self._lost = Gains(drawing, settings, short), Counter(lost.values())
         self._barred = sum(pin not in self._allowed for pin in pins.values())
         self._fits_frame = fits_frame(drawing, settings, self._text, self._size)
 
@@ -200,12 +200,15 @@ class _Shortage:
                 tr("widen the margins, with a smaller map, a larger page or fewer items beside the map"),
                 gains.of_sides(free),
             ),
-            (capped, tr("allow deeper margins [MAX_DEPTH]"), gains.of_sides(capped)),
+            (
+                capped,
+                tr("allow deeper margins [MAX_DEPTH]"),
+                gains.of_sides(list(filter(margins.is_capped, self._sides))),
+            ),
             (
                 self._turning_helps(),
                 tr("set the text at top and bottom to Automatic"),
-                # Level text in its rows holds about half as many.
-                gains.of_sides([side for side in self._sides if side in ("top", "bottom")]) / 2,
+                gains.of_sides([side for side in self._sides if side in ("top", "bottom")]),
             ),
             (
                 Reason.BLOCKED in self._reasons and bends_on_map,

@@ -1,13 +1,16 @@
 """The other ways to install, each judged from outside the checkout."""
 
+import json
 import os
 import re
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
 import main_job
 import pytest
+from qgis.PyQt.QtCore import QUrl
 
 from qgis_app import PACKAGE, ROOT
 from qgis_profile import Profile
@@ -30,6 +33,9 @@ def test_a_git_clone_in_the_plugin_folder_needs_no_build(qgis_app, repository, t
     subprocess.run(["git", "clone", "--quiet", repository, profile.plugins / PACKAGE], check=True)
     profile.enable_plugin().run("boundarylabeling:labelextent", **main_job.parameters(tmp_path))
     main_job.check(tmp_path)
+    described = profile.qgis_process("help", "boundarylabeling:labelextent", "--json").stdout
+    address = json.loads(described[described.index("{") :])["algorithm_details"]["help_url"]
+    assert ">Glossary</h1>" in Path(QUrl(address).toLocalFile()).read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="module")

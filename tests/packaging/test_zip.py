@@ -122,6 +122,7 @@ def test_install_from_zip_in_a_clean_profile(qgis_app, plugin_zip, tmp_path):
     walk = Path(__file__).with_name("zip_walk.py")
     assert profile.desktop(walk, zip_path=plugin_zip, parameters=main_job.parameters(tmp_path)) == {
         "there before": False,
+        "help": {"heading": "The dialog", "missing pictures": []},
         "loaded from": str(profile.plugins / PACKAGE / "__init__.py"),
         "top-level names": [],
         "has an icon": True,

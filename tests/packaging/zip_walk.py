@@ -2,7 +2,7 @@
 
 import sys
 
-from desktop_steps import install_from_zip, press_run
+from desktop_steps import help_page, install_from_zip, press_run
 from qgis.core import QgsApplication, QgsProject
 
 
@@ -19,6 +19,7 @@ def main(iface, zip_path, parameters):
     yield from press_run(dialog)
     return {
         "there before": before,
+        "help": help_page(dialog),
         "loaded from": sys.modules["boundary_labeling"].__file__,
         "top-level names": sorted({"solver", "plugin"} & set(sys.modules)),
         "has an icon": not registry.providerById("boundarylabeling").icon().pixmap(24).isNull(),
