@@ -14,7 +14,6 @@ from qgis_profile import Profile
 if __name__ == "__main__":
     images, folder = (Path(name).resolve() for name in sys.argv[1:])
     folder.mkdir(parents=True, exist_ok=True)
-    (folder / "points.gpkg").unlink(missing_ok=True)
     with tempfile.TemporaryDirectory() as profiles:
         walk = Path(__file__).resolve().with_name("tutorial_walk.py")
         Profile(profiles).desktop(walk, zip_path=build(profiles), images=images, folder=folder)

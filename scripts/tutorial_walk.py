@@ -1,34 +1,20 @@
 """Runs in the desktop: follows docs/first-map.md step by step, and takes its screenshots."""
 
 from desktop_steps import action, install_from_zip, is_idle, open_dialog, press_run
-from qgis.core import (
-    QgsLayoutItemMap,
-    QgsMarkerSymbol,
-    QgsPrintLayout,
-    QgsProject,
-    QgsRectangle,
-)
-from qgis.gui import QgsFileWidget
-from qgis.PyQt.QtCore import QRectF, QTimer
-from qgis.PyQt.QtWidgets import QApplication, QLineEdit, QWidget
+from qgis.core import QgsLayoutItemMap, QgsPrintLayout, QgsProject, QgsRectangle
+from qgis.PyQt.QtCore import QRectF
+from qgis.PyQt.QtWidgets import QLineEdit, QWidget
 
 
 def main(iface, zip_path, images, folder):
-    import processing
-
     install_from_zip(zip_path)
     project = QgsProject.instance()
 
-    # 1. Get some points.
+    # 1. Get a map.
     box = iface.mainWindow().findChild(QWidget, "mCoordsEdit").findChild(QLineEdit)
     box.setText("world")
     box.returnPressed.emit()
     yield project.mapLayers
-    world = iface.activeLayer()
-    processing.runAndLoadResults("native:pointonsurface", {"INPUT": world, "OUTPUT": "TEMPORARY_OUTPUT"})
-    (points,) = (layer for layer in project.mapLayers().values() if layer is not world)
-    # QGIS picks their colours by chance.
-    points.renderer().setSymbol(QgsMarkerSymbol.createSimple({"color": "#b5382a", "size": "1.6"}))
     yield 0.5
 
     # 2. Make a layout.
@@ -37,8 +23,8 @@ def main(iface, zip_path, images, folder):
     layout.setName("Caribbean")
     project.layoutManager().addLayout(layout)
     item = QgsLayoutItemMap(layout)
-    item.attemptSetSceneRect(QRectF(48, 40, 200, 130))
-    item.setExtent(QgsRectangle(-93, 5, -56, 29.05))
+    item.attemptSetSceneRect(QRectF(38, 40, 220, 130))
+    item.setExtent(QgsRectangle(-94, 6.5, -56, 29))
     item.setFrameEnabled(True)
     layout.addLayoutItem(item)
     designer = iface.openLayoutDesigner(layout)
@@ -51,7 +37,7 @@ def main(iface, zip_path, images, folder):
     action(designer, "Label map…").trigger()
     yield open_dialog
     dialog = open_dialog()
-    dialog.resize(860, 900)
+    dialog.resize(860, 820)
     yield 1
     dialog.grab().save(f"{images}/first-map-dialog.png")
     yield from press_run(dialog)
@@ -66,23 +52,4 @@ def main(iface, zip_path, images, folder):
     yield lambda: designer.messageBar().currentItem() and is_idle()
 
     # 5. Print it and keep it.
-    yield from make_permanent(iface, points, f"{folder}/points.gpkg")
-    action(designer, "Label map…").trigger()
-    yield open_dialog
-    dialog = open_dialog()
-    dialog.setParameters({"LEADERS": f"{folder}/leaders.gpkg", "BOXES": f"{folder}/labels.gpkg"})
-    yield from press_run(dialog)
-    dialog.close()
     project.write(f"{folder}/caribbean.qgz")
-
-
-def make_permanent(iface, layer, path):
-    iface.setActiveLayer(layer)
-    menu = iface.layerTreeView().menuProvider().createContextMenu()
-    (entry,) = (each for each in menu.actions() if "Permanent" in each.text())
-    QTimer.singleShot(0, entry.trigger)
-    yield QApplication.activeModalWidget
-    dialog = QApplication.activeModalWidget()
-    dialog.findChild(QgsFileWidget).setFilePath(path)
-    dialog.accept()
-    yield lambda: layer.providerType() == "ogr"

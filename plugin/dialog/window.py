@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from typing import Any
 
 from qgis.core import Qgis, QgsProcessingAlgorithm, QgsProcessingFeedback
@@ -43,5 +44,5 @@ class LabelingDialog(ProcessingDialog):
         """Processing ends the log on a long list of results, so the run's summary is repeated below it."""
         summary = feedback.property(SUMMARY) if successful else None
         super().finish(successful, result, context, feedback, **more)
-        for line in summary or ():
-            feedback.pushInfo(line)
+        if summary:
+            self.setInfo("<br><b>" + "<br>".join(map(html.escape, summary)) + "</b>", escapeHtml=False)

@@ -64,7 +64,6 @@ def test_the_tutorial_ends_in_a_project_that_prints_its_labels(project, tmp_path
     pdf = tmp_path / "caribbean.pdf"
     processing.run("native:printlayouttopdf", {"LAYOUT": "Caribbean", "TEXT_FORMAT": 1, "OUTPUT": str(pdf)})
     assert [text_of(pdf).count(name) for name in ("Jamaica", "Haiti", "Panama")] == [1, 1, 1]
-    assert project.mapLayersByName("Point")[0].featureCount() > 200
 
 
 def test_the_parameter_reference_is_up_to_date():

@@ -3,6 +3,7 @@
 from desktop_steps import help_page, press_run
 from own_labels import give_labels, towns
 from qgis.core import QgsApplication, QgsProject, QgsRectangle
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QComboBox, QGroupBox, QPushButton, QTextEdit
 
 ALGORITHM = "boundarylabeling:labelextent"
@@ -14,6 +15,7 @@ def main(iface):
 
     project, seen = QgsProject.instance(), {}
     plain, labeled = towns(), give_labels(towns(), "local name")
+    labeled.setName("labeled")
     project.addMapLayers([plain, labeled])
     yield 0.5
     iface.setActiveLayer(plain)
@@ -32,7 +34,8 @@ def main(iface):
         return dialog.mainWidget().wrappers[name].wrappedWidget()
 
     def choose(dialog, layer):
-        widget(dialog, "INPUT").setLayer(layer)
+        layers = widget(dialog, "INPUT").findChild(QComboBox)
+        layers.setCurrentIndex(layers.findText(layer.name(), Qt.MatchFlag.MatchStartsWith))
 
     dialog = opened()
     yield 0.3
@@ -47,9 +50,7 @@ def main(iface):
 
     yield from press_run(dialog)
     (boxes,) = project.mapLayersByName("Labels")
-    seen["page"] = sorted(
-        [box["label_text"], box["label_place"], box["text_size"]] for box in boxes.getFeatures()
-    )
+    seen["page"] = sorted([box["label_text"], box["label_place"]] for box in boxes.getFeatures())
     seen["end of the log"] = dialog.findChild(QTextEdit, "txtLog").toPlainText().strip().splitlines()[-1]
 
     choose(dialog, plain)
@@ -69,8 +70,8 @@ def main(iface):
     dialog = opened(INPUT=labeled.id(), LABEL="name")
     seen["released run"] = values(dialog)
     seen["frame when zoomed in"] = [
-        widget(dialog, "EXTENT").outputExtent().toString(0),
-        iface.mapCanvas().mapSettings().visibleExtent().toString(0),
+        dialog.mainWidget().wrappers["EXTENT"].parameterValue(),
+        iface.mapCanvas().mapSettings().visibleExtent().toRectF().getCoords(),
     ]
     dialog.close()
 

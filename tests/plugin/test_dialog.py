@@ -27,13 +27,15 @@ def test_the_dialog_follows_the_chosen_layer(seen):
 
 
 def test_choosing_a_layer_and_pressing_run_labels_all_of_it(seen):
-    assert seen["page"] == [[name, "beside", 11] for name in ("Eiche", "Esche", "Ulme")]
+    assert seen["page"] == [[name, "beside"] for name in ("Eiche", "Esche", "Ulme")]
     assert seen["end of the log"] == "Labeled 3 of the 3 features in the frame."
 
 
 def test_the_frame_is_the_canvas_when_that_shows_a_part_of_the_layer(seen):
-    frame, canvas = seen["frame when zoomed in"]
-    assert frame == canvas
+    frame, (west, south, east, north) = seen["frame when zoomed in"]
+    assert list(map(float, frame.split()[0].split(","))) == pytest.approx(
+        [west, east, south, north], abs=0.01
+    )
 
 
 def test_the_layers_own_labels_can_be_switched_off_there(seen):

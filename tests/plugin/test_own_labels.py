@@ -9,7 +9,7 @@ from qgis.core import (
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
-from runs import at, make_layer, run
+from runs import UNIT, at, make_layer, run
 
 pytestmark = pytest.mark.usefixtures("project")
 
@@ -19,7 +19,8 @@ BARE = {"LABEL": None, "FONT": None}
 def look(result):
     """The family, size and boldness that the labels print in."""
     font = result.layer("BOXES").labeling().settings().format().font()
-    return font.family(), result.values("BOXES", "text_size")[0], font.bold()
+    points = result.values("BOXES", "text_size")[0] / UNIT * 72 / 25.4
+    return font.family(), round(points, 2), font.bold()
 
 
 @pytest.mark.parametrize("blank", [None, "", " "])

@@ -22,14 +22,19 @@ CURES = {
 }
 
 
+def ending(result):
+    """The notes, without the results that some versions of Processing add."""
+    return [note for note in result.log.notes if not note.startswith("Results: ")]
+
+
 def test_a_complete_page_ends_on_its_count():
-    assert run(places(scatter(5))).log.notes[-1] == "Labeled 5 of the 5 features in the frame."
+    assert ending(run(places(scatter(5))))[-1] == "Labeled 5 of the 5 features in the frame."
 
 
 def test_every_feature_without_a_label_is_accounted_for():
     result = run(places(SPREAD, ["", " ", *["Some place"] * 38]), SIDES=[1], **SMALL)
     labeled = result.results["LABELED_COUNT"]
-    assert result.log.notes[-3:] == [
+    assert ending(result)[-3:] == [
         f"Labeled {labeled} of the 40 features in the frame.",
         f"Not labeled: {40 - labeled} (no room: {38 - labeled}, no text: 2).",
         "What would help most: allow more sides (top, bottom, left).",
@@ -37,15 +42,15 @@ def test_every_feature_without_a_label_is_accounted_for():
 
 
 def test_features_without_text_need_no_remedy_unless_all_lack_it():
-    assert run(places(scatter(2), ["", "A"])).log.notes[-1] == "Not labeled: 1 (no text: 1)."
-    assert "[LABEL]" in run(places(scatter(2), ["", ""])).log.notes[-1]
-    assert "a frame that holds its features" in run(places([(-50, -50)])).log.notes[-1]
+    assert ending(run(places(scatter(2), ["", "A"])))[-1] == "Not labeled: 1 (no text: 1)."
+    assert "[LABEL]" in ending(run(places(scatter(2), ["", ""])))[-1]
+    assert "a frame that holds its features" in ending(run(places([(-50, -50)])))[-1]
 
 
 def test_the_layer_that_fills_the_map_is_named():
     lake = make_layer([(rectangle(-1, -1, 181, 121), "")], geometry="Polygon")
     result = run(places(scatter(3)), PLACEMENT=1, AVOID=[lake], MAX_DEPTH=2)
-    assert result.log.notes[-1] == "What would help most: keep off fewer layers [AVOID]."
+    assert ending(result)[-1] == "What would help most: keep off fewer layers [AVOID]."
 
 
 @pytest.mark.parametrize(
@@ -62,5 +67,5 @@ def test_no_other_change_that_is_offered_helps_much_more(points, parameters):
     before = run(layer, **SMALL, **parameters)
     offered = before.warning("got no label").split("To make room: ")[1].split(". ")[0].split("; ")
     gains = {words: labeled(words) - before.results["LABELED_COUNT"] for words in offered}
-    best = before.log.notes[-1].removeprefix("What would help most: ").removesuffix(".")
+    best = ending(before)[-1].removeprefix("What would help most: ").removesuffix(".")
     assert gains[best] >= 0.7 * max(gains.values()) > 0
