@@ -44,16 +44,16 @@ def test_a_retyped_text_prints_at_once_and_is_wrapped_by_the_next_run(project, t
     def lines():
         words = pdf_words(scene.layout, tmp_path / "page.pdf")[0]
         return {
-            word: round(box.yMinimum()) for word, box in words if word in ("Town01", "Upper", "Rowanfield")
+            word: round(box.yMinimum()) for word, box in words if word in ("Town01", "Upper", "Hillside")
         }
 
     scene = Scene(project, tmp_path, points=spread(4))
     given = {"WRAP_WIDTH": 18, "SIDES": [1], **(scene.files(suffix=suffix) if suffix else STORED)}
     scene.run(**given)
-    set_field(scene.result("Labels"), "Town01", "label_text", "Upper Rowanfield")
-    assert (sorted(lines()), len(set(lines().values()))) == (["Rowanfield", "Upper"], 1)
+    set_field(scene.result("Labels"), "Town01", "label_text", "Upper Hillside")
+    assert (sorted(lines()), len(set(lines().values()))) == (["Hillside", "Upper"], 1)
     scene.run(**given)
-    assert (sorted(lines()), len(set(lines().values()))) == (["Rowanfield", "Upper"], 2)
+    assert (sorted(lines()), len(set(lines().values()))) == (["Hillside", "Upper"], 2)
 
 
 def test_a_number_stays_a_number_while_its_text_is_retyped_for_the_key(project, tmp_path):
