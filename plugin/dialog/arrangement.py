@@ -15,13 +15,16 @@ from ..parameters.groups import grouped
 from ..text.fonts import real_family
 
 
-def arrange(algorithm: QgsProcessingAlgorithm, wrappers: Mapping[str, Any], note: QWidget) -> None:
-    """Leave the main choices in view, with a note under the label text, and fold the others away."""
+def arrange(algorithm: QgsProcessingAlgorithm, wrappers: Mapping[str, Any], note: QWidget) -> list[QGroupBox]:
+    """Leave the main choices in view, with a note under the label text, and fold the others into groups."""
     page = wrappers[INPUT].wrappedWidget().parentWidget()
     column, old_boxes = page.layout(), [each for each in page.children() if isinstance(each, QGroupBox)]
     column.insertWidget(column.indexOf(wrappers[LABEL].wrappedWidget()) + 1, note)
-    for title, members in grouped(algorithm.parameterDefinitions()).items():
-        box = _folded(title, [wrappers[each.name()] for each in members if each.name() in wrappers])
+    boxes = [
+        _folded(title, [wrappers[each.name()] for each in members if each.name() in wrappers])
+        for title, members in grouped(algorithm.parameterDefinitions()).items()
+    ]
+    for box in boxes:
         last = max(column.indexOf(each) for each in page.children() if isinstance(each, QWidget))
         column.insertWidget(last + 1, box)
     for box in old_boxes:
@@ -31,6 +34,7 @@ def arrange(algorithm: QgsProcessingAlgorithm, wrappers: Mapping[str, Any], note
     fonts = wrappers["FONT"].wrappedWidget()
     if isinstance(fonts, QComboBox) and not fonts.itemText(0):
         fonts.setItemText(0, tr("Default ({family})").format(family=real_family("")))
+    return boxes
 
 
 def _folded(title: str, wrappers: list[Any]) -> QGroupBox:

@@ -28,10 +28,11 @@ class LabelingDialog(ProcessingDialog):
         # From QGIS 4.4 on, the panel lists its wrappers through a method.
         listed = panel.wrappers() if callable(panel.wrappers) else panel.wrappers.values()
         wrappers = {each.parameterDefinition().name(): each for each in listed}
-        note = DoublesNote()
-        arrange(algorithm, wrappers, note)
+        # Their parent is no object of Python's, which would forget these two but for the references here.
+        self._note = DoublesNote()
+        self._groups = arrange(algorithm, wrappers, self._note)
         self._suggestions = Suggestions(wrappers, self)
-        self._suggestions.layer_chosen.connect(note.watch)
+        self._suggestions.layer_chosen.connect(self._note.watch)
         self._suggestions.start()
 
     def setParameters(self, parameters: dict[str, Any]) -> None:

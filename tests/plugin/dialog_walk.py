@@ -36,6 +36,7 @@ def main(iface):
     def choose(dialog, layer):
         layers = widget(dialog, "INPUT").findChild(QComboBox)
         layers.setCurrentIndex(layers.findText(layer.name(), Qt.MatchFlag.MatchStartsWith))
+        layers.activated.emit(layers.currentIndex())
 
     dialog = opened()
     yield 0.3
@@ -84,6 +85,7 @@ def main(iface):
         for box in dialog.mainWidget().findChildren(QGroupBox):
             if box.isVisible() and hasattr(box, "setCollapsed"):
                 box.setCollapsed(False)
+        yield 0.3
         seen["out of reach"] += [name for name in names if not widget(dialog, name).isVisible()]
         dialog.close()
     return seen
