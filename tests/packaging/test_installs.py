@@ -21,10 +21,10 @@ import boundary_labeling.solver as solver
 
 assert not any(map(importlib.util.find_spec, ["qgis", "solver", "boundary_labeling.plugin"]))
 labels = [solver.Label((7.0 * n + 3, 11.0 * n % 80 + 5), [(18, 4)]) for n in range(20)]
-placed = solver.place_labels(labels, solver.Page(160, 100))
+pages = [solver.place_labels(labels, solver.Page(160, 100), solver.Options(where=w)) for w in solver.Where]
 instance = solver.Instance(160, 120, sites=[(31, 77), (101, 45)], ports=[("top", 40), ("right", 60)])
 served = solver.label_all(instance)
-print(len(placed.boxes), len(served.leaders), served.length)
+print(min(len(page.boxes) for page in pages), len(served.leaders), served.length)
 """
 
 
