@@ -91,6 +91,8 @@ class Earlier:
     """As it was drawn, and moved as the box was."""
     fixed: bool = False
     """Whether the box stays exactly there, whatever it lies on. Otherwise it stays if it can."""
+    site: Point | None = None
+    """Where its site lay on the paper. If the sites have not moved, the page is mended and not drawn anew."""
 
 
 @dataclass(frozen=True)

@@ -115,7 +115,9 @@ class Revision:
                 box, block = fitted(box, old.record, blocks[index], label.site, self._frame.page)
                 if old.is_fixed:
                     label, blocks[index] = replace(label, sizes=[box.size]), [block]
-            started[index] = replace(label, earlier=Earlier(box.corners(), leader, old.is_fixed))
+            started[index] = replace(
+                label, earlier=Earlier(box.corners(), leader, old.is_fixed, old.record.site)
+            )
         return started, blocks
 
     def finish(self, placement: Placement) -> Placement:

@@ -55,6 +55,13 @@ class Past:
         self.angle = _ANGLES.get(max(turns, key=turns.count)) if turns else None
         """Of the text at the top and bottom, if there was any."""
 
+    def unmoved(self) -> int:
+        """How many of the spots that had a box are known to lie where they lay."""
+        return sum(
+            before.site is not None and math.dist(before.site, site) < STILL_MM
+            for before, site in zip(self._before, self._spots.xy.tolist())
+        )
+
     def lagging(self, side: int) -> tuple[Array, Array]:
         """The spots whose leaders ran square to a side, and how far their sites have gone along it."""
         found = [

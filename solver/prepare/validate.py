@@ -204,15 +204,17 @@ def _label(index: int, label: Any, page: Page, options: Options) -> Label:
 
 def _earlier(earlier: Any) -> Earlier | None:
     """None unless it has the corners of a convex box, anticlockwise, or has none and is not fixed."""
-    lines = _lines([earlier.corners, earlier.leader], 0) if isinstance(earlier, Earlier) else None
+    if not isinstance(earlier, Earlier):
+        return None
+    lines = _lines([earlier.corners, earlier.leader, [] if earlier.site is None else [earlier.site]], 0)
     if lines is None or number(earlier.fixed) not in (0, 1):
         return None
-    corners, leader = lines
+    corners, leader, site = lines
     if len(corners) != 4:
         return None if corners or earlier.fixed else Earlier()
     edges = np.diff([*corners, *corners[:2]], axis=0)
     turns = edges[:-1, 0] * edges[1:, 1] - edges[:-1, 1] * edges[1:, 0]
-    return Earlier(corners, leader, bool(earlier.fixed)) if (turns > 0).all() else None
+    return Earlier(corners, leader, bool(earlier.fixed), *site) if (turns > 0).all() else None
 
 
 def _lines(lines: Any, least: int) -> list[list[Point]] | None:

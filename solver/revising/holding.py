@@ -36,6 +36,9 @@ def revised(spots: Spots, plans: Plans, afresh: Callable[[Work], Draft], work: W
     draft, kept = _held(empty, past, work.part(until=0.3))
     if kept < ANOTHER_PAGE * max(stood, draft.count):
         return afresh(work.part(until=1.0))
+    if past.unmoved() >= _QUIET * stood and np.count_nonzero(past.is_new) <= (1 - _QUIET) * stood:
+        # The same page with a few edits, which must not cost its owner all the rest.
+        return draft
     ends = draft.chosen.ends
     has_new_room = (
         np.count_nonzero((past.count[ends.spot] == 0) & ~past.is_new[ends.spot]) > (1 - _QUIET) / 2 * stood

@@ -88,7 +88,7 @@ SIGNATURES = {
     "Label": "site, sizes, priority=, pin=, radius=, outline=, path=, stand_in=, earlier=, head=",
     "Drag": "label, labels, page, options=, *, markers=",
     "Dragged": "leader, yielding, fixed, markers",
-    "Earlier": "corners=, leader=, fixed=",
+    "Earlier": "corners=, leader=, fixed=, site=",
     "Avoid": "lines, width=, filled=, text=",
     "Page": "width, height, sides=, paper=, obstacles=, reserved=, max_depth=, avoid=",
     "Options": "leader_style=, text_angle=, clearance=, marker_radius=, spacing=, distance=, line_width=, "
