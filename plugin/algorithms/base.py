@@ -10,6 +10,7 @@ import dataclasses
 import functools
 import threading
 from collections.abc import Sequence
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
@@ -40,7 +41,7 @@ from ..parameters.values import no_side_message, no_such_option, out_of_range, r
 from ..reading.avoided import avoided_layers
 from ..reading.labeling import own_font
 from ..reading.saved_style import load_saved_labels
-from ..reading.source import read_source, source_layer
+from ..reading.source import Source, read_source, source_layer
 from ..revising.given import given_labels
 from ..run.result import LabeledFrame, Outcome
 from ..support.dependencies import missing_message
@@ -60,6 +61,7 @@ from ..writing.styles import apply_style
 if TYPE_CHECKING:
     from ..run.job import Job
     from ..run.steps import Placer
+    from ..writing.tables import DrawnFrame
     from ..writing.writer import Writer
 
 Parameters = dict[str, Any]
@@ -76,15 +78,19 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
     """Whether the labels stand in boxes that the user drew."""
     omitted: tuple[str, ...] = ()
     """The shared parameters that mean nothing to this algorithm."""
+    companions: Sequence[LabelingAlgorithm] = ()
+    """Prepared runs on the same frames, which are solved and written with this one."""
 
     settings: Settings
+    outcome: Outcome
     _job: Job
     _destinations: list[Destination]
     _inputs: list[Place]
     _refusal = ""
     _open_layers: OpenLayers
     _home_thread: int
-    _unfinished: tuple[Outcome, Writer] | None = None
+    _writer: Writer
+    _is_unfinished = False
 
     def add_frame_parameters(self) -> None:
         """Add the parameters that say where the frame is."""
@@ -95,6 +101,18 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
     ) -> list[MapFrame]:
         """The frames to label, all in one CRS. This may replace ``self.settings``."""
         raise NotImplementedError
+
+    def read_input(self, parameters: Parameters, context: QgsProcessingContext) -> Source:
+        """The features to label."""
+        return read_source(self.parameterDefinition(INPUT), parameters, context)
+
+    def rank(self) -> str:
+        """Runs are solved in this order, so that it does not matter which of them leads."""
+        return ""
+
+    def log(self, feedback: QgsProcessingFeedback) -> QgsProcessingFeedback:
+        """Where this run's messages go."""
+        return feedback
 
     def input_layers(self, parameters: Parameters, context: QgsProcessingContext) -> list[QgsMapLayer | None]:
         """The layers that the run reads, which no output may replace."""
@@ -120,9 +138,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
 
         report_drawing(drawing, self.settings, self.boxes_given, feedback)
 
-    def finish(
-        self, outcome: Outcome, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> None:
+    def finish(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
         """Use a complete run's outcome, in the thread that started the run. A failure undoes the files."""
 
     def explain_refusal(self, name: str, value: Any) -> str:
@@ -216,7 +232,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         source = self.parameterAsSource(parameters, INPUT, context)
         if source is None:
             raise QgsProcessingException(self.invalidSourceError(parameters, INPUT))
-        snapshot = read_source(self.parameterDefinition(INPUT), parameters, context)
+        snapshot = self.read_input(parameters, context)
         if is_blank(parameters.get(LABEL)):
             parameters = self._from_layer(parameters, context, feedback)
         self.settings = read_settings(self, parameters, context)
@@ -231,6 +247,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         self._destinations = self._read_destinations(parameters, context)
         project = context.project() or QgsProject.instance()
         self._inputs = places_read(self.input_layers(parameters, context), project)
+        self._inputs += [place for run in self.companions for place in run._inputs]
         check_destinations(self._destinations, self._inputs, frames[0].crs)
         if earlier is not None and PREVIOUS not in self.omitted:
             others = [each for each in self._destinations if each.output != outputs.BOXES]
@@ -247,53 +264,75 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
     ) -> Parameters:
         if self._refusal:
             raise QgsProcessingException(self._refusal)
-        from ..writing.tables import tables
-        from ..writing.writer import Writer
+        from ..run.job import draw
 
-        job, progress = self._job, Progress(feedback or QgsProcessingFeedback())
-        style = functools.partial(apply_style, look=self.settings.look)
+        progress = Progress(feedback or QgsProcessingFeedback())
+        runs = sorted([*self.companions, self], key=lambda run: run.rank())
+        bars = {run: Progress(run.log(progress.feedback)) for run in runs}
         try:
-            drawn = job.draw(self.placer(), progress.part(0, 0.85))
-            writing = progress.part(0.85, 1)
-            writer = Writer(self, self._inputs, self._open_layers, job.frames[0].crs, style, writing)
-            content = tables(drawn, job.set_aside(drawn), job.source.fields, self.keyed, writing)
-            sources = writer.write(content, self._destinations, context)
+            drawn = draw([run._job for run in runs], self.placer(), [bars[run].part(0, 0.85) for run in runs])
+            with ExitStack() as written:
+                # Only this run's outputs may be ones that cannot be taken back, so they come last.
+                for run in (*self.companions, self):
+                    run._write(drawn[runs.index(run)], context, bars[run].part(0.85, 1))
+                    written.enter_context(run._writer.taken_back_on_failure(context))
         except RunCancelledError:
             return {}
         finally:
-            # The source holds its file open.
-            del self._job
+            for run in runs:
+                # The source holds its file open.
+                del run._job
+        for run in (*self.companions, self):
+            for drawing in run.outcome.drawings:
+                run.report(drawing, bars[run].feedback)
+        progress(1.0)
+        results, self._is_unfinished = self.outcome.results, True
+        if threading.get_ident() == self._home_thread:
+            # Processing only logs a failure of its last phase, and qgis_process would then exit with 0.
+            self.postProcessAlgorithm(context, progress.feedback)
+        return results
+
+    def _write(self, drawn: Sequence[DrawnFrame], context: QgsProcessingContext, progress: Progress) -> None:
+        from ..writing.tables import tables
+        from ..writing.writer import Writer
+
+        job, style = self._job, functools.partial(apply_style, look=self.settings.look)
+        self._writer = Writer(self, self._inputs, self._open_layers, job.frames[0].crs, style, progress)
+        content = tables(drawn, job.set_aside(drawn), job.source.fields, self.keyed, progress)
+        sources = self._writer.write(content, self._destinations, context)
         if self.load_outputs:
             load_on_completion(self, context, self._destinations, sources, style)
         else:
             do_not_load(context, sources)
         drawings = [frame.drawing for frame in drawn]
-        for drawing in drawings:
-            self.report(drawing, progress.feedback)
-        progress(1.0)
-        outcome = Outcome({**sources, **_counts(drawings)}, drawings, self.settings.look)
-        self._unfinished = outcome, writer
-        if threading.get_ident() == self._home_thread:
-            # Processing only logs a failure of its last phase, and qgis_process would then exit with 0.
-            self.postProcessAlgorithm(context, progress.feedback)
-        return outcome.results
+        self.outcome = Outcome({**sources, **_counts(drawings)}, drawings, self.settings.look)
 
     def postProcessAlgorithm(
         self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
-        if self._unfinished is None:
+        if not self._is_unfinished:
             return {}
         from ..messages.summary import report_summary
 
-        (outcome, writer), self._unfinished = self._unfinished, None
-        with writer.taken_back_on_failure(context):
-            self._open_layers.reload()
-            if self.load_outputs:
-                self._open_layers.restyle(fit_rich_style)
-            self.finish(outcome, context, feedback)
-        writer.keep()
-        report_summary(outcome.drawings, self.settings, self.boxes_given, feedback or QgsProcessingFeedback())
-        return outcome.results
+        runs, self._is_unfinished = [*self.companions, self], False
+        feedback = feedback or QgsProcessingFeedback()
+        try:
+            with ExitStack() as written:
+                for run in runs:
+                    written.enter_context(run._writer.taken_back_on_failure(context))
+                for run in runs:
+                    run._open_layers.reload()
+                if self.load_outputs:
+                    self._open_layers.restyle(fit_rich_style)
+                self.finish(context, feedback)
+            for run in runs:
+                run._writer.keep()
+            report_summary(self.outcome.drawings, self.settings, self.boxes_given, feedback)
+            return self.outcome.results
+        finally:
+            # Processing keeps the algorithm for a while, and these hold layers and files.
+            self.companions = ()
+            del self._writer, self.outcome
 
     def take_layer_font(
         self,

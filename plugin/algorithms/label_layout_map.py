@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from qgis.core import (
     QgsExpressionContext,
     QgsLayoutItem,
@@ -30,17 +32,18 @@ from ..layout.overlay.kept_style import as_plain, as_restyled, changed_choices
 from ..layout.overlay.label_set import SET_NAME, LabelSet
 from ..layout.overlay.last_run import describe_run, input_layer
 from ..layout.overlay.pairing import remember_place
-from ..layout.overlay.result_layers import open_outputs, own_layers
+from ..layout.overlay.result_layers import Layers, open_outputs, own_layers
 from ..layout.overlay.variables import Variables
 from ..layout.read.drawn import as_styled_in, data_layers, map_settings
 from ..layout.read.items import is_on_layout
 from ..layout.read.lookup import find_layout, find_map
 from ..messages.layout import temporary_warning, warn_of_doubles, warn_of_parted
+from ..messages.sets import set_title
 from ..messages.translation import tr
 from ..parameters import outputs
 from ..parameters.definitions import INPUT, KEEP, PREVIOUS, USE_LAYER_FONT, advanced, explained
 from ..parameters.settings import KEEP_NOTHING
-from ..run.result import LabeledFrame, Outcome
+from ..run.result import LabeledFrame
 from ..writing.project import check_can_save, save
 from ..writing.styles import apply_style
 from .base import LabelingAlgorithm, Parameters
@@ -61,6 +64,8 @@ class LabelLayoutMap(LabelingAlgorithm):
     omitted = (PREVIOUS,)
     shown_page_only = False
     """Whether to read, of an atlas, only the page that the layout shows."""
+    companions: Sequence[LabelLayoutMap] = ()
+    label_set: LabelSet
 
     def name(self) -> str:
         return "labellayoutmap"
@@ -131,6 +136,17 @@ class LabelLayoutMap(LabelingAlgorithm):
     def input_layers(self, parameters: Parameters, context: QgsProcessingContext) -> list[QgsMapLayer | None]:
         return [*super().input_layers(parameters, context), *data_layers(self._item)]
 
+    def rank(self) -> str:
+        return self.label_set.name
+
+    def other_sets(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> tuple[list[LabelLayoutMap], list[str]]:
+        """The runs of the map's other sets, and the names of those that cannot be placed again."""
+        from .other_sets import read_other_sets
+
+        return read_other_sets(self, super().input_layers(parameters, context), context, feedback)
+
     def read_frames(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> list[MapFrame]:
@@ -146,11 +162,11 @@ class LabelLayoutMap(LabelingAlgorithm):
             self._item = find_map(layout, given.uuid())
         else:
             self._item = find_map(layout, self.parameterAsString(parameters, self.MAP, context))
-        self._set = LabelSet(self._item, self.parameterAsString(parameters, SET_NAME, context).strip())
+        self.label_set = LabelSet(self._item, self.parameterAsString(parameters, SET_NAME, context).strip())
         self._save, self._fitted = switch(self.SAVE_PROJECT), switch(self.FIT_OVERLAY)
         if self._save:
             check_can_save(project)
-        check_installable(self._set, self._read_destinations(parameters, context))
+        check_installable(self.label_set, self._read_destinations(parameters, context))
         self._parameters = describe_run(self, parameters, context)
         if self.settings.keep == KEEP_NOTHING:
             # Else every refresh would throw away the edits made since.
@@ -160,6 +176,7 @@ class LabelLayoutMap(LabelingAlgorithm):
         self._choose_look(layer if switch(USE_LAYER_FONT) else None, feedback)
         shown = project.mapLayer(layer.id()) if layer is not None else None
         warn_of_doubles(self._item, shown, self.settings.label, feedback)
+        self.companions, standing = self.other_sets(parameters, context, feedback)
         self._frames = LayoutFrames(
             self._item,
             self.settings,
@@ -168,18 +185,19 @@ class LabelLayoutMap(LabelingAlgorithm):
             avoided=self.avoided(parameters, context),
             drawn_only=switch(self.DRAWN_ONLY),
             avoid_coordinates=switch(self.AVOID_COORDINATES),
+            standing=standing,
             shown_page_only=self.shown_page_only,
             feedback=feedback,
         )
         self._spaces = [(frame.key, space) for frame, space in zip(self._frames.frames, self._frames.spaces)]
-        self._copies = Copies.of(self._set, self._spaces)
-        self._before = Snapshot.of(self._set)
+        self._copies = Copies.of(self.label_set, self._spaces)
+        self._before = Snapshot.of(self.label_set)
         return self._frames.frames
 
     def earlier_labels(self, parameters: Parameters, context: QgsProcessingContext) -> QgsVectorLayer | None:
         # A copied layout starts from the labels that it shows, though they are the original's.
-        overlay = self._set.overlay
-        return (overlay.layers() if overlay else own_layers(self._set)).get(outputs.BOXES)
+        overlay = self.label_set.overlay
+        return (overlay.layers() if overlay else own_layers(self.label_set)).get(outputs.BOXES)
 
     def report(self, drawing: LabeledFrame, feedback: QgsProcessingFeedback) -> None:
         from ..messages.room import report_room
@@ -187,42 +205,59 @@ class LabelLayoutMap(LabelingAlgorithm):
         super().report(drawing, feedback)
         report_room(drawing, self.settings, feedback)
 
-    def finish(
-        self, outcome: Outcome, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> None:
-        item, frames = self._item, self._frames
-        del self._frames
-        if not is_on_layout(item):
-            raise QgsProcessingException(tr("The map item was removed during the run, so it got no labels."))
+    def finish(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
+        from ..messages.summary import count_note
 
+        if not is_on_layout(self._item):
+            raise QgsProcessingException(tr("The map item was removed during the run, so it got no labels."))
+        # A set that was removed during the run stays removed.
+        others = [run for run in self.companions if run.label_set.overlay is not None]
+        opened = [(run, run._open(context)) for run in (*others, self)]
+        mend_layout(self._item, feedback)
+        for run, fresh in opened:
+            run._install(fresh, run.log(feedback))
+        history = self._item.layout().undoStack()
+        history.beginMacro(self.step_title())
+        for run, _ in opened:
+            add_step(run.label_set, run._before, self.step_title())
+        history.endMacro()
+        context.project().setDirty(True)
+        for run in others:
+            feedback.pushInfo(f"{set_title(run.label_set.name)}: {count_note(run.outcome.drawings)}")
+        if self._save:
+            save(context.project(), feedback)
+
+    def _open(self, context: QgsProcessingContext) -> Layers:
+        """The outputs as styled layers. This may fail, so it is done for all sets before any is changed."""
+        outcome = self.outcome
         sources = {name: outcome.results[name] for name in outputs.LAYERS if outcome.results.get(name)}
         titles = {
-            name: with_set_name(self.parameterDefinition(name).description(), self._set.name)
+            name: with_set_name(self.parameterDefinition(name).description(), self.label_set.name)
             for name in sources
         }
         fresh = open_outputs(sources, titles, context)
         for name, layer in fresh.items():
             apply_style(layer, name, outcome.look)
+        return fresh
+
+    def _install(self, fresh: Layers, feedback: QgsProcessingFeedback) -> None:
+        item, frames, outcome = self._item, self._frames, self.outcome
+        del self._frames
         warn_of_parted(self._copies.part(), feedback)
-        mend_layout(item, feedback)
-        overlay = install(self._set, fresh, self._changed, frames.key_expression)
+        overlay = install(self.label_set, fresh, self._changed, frames.key_expression)
         bounds = overlay_bounds(item, frames.paper, list(zip(frames.spaces, outcome.drawings)), self._fitted)
         for each in (overlay, *self._copies.share(overlay.layers())):
             align(each.item, bounds, self._spaces)
             remember_place(each.item, item)
         overlay.remember(parameters=self._parameters, look=self._asked, variables=self._variables)
-        add_step(self._set, self._before, self.step_title())
-        context.project().setDirty(True)
 
         layers = overlay.layers()
         # A temporary layer's id means nothing outside the run, and the project now owns the layer.
         outcome.results.update(
-            {name: layer for name, layer in layers.items() if is_attached(layer, context.project())}
+            {name: layer for name, layer in layers.items() if is_attached(layer, item.layout().project())}
         )
         if warning := temporary_warning(layers.values()):
             feedback.pushWarning(warning)
-        if self._save:
-            save(context.project(), feedback)
 
     def step_title(self) -> str:
         """What the layout's undo history calls the run."""
@@ -236,7 +271,7 @@ class LabelLayoutMap(LabelingAlgorithm):
             for definition in self.parameterDefinitions()
             if definition.type() == "expression"
         ]
-        variables = Variables(self._set, expressions, context.expressionContext())
+        variables = Variables(self.label_set, expressions, context.expressionContext())
         self._variables = variables.kept
         source = self.parameterAsSource(parameters, INPUT, context)
         return variables.under(self.createExpressionContext(parameters, context, source))
@@ -246,5 +281,5 @@ class LabelLayoutMap(LabelingAlgorithm):
         if font_layer is not None:
             self.take_layer_font(as_styled_in(self._item, font_layer), map_settings(self._item), feedback)
         asked = self.settings
-        self._asked, self._changed = as_plain(asked.look), changed_choices(self._set, asked)
-        self.settings = as_restyled(self._set, asked, self._changed, feedback)
+        self._asked, self._changed = as_plain(asked.look), changed_choices(self.label_set, asked)
+        self.settings = as_restyled(self.label_set, asked, self._changed, feedback)

@@ -16,7 +16,7 @@ from ..messages.reading import report_reading
 from ..messages.revising import report_revision
 from ..messages.warnings import report_unusable
 from ..parameters.settings import Settings
-from ..reading.damage import find_damage
+from ..reading.damage import Damage, find_damage
 from ..reading.expressions import Expressions
 from ..reading.markers import Markers
 from ..reading.obstacles import read_obstacles
@@ -27,7 +27,7 @@ from ..revising.previous import OldLabel, OldPage
 from ..revising.revision import Revision
 from ..support.progress import Progress
 from ..writing.tables import DrawnFrame
-from .steps import Placer, Problem, read_problem
+from .steps import Placer, Problem, read_problem, solve_together
 
 
 @dataclass(frozen=True)
@@ -66,21 +66,16 @@ class Job:
         )
         return read_problem(frame, reader, expressions, markers, self.settings, placer, revision, progress)
 
-    def draw(self, placer: Placer, progress: Progress) -> list[DrawnFrame]:
-        """Label every frame."""
-        damage = find_damage(self.source, progress)
-        owners, drawn = self.owners(progress), []
+    def report(self, drawn: Sequence[DrawnFrame], damage: Damage, progress: Progress) -> None:
+        """Log what was wrong with the source, and what became of the hand edits."""
         unusable: dict[str, dict[int, str]] = {}
-        for index, frame in enumerate(self.frames):
-            stretch = progress.part(index / len(self.frames), (index + 1) / len(self.frames))
-            drawn.append(self.read(frame, owners, placer, stretch).solve(stretch))
-            for name, values in drawn[-1].expressions.unusable.items():
+        for each in drawn:
+            for name, values in each.expressions.unusable.items():
                 unusable.setdefault(name, {}).update(values)
         report_reading(self.source, damage, [frame.drawing for frame in drawn], progress.feedback)
         report_unusable(unusable, progress.feedback)
         for each in drawn:
             report_revision(each.drawing, each.revision, self.source.is_partial, progress.feedback)
-        return drawn
 
     def set_aside(self, drawn: Sequence[DrawnFrame]) -> list[tuple[str | None, OldLabel]]:
         """The edits whose page or feature a filter may have left out of this run, with their pages' keys."""
@@ -89,3 +84,23 @@ class Job:
         if self.source.is_partial:
             absent.update({each.drawing.frame.key: each.revision.unmatched for each in drawn})
         return [(key, label) for key, labels in absent.items() for label in labels if label.is_edited]
+
+
+def draw(jobs: Sequence[Job], placer: Placer, bars: Sequence[Progress]) -> list[list[DrawnFrame]]:
+    """Label every frame, for each of some jobs that have the same frames. Each job has a log of its own."""
+    # Cancelling cuts short the reading of the frames.
+    bars[0].check()
+    damages = [find_damage(job.source, bar) for job, bar in zip(jobs, bars)]
+    owners = [job.owners(bar) for job, bar in zip(jobs, bars)]
+    count, pages = len(jobs[0].frames), []
+    for index in range(count):
+        stretches = [bar.part(index / count, (index + 1) / count) for bar in bars]
+        problems = [
+            job.read(job.frames[index], own, placer, stretch)
+            for job, own, stretch in zip(jobs, owners, stretches)
+        ]
+        pages.append(solve_together(problems, stretches[0]))
+    drawn = [list(frames) for frames in zip(*pages)]
+    for job, frames, damage, bar in zip(jobs, drawn, damages, bars):
+        job.report(frames, damage, bar)
+    return drawn

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from ...solver import Label, Placement
 from ..text.typesetter import Typesetter
@@ -17,23 +17,17 @@ def usual_number(count: int) -> str:
     return "0" * min(_USUAL_DIGITS, len(str(count)))
 
 
-def place_with_stand_ins(
-    labels: Sequence[Label],
-    text_sizes: Sequence[float],
-    typesetter: Typesetter,
-    solve: Callable[[list[Label]], Placement],
-) -> Placement:
-    """The numbers are known only afterwards, so this solves again if they outgrow their boxes."""
-    digits = len(usual_number(len(labels)))
-    while True:
-        blocks = {size: typesetter.block(["0" * digits], size) for size in set(text_sizes)}
-        placement = solve(
-            [
-                dataclasses.replace(label, stand_in=(blocks[size].width, blocks[size].height))
-                for label, size in zip(labels, text_sizes)
-            ]
-        )
-        needed = len(str(sum(box.stand_in for box in placement.boxes)))
-        if needed <= digits:
-            return placement
-        digits = needed
+def with_stand_ins(
+    labels: Sequence[Label], text_sizes: Sequence[float], typesetter: Typesetter, digits: int
+) -> list[Label]:
+    """The labels, each with the size of a number of so many digits."""
+    blocks = {size: typesetter.block(["0" * digits], size) for size in set(text_sizes)}
+    return [
+        dataclasses.replace(label, stand_in=(blocks[size].width, blocks[size].height))
+        for label, size in zip(labels, text_sizes)
+    ]
+
+
+def digits_needed(placement: Placement) -> int:
+    """For the highest number that stands in for a name."""
+    return len(str(sum(box.stand_in for box in placement.boxes)))

@@ -18,8 +18,10 @@ from ...solver import (
     Page,
     Placement,
     Reason,
+    SetToPlace,
     SolverError,
     place_labels,
+    place_sets,
 )
 from ..frame.map_frame import MapFrame
 from ..messages.translation import tr
@@ -35,7 +37,7 @@ from ..text.cards import Composer
 from ..text.typesetter import Block, Typesetter
 from ..writing.tables import DrawnFrame
 from .result import HIDDEN, NO_TEXT, NOT_DRAWN, LabeledFrame, numbers
-from .stand_ins import place_with_stand_ins
+from .stand_ins import digits_needed, usual_number, with_stand_ins
 
 
 class Placer(Protocol):
@@ -96,22 +98,17 @@ class Problem:
 
     def solve(self, progress: Progress) -> DrawnFrame:
         """Place the labels."""
+        return solve_together([self], progress)[0]
+
+    def offered(self, labels: list[Label], digits: int) -> SetToPlace:
+        """What the solver gets, with numbers of so many digits if those may stand in for names."""
+        if self.settings.has_stand_ins:
+            labels = with_stand_ins(labels, [each.size for each in self.candidates], self.typesetter, digits)
+        return SetToPlace(labels, self.frame.page, self.settings.options(), self.discs)
+
+    def drawn(self, placement: Placement, choices: Sequence[list[Block]]) -> DrawnFrame:
+        """The solver's answer, with the text of each box."""
         settings, candidates, typesetter = self.settings, self.candidates, self.typesetter
-        labels, choices = self.started()
-
-        def place(offered: list[Label]) -> Placement:
-            page, stretch = self.frame.page, progress.part(0.3, 1)
-            return self.revision.finish(
-                self.placer.place(offered, page, settings.options(), self.discs, stretch)
-            )
-
-        with _in_users_words():
-            if settings.has_stand_ins:
-                placement = place_with_stand_ins(
-                    labels, [each.size for each in candidates], typesetter, place
-                )
-            else:
-                placement = place(labels)
         reasons: list[str | None] = list(self.reasons)
         for index, candidate in enumerate(candidates):
             reasons[candidate.row] = placement.dropped[index].value if index in placement.dropped else None
@@ -123,6 +120,27 @@ class Problem:
         ]
         drawing = LabeledFrame(self.frame, self.sites, candidates, placement, blocks, reasons)
         return DrawnFrame(drawing, self.reader, self.expressions, self.markers, settings, self.revision)
+
+
+def solve_together(problems: Sequence[Problem], progress: Progress) -> list[DrawnFrame]:
+    """Place the sets of labels of one frame. This solves again if numbers outgrow their boxes."""
+    started, stretch = [each.started() for each in problems], progress.part(0.3, 1)
+    digits = [len(usual_number(len(each.labels))) for each in problems]
+    while True:
+        sets = [each.offered(labels, count) for each, (labels, _), count in zip(problems, started, digits)]
+        with _in_users_words():
+            if len(sets) > 1:
+                placed = place_sets(sets, progress=stretch)
+            else:
+                (one,), (problem,) = sets, problems
+                placed = [
+                    problem.placer.place(list(one.labels), one.page, one.options, problem.discs, stretch)
+                ]
+        placed = [each.revision.finish(placement) for each, placement in zip(problems, placed)]
+        needed = list(map(max, digits, map(digits_needed, placed)))
+        if needed == digits:
+            return [each.drawn(own, choices) for each, own, (_, choices) in zip(problems, placed, started)]
+        digits = needed
 
 
 def read_problem(

@@ -19,8 +19,8 @@ from typing import Any
 from qgis.core import (
     QgsExpression,
     QgsExpressionContextUtils,
+    QgsFeature,
     QgsFeatureRequest,
-    QgsGeometry,
     QgsLayout,
     QgsLayoutItemMap,
     QgsLayoutObject,
@@ -150,14 +150,14 @@ class Overlay:
         """Draw only the features whose page key is the expression's value."""
         QgsExpressionContextUtils.setLayoutItemVariable(self.item, PAGE_VARIABLE, page_expression)
 
-    def printed_geometries(self) -> Iterator[QgsGeometry]:
+    def printed_features(self) -> Iterator[QgsFeature]:
         """The boxes and leaders on the current page, in the map's CRS."""
         for layer in self.item.layers():
             if isinstance(layer, QgsVectorLayer):
                 context = self.item.createExpressionContext()
                 context.appendScope(layer.createExpressionContextScope())
                 request = QgsFeatureRequest(QgsExpression(PAGE_FILTER), context)
-                yield from (each.geometry() for each in layer.getFeatures(request) if each.hasGeometry())
+                yield from (each for each in layer.getFeatures(request) if each.hasGeometry())
 
     def _print_with(self, main: QgsLayoutItemMap) -> None:
         """Lie above the map, and stay out of the exports and atlas pages that leave the map out."""

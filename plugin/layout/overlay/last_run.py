@@ -67,20 +67,23 @@ def describe_run(
             source["selection"] = sorted(layer.selectedFeatureIds())
     elif layer is not None and layer.providerType() == "ogr":
         source["path"] = project.writePath(layer.source())
+    elif layer is not None:
+        source["step"] = layer.id()
     if avoided := avoided_layers(parameters.get(AVOID), context):
         kept[AVOID] = keep_layers(avoided, project)
     return {**kept, INPUT: source}
 
 
-def last_parameters(overlay: Overlay) -> dict[str, Any]:
+def last_parameters(overlay: Overlay, run: QgsProcessingContext | None = None) -> dict[str, Any]:
     """The parameters that repeat an overlay's last run, apart from the layout and the map.
 
-    The input is None if its layer is gone.
+    The input is None if its layer is gone. ``run`` may still hold the results of a model's steps.
     """
     parameters = {**overlay.recall("parameters"), SET_NAME: overlay.set_name}
     source = dict(parameters[INPUT])
     project = overlay.item.layout().project()
     layer_id, path = source.pop("layer", ""), source.pop("path", "")
+    step = source.pop("step", "")
     source.pop("selection", None)
     parameters[INPUT] = layer_id if project.mapLayer(layer_id) else project.readPath(path) if path else None
     if source and parameters[INPUT]:
@@ -88,7 +91,10 @@ def last_parameters(overlay: Overlay) -> dict[str, Any]:
         definition.loadVariant(source)
         definition.source = QgsProperty.fromValue(parameters[INPUT])
         parameters[INPUT] = definition
-    if avoided := list(filter(None, (find_layer(each, project) for each in parameters.pop(AVOID, ())))):
+    if step:
+        parameters[INPUT] = find_layer({"step": step}, project, run)
+    found = (find_layer(each, project, run) for each in parameters.pop(AVOID, ()))
+    if avoided := [each for each in found if each is not None]:
         parameters[AVOID] = avoided
     # A copy must not write over the files of the map that it was copied from.
     others = (each for each in Overlay.all_of(project) if each != overlay and not each.is_copy)
@@ -99,10 +105,10 @@ def last_parameters(overlay: Overlay) -> dict[str, Any]:
     return parameters
 
 
-def lost_layers(overlay: Overlay) -> list[str]:
+def lost_layers(overlay: Overlay, run: QgsProcessingContext | None = None) -> list[str]:
     """The names of the layers that the last run avoided, and that are gone."""
     project, kept = overlay.item.layout().project(), overlay.recall("parameters").get(AVOID, ())
-    return [each["name"] for each in kept if find_layer(each, project) is None]
+    return [each["name"] for each in kept if find_layer(each, project, run) is None]
 
 
 @contextmanager

@@ -42,6 +42,7 @@ class LayoutFrames:
         avoided: Sequence[QgsVectorLayer],
         drawn_only: bool,
         avoid_coordinates: bool,
+        standing: Sequence[str] = (),
         shown_page_only: bool = False,
         feedback: QgsProcessingFeedback,
     ) -> None:
@@ -61,7 +62,7 @@ class LayoutFrames:
             _check_map(copy, self.frames)
             self.paper = self.paper.united(page_of(copy))
             space = ItemSpace(copy)
-            room = read_room(copy, space, avoid_coordinates)
+            room = read_room(copy, space, avoid_coordinates, standing)
             view, accepts = views.of(copy, space.transform), None
             if view.drawn_only and view.is_stand_in:
                 accepts = _nothing

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from qgis.core import (
@@ -20,12 +20,11 @@ from qgis.PyQt.QtGui import QPolygonF
 
 from ....solver import SIDES, Rect
 from ...messages.translation import tr
-from ..overlay.item import Overlay
-from ..overlay.pairing import pairs
 from .cover import corners, cover
 from .grid_text import read_grids
 from .item_space import ItemSpace
-from .neighbours import ITEM_GAP_MM, grown, hides_map, neighbours, outline_of, prints
+from .neighbours import ITEM_GAP_MM, grown, hides_map, neighbours, outline_of
+from .standing import standing_labels
 
 EDGE_GAP_MM = 2.0
 """Kept free along the paper's edge and inside a page border."""
@@ -61,8 +60,10 @@ def page_of(item: QgsLayoutItem) -> QRectF:
     return best
 
 
-def read_room(item: QgsLayoutItemMap, space: ItemSpace, avoid_coordinates: bool) -> Room:
-    """Where the labels of a map item may go."""
+def read_room(
+    item: QgsLayoutItemMap, space: ItemSpace, avoid_coordinates: bool, standing: Collection[str] = ()
+) -> Room:
+    """Where the labels of a map item may go. ``standing`` names those of its sets that stay as they are."""
     frame = QgsGeometry.fromRect(QgsRectangle(0, 0, space.width, space.height))
     page = page_of(item)
     sheet = space.on_paper(QPolygonF(page))
@@ -79,7 +80,7 @@ def read_room(item: QgsLayoutItemMap, space: ItemSpace, avoid_coordinates: bool)
             shapes.append(grown(outline, ITEM_GAP_MM).difference(grown(frame, 2 * ITEM_GAP_MM)))
         else:
             shapes.append(grown(outline, ITEM_GAP_MM))
-    shapes += _other_labels(item, space, page)
+    shapes += standing_labels(item, space, page, standing)
 
     # The page of a rotated item is not upright here, so the corners that it lacks become obstacles.
     bounds = paper.boundingBox()
@@ -104,14 +105,3 @@ def _inside_border(border: QgsGeometry, space: ItemSpace, reserved: dict[str, fl
             -reach["left"], -reach["bottom"], space.width + reach["right"], space.height + reach["top"]
         )
     )
-
-
-def _other_labels(item: QgsLayoutItemMap, space: ItemSpace, page: QRectF) -> Iterator[QgsGeometry]:
-    """The boxes and leaders of the page's other labeled maps, on paper."""
-    for overlay, main in pairs(item.layout()).items():
-        if main is item or not overlay.sceneBoundingRect().intersects(page) or not prints(overlay):
-            continue
-        to_paper = ItemSpace(overlay).map_to_scene() * space.scene_to_paper
-        for geometry in Overlay(overlay).printed_geometries():
-            geometry.transform(to_paper)
-            yield grown(geometry, ITEM_GAP_MM)
