@@ -24,7 +24,8 @@ from ..frame.map_frame import MapFrame
 from ..layout.history.snapshot import Snapshot
 from ..layout.history.steps import add_step
 from ..layout.overlay.alignment import align, overlay_bounds
-from ..layout.overlay.attachments import is_attached
+from ..layout.overlay.attachments import drop_unused, is_attached
+from ..layout.overlay.closing_warning import avert_closing_warning
 from ..layout.overlay.copies import Copies
 from ..layout.overlay.install import check_installable, install, mend_layout
 from ..layout.overlay.item import with_set_name
@@ -64,6 +65,8 @@ class LabelLayoutMap(LabelingAlgorithm):
     omitted = (PREVIOUS,)
     shown_page_only = False
     """Whether to read, of an atlas, only the page that the layout shows."""
+    holds_still = False
+    """Whether the other sets keep their earlier positions, whatever they chose themselves."""
     companions: Sequence[LabelLayoutMap] = ()
     label_set: LabelSet
 
@@ -216,11 +219,9 @@ class LabelLayoutMap(LabelingAlgorithm):
         mend_layout(self._item, feedback)
         for run, fresh in opened:
             run._install(fresh, run.log(feedback))
-        history = self._item.layout().undoStack()
-        history.beginMacro(self.step_title())
-        for run, _ in opened:
-            add_step(run.label_set, run._before, self.step_title())
-        history.endMacro()
+        drop_unused(context.project())
+        avert_closing_warning(context.project())
+        add_step([(run.label_set, run._before) for run, _ in opened], self.step_title())
         context.project().setDirty(True)
         for run in others:
             feedback.pushInfo(f"{set_title(run.label_set.name)}: {count_note(run.outcome.drawings)}")

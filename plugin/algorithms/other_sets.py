@@ -17,7 +17,8 @@ from ..layout.overlay.last_run import input_layer, last_parameters, lost_layers
 from ..layout.read.items import layout_name
 from ..messages.sets import SetLog, standing_warning
 from ..messages.translation import listing, tr
-from ..parameters.definitions import INPUT
+from ..parameters.definitions import INPUT, KEEP
+from ..parameters.settings import KEEP_POSITIONS
 from ..reading.source import Source
 from .base import LabelingAlgorithm, Parameters
 from .label_layout_map import LabelLayoutMap
@@ -66,6 +67,8 @@ class _OtherSet(LabelLayoutMap):
         if self._last is None:
             raise QgsProcessingException(tr("Its last run is not known. Label it anew."))
         parameters = {**last_parameters(overlay, callers), "LAYOUT": layout_name(main), "MAP": main.uuid()}
+        if leader.holds_still:
+            parameters[KEEP] = KEEP_POSITIONS
         self.initAlgorithm()
         if input_layer(parameters[INPUT], context) is None:
             raise QgsProcessingException(tr("Its layer is not in the project. Add that, and label it again."))

@@ -96,10 +96,6 @@ class Problem:
         """The labels and the settings of their text, with what they keep of the run before."""
         return self.revision.start(self.labels, self.candidates, self.choices, self.typesetter)
 
-    def solve(self, progress: Progress) -> DrawnFrame:
-        """Place the labels."""
-        return solve_together([self], progress)[0]
-
     def offered(self, labels: list[Label], digits: int) -> SetToPlace:
         """What the solver gets, with numbers of so many digits if those may stand in for names."""
         if self.settings.has_stand_ins:

@@ -43,12 +43,12 @@ def check_sets(scene, sources, main=None, where=None):
     assert set(printed) == set(sources)
     for name, (own_boxes, own_leaders) in printed.items():
         index = {}
-        for feature in sources[name].getFeatures():
+        for feature in sources[name].getFeatures(main.extent()):
             index[feature["name"]] = len(labels)
             labels.append(Label(on_paper(main, feature.geometry())[0], [], radius=MARKER_MM - 0.01))
         for box in own_boxes:
             label, ring = index[box["name"]], on_paper(main, box.geometry())[:4]
-            place = Place(box["label_place"])
+            place = Place(box[next(name for name in box.fields().names() if name.startswith("label_plac"))])
             boxes.append(SimpleNamespace(label=label, head=label, corners=ring, place=place, shared=False))
         for leader in own_leaders:
             routes.append(

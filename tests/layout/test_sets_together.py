@@ -2,6 +2,7 @@
 
 import hand_edits
 import pytest
+from disk import layer_contents
 from layout_scene import ALGORITHM, EXTENT, Log, Scene, spread
 from qgis.core import (
     QgsProcessingException,
@@ -13,12 +14,14 @@ from readback import check_words, on_page, pdf_words, read_words
 from sets_page import check_sets, corners
 from test_models import Source, add_step
 
+from boundary_labeling.plugin.layout.editing.box_drag import BoxDrag
+from boundary_labeling.plugin.layout.editing.shown import shown_labels
 from boundary_labeling.plugin.layout.overlay.label_set import LabelSet
 from boundary_labeling.plugin.layout.overlay.last_run import parameters_for
-from disk import layer_contents
 from qgis_profile import Profile
 
 FARMS = 'Farm\'s "x" @y'
+MAP_UNITS_PER_POINT = 100 * 25.4 / 72
 RULES = {
     "alike": {},
     "straight": {"LEADER_STYLE": 1, "FONT_SIZE": 7},
@@ -82,7 +85,10 @@ def test_each_set_keeps_its_look_and_holds_still_after_reopening(scene):
     assert checked(scene) == {"": 24, FARMS: 20}
     assert corners(scene) == {text: pytest.approx(place, abs=1e-3) for text, place in before.items()}
     looks = [
-        {(box["text_size"], box["label_place"] == "margin") for box in boxes_of(scene, name).getFeatures()}
+        {
+            (round(box["text_size"] / MAP_UNITS_PER_POINT), box["label_place"] == "margin")
+            for box in boxes_of(scene, name).getFeatures()
+        }
         for name in ("", FARMS)
     ]
     assert looks == [{(10, True)}, {(6, False)}]
@@ -214,6 +220,22 @@ def test_one_undo_takes_back_a_run_in_every_set(scene):
     assert corners(scene) == after
 
 
+@pytest.mark.parametrize("files", ["gpkg", "shp"])
+def test_a_label_that_is_dragged_onto_one_of_another_set_pushes_it_aside(scene, files):
+    add_farms(scene).run(TEXT_ANGLE=3)
+    label_farms(scene, **scene.files("farms", files), **RULES["straight"], TEXT_ANGLE=3)
+    before, shown = corners(scene), {each.text: each for each in shown_labels(scene.layout)}
+    centres = {text: each.outline.boundingRect().center() for text, each in shown.items()}
+    pairs = [(a, b) for a in shown for b in shown if (a[:4], b[:4]) == ("Town", "Farm")]
+    town, farm = min(pairs, key=lambda each: (centres[each[0]] - centres[each[1]]).manhattanLength())
+    drag, offset = BoxDrag(shown[town]), centres[farm] - centres[town]
+    assert drag.outlook(offset, False).yielding
+    drag.drop(offset, False)
+    assert corners(scene)[farm] != before[farm] and checked(scene) == {"": 24, FARMS: 20}
+    scene.layout.undoStack().stack().undo()
+    assert corners(scene) == before
+
+
 def test_qgis_process_adds_a_set_and_a_qgis_without_the_plugin_prints_both(scene):
     path, profile = add_farms(scene).save(), Profile(scene.folder / "with").link_plugin()
     given = {
@@ -223,6 +245,7 @@ def test_qgis_process_adds_a_set_and_a_qgis_without_the_plugin_prints_both(scene
         "SAVE_PROJECT": "true",
         "TEXT_ANGLE": 1,
     }
+    given |= dict.fromkeys(["BOXES", "LEADERS"], "TEMPORARY_OUTPUT")
     profile.run(ALGORITHM, INPUT="towns", **given)
     assert profile.run(ALGORITHM, INPUT="farms", SET_NAME=FARMS, **given)["LABELED_COUNT"] == 20
     pdf = scene.folder / "plain.pdf"

@@ -55,7 +55,8 @@ class BoxDrag:
                     text=shown.text
                 )
             )
-        self._id, self._labels = ids[found[0]], problem.started()[0]
+        self._id = ids[found[0]]
+        self._labels = [label for each in self._edit.problems for label in each.started()[0]]
         self._site, self._space = self._labels[found[0]].site, ItemSpace(main)
         self._bounds, self._unit = shown.outline.boundingRect(), 1 / mm_per_unit(main.layout())
         edge = _EDGE_MM * self._unit

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from qgis.core import QgsProcessingException, QgsVectorLayer
 from qgis.PyQt.QtCore import QPointF
@@ -25,25 +26,30 @@ _SAME_MM = 0.05
 """An overlay that is no farther off its map prints as if it were lined up."""
 
 
-def write_in_place(label_set: LabelSet, job: Job, drawn: DrawnFrame, progress: Progress) -> bool:
-    """False, with nothing written, if it takes a whole run to make the overlay or the layers fit."""
-    overlay, layers, key = label_set.overlay, own_layers(label_set), drawn.drawing.frame.key
-    needed = {BOXES, LEADERS, *([KEY] if job.settings.numbered or job.settings.has_stand_ins else [])}
-    if overlay is None or not needed <= set(layers) or not _shows(overlay, label_set, drawn):
+def write_in_place(pages: Sequence[tuple[LabelSet, Job, DrawnFrame]], progress: Progress) -> bool:
+    """False, with nothing written, if it takes a whole run to make some set's overlay or layers fit."""
+    changes = []
+    for label_set, job, drawn in pages:
+        overlay, layers = label_set.overlay, own_layers(label_set)
+        needed = {BOXES, LEADERS, *([KEY] if job.settings.numbered or job.settings.has_stand_ins else [])}
+        if overlay is None or not needed <= set(layers) or not _shows(overlay, label_set, drawn):
+            return False
+        content = tables([drawn], job.set_aside([drawn]), job.source.fields, True, progress)
+        changes += [
+            (overlay, layer, Schema(content[output], None), drawn.drawing.frame.key)
+            for output, layer in layers.items()
+        ]
+    if not all(_takes(layer, schema) for _, layer, schema, _ in changes):
         return False
-    content = tables([drawn], job.set_aside([drawn]), job.source.fields, True, progress)
-    schemas = {output: Schema(content[output], None) for output in layers}
-    if not all(_takes(layer, schemas[output]) for output, layer in layers.items()):
-        return False
-    for output, layer in layers.items():
-        if not replace_rows(layer, [row.id() for row in page_rows(layer, key)], schemas[output].features()):
+    for overlay, layer, schema, key in changes:
+        if not replace_rows(layer, [row.id() for row in page_rows(layer, key)], schema.features()):
             raise QgsProcessingException(
                 tr(
                     "The layer “{name}” could not be changed: {reason}. Check that its disk has room, and "
                     "that its file is not locked or read-only."
                 ).format(name=layer.name(), reason=" ".join(layer.dataProvider().errors()[-1:]).rstrip(". "))
             )
-    overlay.item.invalidateCache()
+        overlay.item.invalidateCache()
     return True
 
 

@@ -11,8 +11,9 @@ from ...messages.revising import report_revision
 from ...messages.translation import listing, named_feature, tr
 from ...parameters.outputs import BOXES
 from ...revising.previous import OldLabel, read_page
-from ...run.result import LabeledFrame
+from ...run.steps import solve_together
 from ...support.progress import Progress
+from ...writing.tables import DrawnFrame
 from ..history.steps import add_step
 from ..overlay.label_set import LabelSet
 from .in_place import write_in_place
@@ -35,8 +36,13 @@ class PageEdit:
         self._page = page = read_page(overlay.layers()[BOXES], frame, job.transforms)
         page.labels = [change(label) if label.row in rows else label for label in page.labels]
         self._job, self._progress = replace(job, previous={frame.key: page}), Progress(Warnings())
-        owners = self._job.owners(self._progress)
-        self.problem = self._job.read(frame, owners, self._run.placer(), self._progress)
+        self._jobs, placer = [self._job, *self._run.other_jobs()], self._run.placer()
+        self.problems = [
+            each.read(each.frames[0], each.owners(self._progress), placer, self._progress)
+            for each in self._jobs
+        ]
+        """Of the edited set, then of the map's other sets."""
+        self.problem = self.problems[0]
 
     def move(self, feature_id: int, label: OldLabel) -> None:
         """Give a fixed label another box of the same size, which needs nothing to be read again."""
@@ -46,16 +52,19 @@ class PageEdit:
 
     def finish(self, title: str) -> list[str]:
         """Show the result, as one step of the undo history. Gives the warnings."""
-        drawn, warnings = self.problem.solve(self._progress), Warnings()
-        if write_in_place(self.label_set, self._job, drawn, self._progress):
-            add_step(self.label_set, self._run.before, title, with_styles=False)
+        sets, warnings = [label_set for label_set, _ in self._run.before], Warnings()
+        pages = solve_together(self.problems, self._progress)
+        drawn = pages[0]
+        if write_in_place(list(zip(sets, self._jobs, pages)), self._progress):
+            add_step(self._run.before, title, with_styles=False)
         else:
             WholeRun(self.label_set).run_with(self.problem.frame.key, self._page, title)
         report_revision(drawn.drawing, drawn.revision, self._job.source.is_partial, warnings)
-        return [*warnings.said, *self._lost(drawn.drawing)]
+        return [*warnings.said, *(warning for page in pages for warning in _lost(page))]
 
-    def _lost(self, drawing: LabeledFrame) -> list[str]:
-        had = {label.record.identity.id for label in self._page.labels if label.has_place or label.pin}
-        lost = [drawing.candidates[label] for label in drawing.placement.dropped]
-        names = [named_feature(each.feature.id(), each.text) for each in lost if each.feature.id() in had]
-        return [tr("No room was left for: {labels}.").format(labels=listing(names))] if names else []
+
+def _lost(page: DrawnFrame) -> list[str]:
+    had = {label.record.identity.id for label in page.revision.old.labels if label.has_place or label.pin}
+    lost = [page.drawing.candidates[label] for label in page.drawing.placement.dropped]
+    names = [named_feature(each.feature.id(), each.text) for each in lost if each.feature.id() in had]
+    return [tr("No room was left for: {labels}.").format(labels=listing(names))] if names else []

@@ -35,6 +35,8 @@ class Warnings(QgsProcessingFeedback):
 class _EditRun(LabelLayoutMap):
     """It has read the layout once it is made. Whatever the set's own choice, the other labels hold still."""
 
+    holds_still = True
+
     def __init__(self, label_set: LabelSet) -> None:
         super().__init__()
         project, overlay = label_set.main.layout().project(), label_set.overlay
@@ -65,8 +67,14 @@ class PageRun(_EditRun):
         return self._job
 
     @property
-    def before(self) -> Snapshot:
-        return self._before
+    def before(self) -> list[tuple[LabelSet, Snapshot]]:
+        """This set, then the map's others that can make way."""
+        return [(run.label_set, run._before) for run in (self, *self.companions)]
+
+    def other_jobs(self) -> list[Job]:
+        """Of those other sets, each with the earlier labels of this page alone."""
+        jobs, key = [run._job for run in self.companions], self._job.frames[0].key
+        return [replace(job, previous={key: job.previous.get(key, OldPage())}) for job in jobs]
 
     def earlier_labels(self, parameters: Parameters, context: QgsProcessingContext) -> QgsVectorLayer | None:
         return None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from qgis.core import Qgis, QgsMessageLog, QgsProcessingException
@@ -17,11 +17,15 @@ _steps: list[_Step] = []
 """The history owns only Qt's half of a step. Without Python's, it would do nothing."""
 
 
-def add_step(label_set: LabelSet, before: Snapshot, title: str, with_styles: bool = True) -> None:
-    """Let Undo take back what has happened to the set since a snapshot."""
-    step = _Step(label_set, before, title, with_styles)
-    label_set.main.layout().undoStack().push(step)
-    _steps[:] = [each for each in (*_steps, step) if not sip.isdeleted(each)]
+def add_step(changes: Sequence[tuple[LabelSet, Snapshot]], title: str, with_styles: bool = True) -> None:
+    """Let one Undo take back what has happened to some sets of a layout since their snapshots."""
+    steps = [_Step(label_set, before, title, with_styles) for label_set, before in changes]
+    history = changes[0][0].main.layout().undoStack()
+    history.beginMacro(title)
+    for step in steps:
+        history.push(step)
+    history.endMacro()
+    _steps[:] = [each for each in (*_steps, *steps) if not sip.isdeleted(each)]
 
 
 @contextmanager
@@ -29,7 +33,7 @@ def undoable(label_set: LabelSet, title: str) -> Iterator[None]:
     """Let Undo take back what the block does to the set."""
     before = Snapshot.of(label_set)
     yield
-    add_step(label_set, before, title)
+    add_step([(label_set, before)], title)
 
 
 class _Step(QUndoCommand):

@@ -10,8 +10,6 @@ from ...messages.translation import tr
 from ...writing.destinations import Destination
 from ...writing.places import place_of
 from ..read.items import without_undo
-from .attachments import drop_unused
-from .closing_warning import avert_closing_warning
 from .item import PRINTED_OUTPUTS, Overlay
 from .kept_style import update_style
 from .label_set import LabelSet
@@ -84,8 +82,6 @@ def install(label_set: LabelSet, fresh: Layers, changed: set[str], page_expressi
     main.layout().project().removeMapLayers(
         [layer.id() for output, layer in own.items() if output not in fresh]
     )
-    drop_unused(main.layout().project())
-    avert_closing_warning(main.layout().project())
     return overlay
 
 

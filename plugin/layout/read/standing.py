@@ -42,7 +42,7 @@ def _marker(feature: QgsFeature, on_paper: QgsGeometry, to_paper: QTransform) ->
     # A row that the user drew, or that a released version wrote, has no such values.
     with suppress(KeyError, ValueError):
         if values.get("label_plac") == "beside":
-            record = Record.parse([values[name] for name in list(RECORD_FIELDS)[:3]])
+            record = Record.parse([values[name] for name in RECORD_FIELDS])
             site = QgsGeometry.fromPointXY(QgsPointXY(*record.transform.to_map(*record.site)))
             site.transform(to_paper)
             yield site.buffer(site.distance(on_paper), 4)
