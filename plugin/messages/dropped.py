@@ -6,7 +6,10 @@ from collections import Counter
 
 from ...solver import LeaderStyle, Reason, TextAngle
 from ..parameters.settings import MAP, MAP_THEN_MARGINS, MARGINS, SIDES, Settings
+from ..reading.contents import Contents
 from ..run.result import LabeledFrame
+from ..text.cards import Composer
+from ..text.typesetter import Block
 from .gains import Gains
 from .margins import Margins
 from .places import fits_frame
@@ -105,10 +108,10 @@ class _Shortage:
         }
         self._reasons = set(short.values())
         waiting = [each for each in drawing.candidates if each.row in short] or drawing.candidates
-        text, self._size = min(
-            ((each.text, each.size) for each in waiting),
-            key=lambda each: len(each[0]) * each[1],
-            default=("0", settings.look.font_size),
+        text, self._size, self._contents = min(
+            ((each.text, each.size, each.contents) for each in waiting),
+            key=lambda each: (each[2].picture is not None, len(each[2].rows), len(each[0]) * each[1]),
+            default=("0", settings.look.font_size, Contents()),
         )
         self._number = "0" * len(str(len(drawing.candidates)))
         self._text = self._number if settings.numbered else text
@@ -119,7 +122,7 @@ class _Shortage:
         self._avoids = bool(drawing.frame.view.avoided)
         self._gains, self._lost = Gains(drawing, settings, short), Counter(lost.values())
         self._barred = sum(pin not in self._allowed for pin in pins.values())
-        self._fits_frame = fits_frame(drawing, settings, self._text, self._size)
+        self._fits_frame = fits_frame(self._page, self._blocks(self._text, self._size))
 
     def cause(self) -> str:
         """Empty unless the margins hold no label at all."""
@@ -179,7 +182,7 @@ class _Shortage:
         too_large, on_layout = Reason.TOO_LARGE in self._reasons, self._page.paper is not None
         shallow = [side for side in self._sides if side not in self._deep_enough]
         others = [side for side in SIDES if side not in settings.sides and self._reasons != {Reason.PINNED}]
-        others = margins.holding(text, size, settings.text_angle, others)
+        others = margins.holding(self._blocks(text, size), settings.text_angle, others)
         bends_on_map = settings.leader_style in (LeaderStyle.ONE_BEND, LeaderStyle.DIAGONAL)
         # Within a limit on their depth, labels are wrapped unasked.
         can_wrap = not (on_layout or settings.max_depth or settings.numbered) and " " in text
@@ -242,4 +245,9 @@ class _Shortage:
         return is_roomier_upright or not automatic.issubset(self._deep_enough)
 
     def _holding(self, text: str, size: float, angle: int) -> list[str]:
-        return self._margins.holding(text, size, angle, self._sides)
+        return self._margins.holding(self._blocks(text, size), angle, self._sides)
+
+    def _blocks(self, text: str, size: float) -> list[Block]:
+        """Every setting of the shortest label's text with what it holds, or of a number."""
+        contents = Contents() if text is self._number else self._contents
+        return Composer(self._settings).cards(text, size, contents, 0.0)

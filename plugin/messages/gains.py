@@ -12,7 +12,7 @@ import numpy as np
 from ...solver import Array, Place, Reason
 from ..parameters.settings import Settings
 from ..run.result import LabeledFrame
-from ..text.typesetter import Typesetter
+from ..text.cards import Composer
 
 _MAP_FILL = 0.5
 """About this share of a full map lies under names, where no marker is in their way."""
@@ -33,8 +33,8 @@ class Gains:
         boxes = drawing.placement.boxes
         self._by_side = Counter(box.side for box in boxes if box.place is Place.MARGIN)
         self._on_map = len(boxes) - sum(self._by_side.values())
-        typesetter = Typesetter(settings)
-        blocks = [typesetter.block([each.text], each.size) for each in drawing.candidates[:_SAMPLE]]
+        composer, sample = Composer(settings), drawing.candidates[:_SAMPLE]
+        blocks = [composer.cards(each.text, each.size, each.contents, None)[0] for each in sample]
         self._height = statistics.median([block.height for block in blocks] or [1.0]) + settings.spacing
         self._width = statistics.median([block.width for block in blocks] or [1.0]) + settings.spacing
 

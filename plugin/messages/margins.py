@@ -9,7 +9,7 @@ import numpy as np
 
 from ...solver import SIDES, Frame, Page, TextAngle
 from ..parameters.settings import Settings
-from ..text.typesetter import Typesetter
+from ..text.typesetter import Block
 
 _ENDS = ("top", "bottom")
 _LEAST_STRETCH_MM = 2.0
@@ -20,7 +20,6 @@ class Margins:
     """The four margins of a page, allowed or not. Depths are what is left for a box."""
 
     def __init__(self, page: Page, settings: Settings) -> None:
-        self._settings = settings
         offsets = {side: page.reserved.get(side, 0.0) + settings.distance for side in SIDES}
         self._free = {side: _free_depth(page, side) - offsets[side] for side in SIDES}
         self._allowed = {side: (page.max_depth or math.inf) - offsets[side] for side in SIDES}
@@ -33,9 +32,8 @@ class Margins:
         """Whether it is MAX_DEPTH that ends the margin, and not the paper or an item."""
         return self._allowed[side] < self._free[side]
 
-    def holding(self, text: str, size: float, angle: int, sides: Sequence[str]) -> list[str]:
-        """Those of the sides that are deep enough for a text, wrapped as need be."""
-        blocks = Typesetter(self._settings).blocks(text, size, 0.0)
+    def holding(self, blocks: Sequence[Block], angle: int, sides: Sequence[str]) -> list[str]:
+        """Those of the sides that are deep enough for one of a label's settings."""
         level, upright = blocks[0].height, blocks[-1].width
         at_ends = {
             TextAngle.AUTOMATIC: min(level, upright),

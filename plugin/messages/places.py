@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 
-from ...solver import Place
-from ..parameters.settings import Settings
+from ...solver import Page, Place
 from ..run.result import LabeledFrame
-from ..text.typesetter import Typesetter
+from ..text.typesetter import Block
 from .translation import tr
 
 
@@ -33,8 +33,6 @@ def stand_ins_note(drawing: LabeledFrame) -> str:
     return note.format(count=count) if count else ""
 
 
-def fits_frame(drawing: LabeledFrame, settings: Settings, text: str, size: float) -> bool:
-    """Whether a text could stand on the map if it were alone, wrapped as need be."""
-    page = drawing.frame.page
-    blocks = Typesetter(settings).blocks(text, size, page.width)
+def fits_frame(page: Page, blocks: Sequence[Block]) -> bool:
+    """Whether one of a label's settings could stand on the map if it were alone."""
     return any(block.width <= page.width and block.height <= page.height for block in blocks)

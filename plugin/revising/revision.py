@@ -169,7 +169,9 @@ def _settings_digest(settings: Settings) -> str:
         *("priority", "pin_side", "size_expression"),
     )
     font = settings.look.font_family, f"{settings.look.font_size:.2f}"
-    return digest([getattr(settings, name) for name in names], font, length=8)
+    rich = settings.rich
+    contents = rich.detail, rich.detail_size, rich.picture, rich.picture_width
+    return digest([getattr(settings, name) for name in names], font, contents, length=8)
 
 
 def _crs_id(frame: MapFrame) -> str:

@@ -33,7 +33,7 @@ from ..reading.shapes import with_shapes
 from ..reading.sites import SiteReader, Sites
 from ..revising.revision import Revision
 from ..support.progress import Progress, RunCancelledError
-from ..text.cards import Composer
+from ..text.cards import Card, Composer, suited_to
 from ..text.typesetter import Block, Typesetter
 from ..writing.tables import DrawnFrame
 from .result import HIDDEN, NO_TEXT, NOT_DRAWN, LabeledFrame, numbers
@@ -161,6 +161,7 @@ def read_problem(
         candidates, blank, hidden = read_candidates(
             reader, sites, expressions, markers, frame.page, pitch, options.where, texts, left_out, reading
         )
+        settings = suited_to(settings, [candidate.contents for candidate in candidates])
         narrowest = placer.narrowest(frame.page, options)
         choices = []
         for candidate in progress.watch(candidates):
@@ -214,4 +215,5 @@ def _label(sites: Sites, candidate: Candidate, blocks: Sequence[Block]) -> Label
         priority=float(sites.priorities[candidate.row]),
         pin=SIDES[pin] if pin >= 0 else None,
         radius=candidate.start.radius,
+        head=blocks[0].head if isinstance(blocks[0], Card) else None,
     )

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from ...solver import TextAngle
 from ..parameters.settings import MM_PER_POINT, Settings, Typeface
 from .details import Cell, Rows, is_quantity
 from .fonts import Ruler
@@ -23,6 +24,10 @@ _DETAIL_PITCH = 1.25
 """From baseline to baseline, in multiples of the size. Rows of figures need more air than a wrapped name."""
 _COLUMN_GAP, _TABLE_INSET, _TABLE_AIR, _PICTURE_GAP = 1.1, 0.55, 0.15, 0.25
 """In multiples of the detail's size: between columns; inside the outline, sideways and up; over a picture."""
+_CARD_GAP = 0.25
+"""The same, under a detail without an outline: it must be nearer to its own name than to the next."""
+_TABLE_SPACING_MM = 1.0
+"""Outlines that are nearer than this run together."""
 
 
 @dataclass(frozen=True)
@@ -93,7 +98,10 @@ class Composer(Typesetter):
             must_shrink = narrowest is not None and last.width > narrowest
             if not (must_shrink or self._on_map):
                 break
-            card = self._card(name, size, contents, (last.width - 2 * last.inset) * NARROWING)
+            step = (last.width - 2 * last.inset) * (1 - NARROWING)
+            # The step shrinks near the goal, so that the first setting to fit has no needless line.
+            step = min(step, last.width - (narrowest or 0.0)) if must_shrink else step
+            card = self._card(name, size, contents, last.width - 2 * last.inset - step)
             if card.width >= last.width or (not must_shrink and _line_count(card) > most_lines):
                 break
             cards.append(card)
@@ -114,8 +122,9 @@ class Composer(Typesetter):
         inset = max(title.inset, self._padding + _TABLE_INSET * em * is_table)
         inner = max(title.width - 2 * title.inset, rigid, across)
         air = _TABLE_AIR * em * is_table
-        picture_foot = inset if is_table else self._padding
-        floor = picture_foot + picture[1] + _PICTURE_GAP * em if picture else self._padding + air
+        bottom = self._padding + (air if is_table else _CARD_GAP * em)
+        picture_foot = inset if is_table else bottom
+        floor = picture_foot + picture[1] + _PICTURE_GAP * em if picture else bottom
         first_foot, text_height = self._rows_height(rows)
         body = floor + text_height * em
         if is_table:
@@ -173,6 +182,17 @@ class Composer(Typesetter):
         below = max(0.0, *(ruler.ink(cell.text)[1] - ruler.descent for cell in rows[-1]))
         foot = below + (len(rows) - 1) * _DETAIL_PITCH
         return foot, foot + ruler.descent + ruler.ascent + above
+
+
+def suited_to(settings: Settings, contents: Sequence[Contents]) -> Settings:
+    """With tables kept apart, and tables and pictures level unless the user asks for them turned."""
+    if settings.numbered:
+        return settings
+    if any(each.is_table for each in contents):
+        settings = replace(settings, spacing=max(settings.spacing, _TABLE_SPACING_MM))
+    if settings.text_angle == TextAngle.AUTOMATIC and any(each.is_table or each.picture for each in contents):
+        settings = replace(settings, text_angle=TextAngle.HORIZONTAL)
+    return settings
 
 
 def _holds_numbers(cells: Sequence[Cell], is_first: bool) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -34,8 +35,7 @@ def leader_ends(drawing: LabeledFrame, settings: Settings) -> Iterator[dict[str,
         own = markers[route.label]
         line, casing = _trims(route.points, own, settings.line_width / 2 + CASING_MM) if own else (0.0, 0.0)
         if settings.rich.leader_end == ARROW:
-            free = sum(map(math.dist, route.points, route.points[1:])) - line
-            size = round(min(max(_LEAST_ARROW_MM, _ARROW_WIDTHS * settings.line_width), 0.9 * free), 3)
+            size = _arrow_size(route.points, line, settings.line_width)
             # The line stops inside the head, or it would blunt the tip.
             trim = line + 0.8 * size
             yield {
@@ -49,6 +49,14 @@ def leader_ends(drawing: LabeledFrame, settings: Settings) -> Iterator[dict[str,
             yield {"line_trim": 0.0, "case_trim": casing, "dot_size": 2 * settings.dot_radius}
         else:
             yield {"line_trim": line, "case_trim": casing, "dot_size": 0.0}
+
+
+def _arrow_size(path: Sequence[Point], tip: float, line_width: float) -> float:
+    """Smaller where the leader bends or ends soon after the tip. A bend that is nearer still is covered."""
+    full = max(_LEAST_ARROW_MM, _ARROW_WIDTHS * line_width)
+    ahead = [corner - tip for corner in itertools.accumulate(map(math.dist, path, path[1:]))]
+    straight = next((each for each in ahead if each > full / 2), ahead[-1])
+    return round(max(min(full, 0.95 * straight), 0.0), 3)
 
 
 def _trims(path: Sequence[Point], markers: Sequence[Marker], half_casing: float) -> tuple[float, float]:
