@@ -10,7 +10,7 @@ TOUCH_MM = 1e-4
 SPOT_MM = 0.5
 INK_GAP_MM = 0.3
 LINE_WIDTH_MM = 0.15
-PLACES = ("margin", "beside", "inside", "callout")
+PLACES = ("margin", "beside", "inside", "callout", "ring")
 
 
 class Page:
@@ -83,7 +83,9 @@ class Page:
         else:
             assert box.difference(self.frame).area() < 10 * TOUCH_MM, f"box {source_id} leaves the frame"
             assert bounds.area() - box.area() < TOUCH_MM, f"box {source_id} is not level"
-            assert place == "callout" or source_id not in self.leaders, f"box {source_id} needs no leader"
+            assert place in ("callout", "ring") or source_id not in self.leaders, (
+                f"box {source_id} needs no leader"
+            )
 
     def check_markers(self, sites, radii, line_width=LINE_WIDTH_MM):
         """Assert what every page promises of the markers. ``radii`` has those that print, by source id."""
@@ -162,7 +164,9 @@ def check(run, sites=None, radii=None, line_width=LINE_WIDTH_MM):
     if sites is not None:
         assert sorted([*page.boxes, *unlabeled]) == sorted(sites)
         starts = {source_id: page.path(source_id)[0] for source_id in page.leaders}
-        for source_id in (each for each, place in page.places.items() if place in ("margin", "callout")):
+        for source_id in (
+            each for each, place in page.places.items() if place in ("margin", "callout", "ring")
+        ):
             x, y = sites[source_id]
             own = source_id in starts
             candidates = [starts[source_id]] if own else starts.values()

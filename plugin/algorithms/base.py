@@ -33,15 +33,24 @@ from ..frame.map_frame import MapFrame
 from ..messages.text_style import warn_of_open_labels
 from ..messages.translation import tr
 from ..parameters import outputs
-from ..parameters.definitions import AVOID, INPUT, LABEL, PREVIOUS, label_parameters, source_parameters
+from ..parameters.definitions import (
+    AVOID,
+    INPUT,
+    LABEL,
+    PREVIOUS,
+    SUBJECT,
+    label_parameters,
+    source_parameters,
+)
 from ..parameters.layer_defaults import is_blank, with_layer_defaults
 from ..parameters.rich import rich_parameters
-from ..parameters.settings import KEEP_NOTHING, Settings
+from ..parameters.settings import AROUND, KEEP_NOTHING, Settings
 from ..parameters.values import no_side_message, no_such_option, out_of_range, read_settings
 from ..reading.avoided import avoided_layers
 from ..reading.labeling import own_font
 from ..reading.saved_style import load_saved_labels
 from ..reading.source import Source, read_source, source_layer
+from ..reading.subject import read_subject
 from ..revising.given import given_labels
 from ..run.result import LabeledFrame, Outcome
 from ..support.dependencies import missing_message
@@ -236,7 +245,7 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         if is_blank(parameters.get(LABEL)):
             parameters = self._from_layer(parameters, context, feedback)
         self.settings = read_settings(self, parameters, context)
-        frames = self.read_frames(parameters, context, feedback)
+        frames = self._with_subject(self.read_frames(parameters, context, feedback), parameters, context)
         self._use_installed_font(feedback)
         expression_context = self.createExpressionContext(parameters, context, source)
         earlier, transforms = self.earlier_labels(parameters, context), context.transformContext()
@@ -361,6 +370,14 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         if completed[LABEL]:
             feedback.pushInfo(tr("The label text is the layer's own: {text}").format(text=completed[LABEL]))
         return completed
+
+    def _with_subject(
+        self, frames: list[MapFrame], parameters: Parameters, context: QgsProcessingContext
+    ) -> list[MapFrame]:
+        if self.settings.placement != AROUND:
+            return frames
+        subject = read_subject(self.parameterDefinition(SUBJECT), parameters, context)
+        return [dataclasses.replace(frame, subject=subject) for frame in frames]
 
     def _use_installed_font(self, feedback: QgsProcessingFeedback) -> None:
         wanted = self.settings.look.font_family

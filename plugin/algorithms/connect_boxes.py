@@ -33,7 +33,7 @@ class ConnectBoxes(ExtentAlgorithm):
     boxes_given = True
     omitted = (
         *("SIDES", "TEXT_ANGLE", "MAX_DEPTH", "SPACING", "DISTANCE"),
-        *("PLACEMENT", "AVOID", "MAX_LEADER", "OFFSET", "NUMBER_LEFTOVERS"),
+        *("PLACEMENT", "AVOID", "SUBJECT", "MAX_LEADER", "OFFSET", "NUMBER_LEFTOVERS"),
         *("PREVIOUS", "KEEP", "FEATURE_KEY"),
     )
     _placer: SlotPlacer

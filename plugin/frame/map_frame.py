@@ -20,6 +20,7 @@ from .paper import PaperTransform
 
 if TYPE_CHECKING:
     from ...solver import Page
+    from ..reading.source import Source
     from ..reading.view import View
 
 _MM_PER_INCH = 25.4
@@ -43,6 +44,10 @@ class MapFrame:
     """Whether a source feature is on this map at all."""
     expression_context: QgsExpressionContext | None = None
     """Replaces the run's own for this frame."""
+    atlas_feature: tuple[str, int] | None = None
+    """The ids of the coverage layer and of this page's feature."""
+    subject: Source | None = None
+    """The polygons that names stand around."""
 
     def outline(self) -> QgsGeometry:
         """The frame on the map."""

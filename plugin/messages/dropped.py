@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from ...solver import LeaderStyle, Reason, TextAngle
-from ..parameters.settings import MAP, MAP_THEN_MARGINS, MARGINS, SIDES, Settings
+from ..parameters.settings import AROUND, MAP, MAP_THEN_MARGINS, MARGINS, SIDES, Settings
 from ..reading.contents import Contents
 from ..run.result import LabeledFrame
 from ..text.cards import Composer
@@ -79,6 +79,7 @@ def _titles(settings: Settings) -> dict[Reason, str]:
             MARGINS: tr("too large for any margin"),
             MAP: tr("too large for the map"),
             MAP_THEN_MARGINS: tr("too large for the map and its margins"),
+            AROUND: tr("too large for the map and its margins"),
         }[settings.placement],
         Reason.PINNED: tr("no place on the pinned side"),
         Reason.COVERED: tr("covered by a layout item"),
@@ -136,7 +137,7 @@ class _Shortage:
     def remedies(self) -> dict[str, float]:
         """The changes that would let one of the labels in, each with the labels that it may add."""
         options = self._on_the_map() if self._reasons else []
-        if self._reasons and self._settings.in_margins:
+        if self._reasons and self._settings.in_margins and self._settings.placement != AROUND:
             options += self._in_the_margins()
         barred = ", ".join(side_title(side) for side in self._pins if side not in self._allowed)
         options += [
@@ -152,14 +153,21 @@ class _Shortage:
             return [
                 (helps, tr("place the names on the map, then in the margins [PLACEMENT]"), gains.of_map())
             ]
+        is_ring = settings.placement == AROUND
         return [
+            (
+                is_ring and settings.leader_style != LeaderStyle.STRAIGHT,
+                tr("use straight leaders"),
+                gains.all,
+            ),
+            (is_ring and len(settings.sides) < len(SIDES), tr("allow more sides [SIDES]"), gains.all),
             (
                 not settings.in_margins and self._deep_enough,
                 tr("send the rest to the margins [PLACEMENT]"),
                 gains.of_sides(self._deep_enough),
             ),
             (
-                settings.max_leader is not None and self._fits_frame,
+                settings.max_leader is not None and self._fits_frame and not is_ring,
                 tr("allow longer leaders [MAX_LEADER]"),
                 gains.of_freeing(),
             ),
@@ -214,7 +222,7 @@ class _Shortage:
                 gains.of_sides([side for side in self._sides if side in ("top", "bottom")]),
             ),
             (
-                Reason.BLOCKED in self._reasons and bends_on_map,
+                (Reason.BLOCKED in self._reasons or self._page.outline) and bends_on_map,
                 tr("use straight leaders"),
                 self._lost[Reason.BLOCKED],
             ),
@@ -242,7 +250,7 @@ class _Shortage:
             for each in (TextAngle.UPRIGHT, TextAngle.AUTOMATIC)
         )
         is_roomier_upright = angle in (TextAngle.HORIZONTAL, TextAngle.SLANTED) and bool(upright)
-        return is_roomier_upright or not automatic.issubset(self._deep_enough)
+        return not self._page.outline and (is_roomier_upright or not automatic.issubset(self._deep_enough))
 
     def _holding(self, text: str, size: float, angle: int) -> list[str]:
         return self._margins.holding(self._blocks(text, size), angle, self._sides)

@@ -17,6 +17,7 @@ def places_note(drawing: LabeledFrame) -> str:
         Place.BESIDE: tr("Beside their features: {count}."),
         Place.INSIDE: tr("Inside their areas: {count}."),
         Place.CALLOUT: tr("On leaders within the frame: {count}."),
+        Place.RING: tr("Around the subject: {count}."),
         Place.MARGIN: tr("In the margins: {count}."),
     }
     counts = Counter(box.place for box in drawing.placement.boxes)

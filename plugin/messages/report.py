@@ -31,8 +31,12 @@ def report_drawing(
     if any(box.place is Place.MARGIN for box in drawing.placement.boxes):
         notes += [_margins(drawing), _angle(drawing, settings, boxes_given)]
     if drawing.placement.boxes:
-        # The solver's bounds hold for the margins alone.
-        notes.append(_completeness(drawing) if settings.on_map else _quality(drawing, boxes_given))
+        # The solver's bounds hold for a rectangle's margins alone.
+        notes.append(
+            _completeness(drawing)
+            if settings.on_map or drawing.frame.page.outline
+            else _quality(drawing, boxes_given)
+        )
     if drawing.placement.leaders:
         notes.append(_close_calls(drawing, settings))
     for note in filter(None, notes):

@@ -21,7 +21,7 @@ from qgis.PyQt.QtGui import QColor
 from ..messages.translation import tr
 from ..support.versions import font_families
 
-INPUT, PLACEMENT, AVOID = "INPUT", "PLACEMENT", "AVOID"
+INPUT, PLACEMENT, AVOID, SUBJECT = "INPUT", "PLACEMENT", "AVOID", "SUBJECT"
 LABEL, USE_LAYER_FONT = "LABEL", "USE_LAYER_FONT"
 PREVIOUS, KEEP, FEATURE_KEY = "PREVIOUS", "KEEP", "FEATURE_KEY"
 FONT_SIZES = (0.5, 500.0)
@@ -81,7 +81,15 @@ def label_parameters() -> list[Parameter]:
     where, *on_map = _map_parameters()
     previous, keep, key = _revision_parameters()
     rest = [key, *on_map, *_placement_parameters(), *_look_parameters()]
-    return [where, *_main_parameters(), _avoid_parameter(), previous, keep, *map(advanced, rest)]
+    return [
+        where,
+        *_main_parameters(),
+        _avoid_parameter(),
+        _subject_parameter(),
+        previous,
+        keep,
+        *map(advanced, rest),
+    ]
 
 
 def _revision_parameters() -> list[Parameter]:
@@ -109,13 +117,19 @@ def _revision_parameters() -> list[Parameter]:
 
 def _map_parameters() -> list[Parameter]:
     """Whether labels stand on the map, and how."""
-    places = [tr("In the margins"), tr("On the map"), tr("On the map, then in the margins")]
+    places = [
+        tr("In the margins"),
+        tr("On the map"),
+        tr("On the map, then in the margins"),
+        tr("Around the subject"),
+    ]
     parameters = [
         explained(
             QgsProcessingParameterEnum(PLACEMENT, tr("Placement"), places, False, 0),
             tr(
                 "On the map, a name stands beside its point or inside its area, or else on a short leader. "
-                "The last choice sends the names that are left to the margins."
+                "The third choice sends the names that are left to the margins. Around the subject, names "
+                "stand in a ring."
             ),
         ),
         explained(
@@ -145,6 +159,17 @@ def _avoid_parameter() -> Parameter:
     )
 
 
+def _subject_parameter() -> Parameter:
+    kind = QgsProcessing.SourceType.TypeVectorPolygon
+    return explained(
+        QgsProcessingParameterFeatureSource(SUBJECT, tr("Subject to stand around"), [kind], optional=True),
+        tr(
+            "For the placement around the subject. Not set, it is the outline of the labeled features. Of an "
+            "atlas's coverage layer, each page takes its own feature."
+        ),
+    )
+
+
 def _expression(name: str, title: str) -> Parameter:
     return QgsProcessingParameterExpression(name, title, None, INPUT, True)
 
@@ -158,7 +183,7 @@ def _main_parameters() -> list[Parameter]:
         font.setMetadata({"widget_wrapper": {"value_hints": font_families()}})
     styles = [tr("One bend"), tr("Straight"), tr("Two bends"), tr("Diagonal")]
     return [
-        explained(side_choice, tr("The margins that may hold labels.")),
+        explained(side_choice, tr("The margins, or the sides of a ring, that may hold labels.")),
         explained(
             font,
             tr("The name of an installed font. Empty for the font of QGIS's interface."),
@@ -174,7 +199,7 @@ def _main_parameters() -> list[Parameter]:
         explained(
             QgsProcessingParameterEnum("LEADER_STYLE", tr("Leader style"), styles, False, 0),
             tr(
-                "For leaders to the margins. One bend: along the side, then straight out. Straight: one "
+                "For leaders to the margins or a ring. One bend: along the side, then straight out. Straight: one "
                 "segment at any angle. Two bends: straight out, with both bends in the margin. Diagonal: "
                 "slanted, then straight out."
             ),

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 SIDES = ("top", "right", "bottom", "left")
 """In the order of the parameter's options. The solver's copy cannot be imported while numpy is missing."""
-MARGINS, MAP, MAP_THEN_MARGINS = range(3)
+MARGINS, MAP, MAP_THEN_MARGINS, AROUND = range(4)
 """The placements, as the solver numbers them."""
 KEEP_POSITIONS, KEEP_EDITS, KEEP_NOTHING = range(3)
 """What a run takes over from the one before."""

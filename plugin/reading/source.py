@@ -95,8 +95,8 @@ def read_source(
     layer, value = source_layer(definition, parameters, context), parameters.get(definition.name())
     if layer is None or not layer.isValid():
         raise QgsProcessingException(
-            tr("The layer “{layer}” [INPUT] cannot be read. Its file may be missing or damaged.").format(
-                layer=value if layer is None else layer.name()
+            tr("The layer “{layer}” [{name}] cannot be read. Its file may be missing or damaged.").format(
+                layer=value if layer is None else layer.name(), name=definition.name()
             )
         )
     if not layer.isSpatial():

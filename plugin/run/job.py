@@ -22,6 +22,7 @@ from ..reading.markers import Markers
 from ..reading.obstacles import read_obstacles
 from ..reading.sites import SiteReader
 from ..reading.source import Source
+from ..reading.subject import subject_rings
 from ..revising.matching import possible_owners
 from ..revising.previous import OldLabel, OldPage
 from ..revising.revision import Revision
@@ -61,6 +62,9 @@ class Job:
         if self.settings.on_map:
             avoid = [*frame.page.avoid, *read_obstacles(markers.unread, frame, self.transforms, progress)]
             frame = replace(frame, page=replace(frame.page, avoid=avoid))
+        if frame.subject:
+            rings = subject_rings(frame.subject, frame, self.transforms, progress)
+            frame = replace(frame, page=replace(frame.page, subject=rings))
         revision = Revision(
             self.previous.get(frame.key, OldPage()), owners, frame, expressions, self.settings
         )

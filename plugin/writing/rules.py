@@ -16,7 +16,7 @@ def rules(drawing: LabeledFrame) -> dict[int, list[Point]]:
     frame = Frame(drawing.frame.page.width, drawing.frame.page.height)
     shares = {}
     for boxes in _groups(drawing):
-        side = _side(boxes[0])
+        side = _side(boxes[0], bool(drawing.frame.page.outline))
         if side is None:
             continue
         is_row = SIDES[side] in ("top", "bottom") and not boxes[0].angle
@@ -37,11 +37,11 @@ def rules(drawing: LabeledFrame) -> dict[int, list[Point]]:
     return shares
 
 
-def _side(box: Box) -> int | None:
-    """The way that a group lies from its leader. None on the map, unless a leader meets it sideways."""
-    if box.place is Place.MARGIN:
+def _side(box: Box, is_shaped: bool) -> int | None:
+    """The way that a group lies from its leader. None off a straight margin, unless a leader meets it sideways."""
+    if box.place is Place.MARGIN and not is_shaped:
         return SIDES.index(box.side)
-    if box.place is Place.CALLOUT and box.align != "center":
+    if box.place not in (Place.BESIDE, Place.INSIDE) and box.align != "center":
         return SIDES.index("right" if box.align == "left" else "left")
     return None
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..geometry.frame import Array, axis, is_far
+from ..geometry.frame import SIDES, Array, axis, is_far
 from ..geometry.raster import bounds_of
 from ..margins.rails import Rail
 from ..model import TOUCH_MM, Earlier, LeaderStyle, Place, TextAngle
@@ -89,8 +89,9 @@ class Past:
             tracks = [depth for spot in here if (depth := self._track(spot)) is not None]
             if len(here):
                 offset = float(-self._spots.frame.rects_to_side(rail.side, self.rect[here])[:, 3].max())
-                gap = self._spots.scene.options.leader_gap
-                offset = max(offset, rail.offset, *(track + gap for track in tracks))
+                scene, gap = self._spots.scene, self._spots.scene.options.leader_gap
+                least = scene.page.reserved.get(SIDES[rail.side], 0.0) + scene.options.distance
+                offset = max(offset, least, *(track + gap for track in tracks))
                 laid = np.unique(np.round(tracks, 9)) if tracks else np.array([offset / 2])
                 found[index] = replace(
                     rail, offset=offset, room=rail.room + rail.offset - offset, tracks=laid

@@ -254,7 +254,7 @@ def test_refresh_names_a_layer_that_is_gone(scene):
     scene.run(PLACEMENT=1, AVOID=[river.id()])
     scene.project.removeMapLayer(river)
     ((text, level),) = refresh(scene)
-    assert "no longer keep off these layers, which are not in the project: river" in text
+    assert "no longer heed these layers, which are not in the project: river" in text
     assert level == Qgis.MessageLevel.Warning
 
 
@@ -269,7 +269,7 @@ def test_a_models_earlier_step_is_avoided_and_refresh_says_that_it_is_gone(scene
         processing.run(model, {}, feedback=log)
     assert not log.errors
     assert [each.filled for each in calls[0].page.avoid] == [True]
-    assert "no longer keep off" in refresh(scene)[0][0]
+    assert "no longer heed" in refresh(scene)[0][0]
 
 
 def test_no_box_is_printed_on_an_obstacle(scene):

@@ -90,7 +90,7 @@ class Refresh(QObject):
         if lost := lost_layers(overlay):
             run.pushWarning(
                 tr(
-                    "The labels no longer keep off these layers, which are not in the project: {layers}. "
+                    "The labels no longer heed these layers, which are not in the project: {layers}. "
                     "Choose them anew, or run their model again."
                 ).format(layers=listing(lost))
             )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from qgis.core import (
@@ -13,13 +13,14 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingUtils,
+    QgsProject,
     QgsProperty,
     QgsVectorLayer,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...parameters.definitions import AVOID, INPUT
+from ...parameters.definitions import AVOID, INPUT, SUBJECT
 from ...reading.avoided import avoided_layers
 from ..read.drawn import data_layers
 from ..read.items import layout_name
@@ -28,7 +29,7 @@ from .item import Overlay
 from .kept_layers import find_layer, keep_layers
 from .label_set import SET_NAME
 
-_NOT_KEPT = ("LAYOUT", "MAP", "SAVE_PROJECT", SET_NAME, INPUT, AVOID)
+_NOT_KEPT = ("LAYOUT", "MAP", "SAVE_PROJECT", SET_NAME, INPUT, AVOID, SUBJECT)
 
 
 def input_layer(value: Any, context: QgsProcessingContext) -> QgsVectorLayer | None:
@@ -56,8 +57,15 @@ def describe_run(
         if is_plain and not definition.isDestination() and definition.name() not in _NOT_KEPT:
             kept[definition.name()] = value
 
-    given, project = parameters[INPUT], context.project()
-    layer = input_layer(given, context)
+    if avoided := avoided_layers(parameters.get(AVOID), context):
+        kept[AVOID] = keep_layers(avoided, context.project())
+    if (subject := input_layer(parameters.get(SUBJECT), context)) is not None:
+        kept[SUBJECT] = {**_describe_source(parameters[SUBJECT], context), "name": subject.name()}
+    return {**kept, INPUT: _describe_source(parameters[INPUT], context)}
+
+
+def _describe_source(given: Any, context: QgsProcessingContext) -> dict[str, Any]:
+    layer, project = input_layer(given, context), context.project()
     source: dict[str, Any] = {}
     if isinstance(given, QgsProcessingFeatureSourceDefinition):
         source = {key: value for key, value in given.toVariant().items() if isinstance(value, (str, int))}
@@ -69,9 +77,22 @@ def describe_run(
         source["path"] = project.writePath(layer.source())
     elif layer is not None:
         source["step"] = layer.id()
-    if avoided := avoided_layers(parameters.get(AVOID), context):
-        kept[AVOID] = keep_layers(avoided, project)
-    return {**kept, INPUT: source}
+    return source
+
+
+def _source_value(described: dict[str, Any], project: QgsProject, run: QgsProcessingContext | None) -> Any:
+    """None if the layer is gone."""
+    if "step" in described:
+        return find_layer(described, project, run)
+    source = {key: value for key, value in described.items() if key not in ("selection", "name")}
+    layer_id, path = source.pop("layer", ""), source.pop("path", "")
+    value = layer_id if project.mapLayer(layer_id) else project.readPath(path) if path else None
+    if not (source and value):
+        return value
+    definition = QgsProcessingFeatureSourceDefinition()
+    definition.loadVariant(source)
+    definition.source = QgsProperty.fromValue(value)
+    return definition
 
 
 def last_parameters(overlay: Overlay, run: QgsProcessingContext | None = None) -> dict[str, Any]:
@@ -80,19 +101,10 @@ def last_parameters(overlay: Overlay, run: QgsProcessingContext | None = None) -
     The input is None if its layer is gone. ``run`` may still hold the results of a model's steps.
     """
     parameters = {**overlay.recall("parameters"), SET_NAME: overlay.set_name}
-    source = dict(parameters[INPUT])
     project = overlay.item.layout().project()
-    layer_id, path = source.pop("layer", ""), source.pop("path", "")
-    step = source.pop("step", "")
-    source.pop("selection", None)
-    parameters[INPUT] = layer_id if project.mapLayer(layer_id) else project.readPath(path) if path else None
-    if source and parameters[INPUT]:
-        definition = QgsProcessingFeatureSourceDefinition()
-        definition.loadVariant(source)
-        definition.source = QgsProperty.fromValue(parameters[INPUT])
-        parameters[INPUT] = definition
-    if step:
-        parameters[INPUT] = find_layer({"step": step}, project, run)
+    parameters[INPUT] = _source_value(parameters[INPUT], project, run)
+    if (subject := _source_value(parameters.pop(SUBJECT, {}), project, run)) is not None:
+        parameters[SUBJECT] = subject
     found = (find_layer(each, project, run) for each in parameters.pop(AVOID, ()))
     if avoided := [each for each in found if each is not None]:
         parameters[AVOID] = avoided
@@ -106,24 +118,23 @@ def last_parameters(overlay: Overlay, run: QgsProcessingContext | None = None) -
 
 
 def lost_layers(overlay: Overlay, run: QgsProcessingContext | None = None) -> list[str]:
-    """The names of the layers that the last run avoided, and that are gone."""
-    project, kept = overlay.item.layout().project(), overlay.recall("parameters").get(AVOID, ())
-    return [each["name"] for each in kept if find_layer(each, project, run) is None]
+    """The names of the layers that the last run avoided or ringed, and that are gone."""
+    project, kept = overlay.item.layout().project(), overlay.recall("parameters")
+    layers = [*kept.get(AVOID, ()), *([kept[SUBJECT]] if SUBJECT in kept else ())]
+    return [each["name"] for each in layers if find_layer(each, project, run) is None]
 
 
 @contextmanager
 def last_selection(overlay: Overlay) -> Iterator[None]:
-    """If the last run labeled a selection and nothing is selected now, select those features for a while."""
-    source = overlay.recall("parameters")[INPUT]
-    layer = overlay.item.layout().project().mapLayer(source.get("layer", ""))
-    if layer is None or "selection" not in source or layer.selectedFeatureCount():
+    """If the last run read a selection and nothing is selected now, select those features for a while."""
+    kept, project = overlay.recall("parameters"), overlay.item.layout().project()
+    with ExitStack() as undo:
+        for source in (kept[INPUT], kept.get(SUBJECT, {})):
+            layer = project.mapLayer(source.get("layer", ""))
+            if layer is not None and "selection" in source and not layer.selectedFeatureCount():
+                layer.selectByIds(source["selection"])
+                undo.callback(layer.removeSelection)
         yield
-        return
-    layer.selectByIds(source["selection"])
-    try:
-        yield
-    finally:
-        layer.removeSelection()
 
 
 def parameters_for(item: QgsLayoutItemMap, set_name: str = "") -> dict[str, Any]:

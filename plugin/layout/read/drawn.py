@@ -50,9 +50,14 @@ def layers_of(item: QgsLayoutItemMap) -> list[QgsMapLayer]:
 
 
 def data_layers(item: QgsLayoutItemMap) -> list[QgsVectorLayer]:
-    """Those whose markers and labels a run looks for. Earlier results, known by their fields, are not."""
-    vectors = (each for each in layers_of(item) if isinstance(each, QgsVectorLayer))
-    return [each for each in vectors if not any(own <= set(each.fields().names()) for own in _RESULT_FIELDS)]
+    """Those whose markers and labels a run looks for."""
+    return [each for each in layers_of(item) if isinstance(each, QgsVectorLayer) and not is_result(each)]
+
+
+def is_result(layer: QgsMapLayer) -> bool:
+    """Whether a layer is the output of an earlier run, by its fields."""
+    names = set(layer.fields().names()) if isinstance(layer, QgsVectorLayer) else set()
+    return any(own <= names for own in _RESULT_FIELDS)
 
 
 def shows_layer(item: QgsLayoutItemMap, layer: QgsVectorLayer, styled: QgsVectorLayer | None = None) -> bool:

@@ -24,6 +24,7 @@ from .drawn import Styles
 from .item_space import ItemSpace
 from .map_ink import ink_on_map
 from .map_labels import printed_labels
+from .outline import frame_shape
 from .pages import Pages
 from .room import page_of, read_room
 from .views import Views
@@ -62,7 +63,8 @@ class LayoutFrames:
             _check_map(copy, self.frames)
             self.paper = self.paper.united(page_of(copy))
             space = ItemSpace(copy)
-            room = read_room(copy, space, avoid_coordinates, standing)
+            shape = frame_shape(copy, space)
+            room = read_room(copy, space, shape, avoid_coordinates, standing)
             view, accepts = views.of(copy, space.transform), None
             if view.drawn_only and view.is_stand_in:
                 accepts = _nothing
@@ -70,13 +72,16 @@ class LayoutFrames:
             elif view.drawn_only and not view.symbols.is_uniform:
                 accepts = view.symbols.draws
             page = settings.page(space.width, space.height, **vars(room))
-            ink = ink_on_map(copy, space, page) if settings.on_map else []
-            page = dataclasses.replace(page, avoid=printed_labels(copy, space.transform, styles) + ink)
+            ink = ink_on_map(copy, space, shape, page) if settings.on_map or shape else []
+            page = dataclasses.replace(
+                page, avoid=[*page.avoid, *printed_labels(copy, space.transform, styles), *ink]
+            )
             context = _page_context(run_context, copy)
             self.spaces.append(space)
-            self.frames.append(
-                MapFrame(space.transform, copy.crs(), page, view, key, title, copy.scale(), accepts, context)
+            frame = MapFrame(
+                space.transform, copy.crs(), page, view, key, title, copy.scale(), accepts, context
             )
+            self.frames.append(dataclasses.replace(frame, atlas_feature=self._pages.feature()))
             if feedback.isCanceled():
                 break
         if self._pages.is_atlas:

@@ -16,7 +16,7 @@ from qgis.core import (
     QgsSymbol,
     QgsSymbolLayerUtils,
 )
-from qgis.PyQt.QtGui import QPainter
+from qgis.PyQt.QtGui import QColor, QPainter
 
 from ....solver import Avoid, Page
 from ...reading.obstacles import Printed, obstacles_of
@@ -27,13 +27,19 @@ from .neighbours import hides_map, neighbours, outline_of
 from .room import page_of
 
 
-def ink_on_map(item: QgsLayoutItemMap, space: ItemSpace, page: Page) -> list[Avoid]:
-    """The map's border, its overviews' edges, coordinates inside it, and items that leave it in sight."""
+def ink_on_map(
+    item: QgsLayoutItemMap, space: ItemSpace, shape: QgsGeometry | None, page: Page
+) -> list[Avoid]:
+    """The map's border and holes, overviews, coordinates inside it, and items that leave it in sight."""
     frame = QgsGeometry.fromRect(QgsRectangle(0, 0, space.width, space.height))
     shapes = [*_overviews(item, space), *_other_items(item, space, frame)]
-    if item.frameEnabled() and not item.itemClippingSettings().isActive():
-        shapes.append((frame, Stroke(2 * item.estimatedFrameBleed() * mm_per_unit(item.layout()), False)))
-    return [each for shape in shapes for each in obstacles_of(*shape, page)] + _coordinates(item, space)
+    if not item.itemClippingSettings().isActive():
+        has_edge = shape is not None and item.hasBackground() and item.backgroundColor() != QColor("white")
+        if item.frameEnabled() or has_edge:
+            shapes.append((frame, Stroke(2 * item.estimatedFrameBleed() * mm_per_unit(item.layout()), False)))
+    if shape is not None and not (holes := shape.removeInteriorRings().difference(shape)).isEmpty():
+        shapes.append((holes, Stroke(0.0, True)))
+    return [ink for each in shapes for ink in obstacles_of(*each, page)] + _coordinates(item, space)
 
 
 def _other_items(item: QgsLayoutItemMap, space: ItemSpace, frame: QgsGeometry) -> Iterator[Printed]:

@@ -71,6 +71,11 @@ class Pages:
                 title.format(number=number + 1, name=name),
             )
 
+    def feature(self) -> tuple[str, int] | None:
+        """The ids of the coverage layer and of the present page's feature."""
+        report = self._layout.reportContext()
+        return (self._layout.atlas().coverageLayer().id(), report.feature().id()) if self.is_atlas else None
+
     def _size_legends(self) -> None:
         """A legend takes its size only when it is painted."""
         image = QImage(1, 1, QImage.Format.Format_ARGB32)

@@ -18,11 +18,12 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtGui import QPolygonF
 
-from ....solver import SIDES, Rect
+from ....solver import SIDES, Avoid, Point, Rect
 from ...messages.translation import tr
-from .cover import corners, cover
+from ...reading.subject import outer_rings
+from .cover import TOLERANCE_MM, corners, cover
 from .grid_text import read_grids
-from .item_space import ItemSpace
+from .item_space import ItemSpace, mm_per_unit
 from .neighbours import ITEM_GAP_MM, grown, hides_map, neighbours, outline_of
 from .standing import standing_labels
 
@@ -41,6 +42,8 @@ class Room:
     paper: Rect
     obstacles: list[Rect]
     reserved: dict[str, float]
+    outline: list[list[Point]]
+    avoid: list[Avoid]
 
 
 def page_of(item: QgsLayoutItem) -> QRectF:
@@ -61,23 +64,45 @@ def page_of(item: QgsLayoutItem) -> QRectF:
 
 
 def read_room(
-    item: QgsLayoutItemMap, space: ItemSpace, avoid_coordinates: bool, standing: Collection[str] = ()
+    item: QgsLayoutItemMap,
+    space: ItemSpace,
+    shape: QgsGeometry | None,
+    avoid_coordinates: bool,
+    standing: Collection[str] = (),
 ) -> Room:
-    """Where the labels of a map item may go. ``standing`` names those of its sets that stay as they are."""
-    frame = QgsGeometry.fromRect(QgsRectangle(0, 0, space.width, space.height))
+    """Where the labels of a map item may go.
+
+    A clipped one has a ``shape``. ``standing`` names those of its sets that stay as they are.
+    """
+    frame = shape or QgsGeometry.fromRect(QgsRectangle(0, 0, space.width, space.height))
     page = page_of(item)
     sheet = space.on_paper(QPolygonF(page))
     paper = grown(sheet, -EDGE_GAP_MM)
     reserved, coordinates = read_grids(item, space)
+    clip = item.itemClippingSettings().sourceItem() if shape else None
+    avoid = []
+    if shape:
+        if any(grid.enabled() for grid in item.grids().asList()):
+            # A grid's frame stays a rectangle, which leaders cross and boxes must not lie on.
+            width, height = space.width, space.height
+            avoid = [
+                Avoid(
+                    [[(0, 0), (width, 0), (width, height), (0, height), (0, 0)]], 2 * max(reserved.values())
+                )
+            ]
+        stroke = item.estimatedFrameBleed() if item.itemClippingSettings().isActive() else 0.0
+        reserved = dict.fromkeys(SIDES, stroke * mm_per_unit(item.layout()))
+    # The rectangles that cover what lies around a curve must not reach into it.
+    clear = grown(frame, 2 * ITEM_GAP_MM + (TOLERANCE_MM if shape else 0.0))
 
     shapes = [frame.difference(sheet)]
-    for other in neighbours(item, page):
+    for other in (each for each in neighbours(item, page) if each is not clip):
         outline = outline_of(other, space)
         surrounds = grown(outline, 0.01).contains(frame)
         if surrounds and isinstance(other, _DECORATIONS):
-            paper = paper.intersection(_inside_border(outline, space, reserved))
+            paper = paper.intersection(_inside_border(outline, frame.boundingBox(), reserved))
         elif surrounds or not hides_map(other, item):
-            shapes.append(grown(outline, ITEM_GAP_MM).difference(grown(frame, 2 * ITEM_GAP_MM)))
+            shapes.append(grown(outline, ITEM_GAP_MM).difference(clear))
         else:
             shapes.append(grown(outline, ITEM_GAP_MM))
     shapes += standing_labels(item, space, page, standing)
@@ -85,14 +110,16 @@ def read_room(
     # The page of a rotated item is not upright here, so the corners that it lacks become obstacles.
     bounds = paper.boundingBox()
     shapes.append(QgsGeometry.fromRect(bounds).difference(paper).difference(frame))
-    obstacles = [rect for shape in shapes for rect in cover(shape)]
-    return Room(corners(bounds), obstacles + (coordinates if avoid_coordinates else []), reserved)
+    obstacles = [rect for each in shapes for rect in cover(each)]
+    obstacles += coordinates if avoid_coordinates else []
+    return Room(corners(bounds), obstacles, reserved, outer_rings(shape) if shape else [], avoid)
 
 
-def _inside_border(border: QgsGeometry, space: ItemSpace, reserved: dict[str, float]) -> QgsGeometry:
+def _inside_border(border: QgsGeometry, frame: QgsRectangle, reserved: dict[str, float]) -> QgsGeometry:
     """Where a shape around the frame lets labels stand. Sides that it hugs are added to ``reserved``."""
     left, bottom, right, top = corners(border.boundingBox())
-    gaps = dict(zip(SIDES, (top - space.height, right - space.width, -bottom, -left)))
+    x0, y0, x1, y1 = corners(frame)
+    gaps = dict(zip(SIDES, (top - y1, right - x1, y0 - bottom, x0 - left)))
     reach = {}
     for side, gap in gaps.items():
         if gap <= NEATLINE_MM:
@@ -101,7 +128,5 @@ def _inside_border(border: QgsGeometry, space: ItemSpace, reserved: dict[str, fl
     if min(gaps.values()) > NEATLINE_MM:
         return grown(border, -EDGE_GAP_MM / 2)
     return QgsGeometry.fromRect(
-        QgsRectangle(
-            -reach["left"], -reach["bottom"], space.width + reach["right"], space.height + reach["top"]
-        )
+        QgsRectangle(x0 - reach["left"], y0 - reach["bottom"], x1 + reach["right"], y1 + reach["top"])
     )
