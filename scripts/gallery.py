@@ -12,6 +12,7 @@ from qgis.core import (
     QgsLayoutFrame,
     QgsLayoutItemAttributeTable,
     QgsLayoutItemMap,
+    QgsLayoutItemShape,
     QgsLayoutMeasurement,
     QgsLayoutSize,
     QgsLayoutTable,
@@ -54,6 +55,15 @@ PICTURES = {
         "east": 0.09,
         "dots": False,
         "PLACEMENT": 1,
+    },
+    "ring": {
+        "where": "iso_a2 = 'RO'",
+        "crs": "EPSG:3844",
+        "FRAME_WIDTH": 225,
+        "border": 0.13,
+        "wider": 0.08,
+        "PLACEMENT": 3,
+        "LEADER_STYLE": 1,
     },
     "rows": {"where": "iso_a2 = 'RO'", "crs": "EPSG:3844", "FRAME_WIDTH": 160},
     "one-bend": {**SWITZERLAND, "SIDES": [1, 3]},
@@ -151,11 +161,16 @@ def add_key(sheet, key):
     table.addFrame(frame)
 
 
-def draw(name, where, crs, border=0.03, east=0.0, dots=True, **parameters):
+def draw(name, where, crs, border=0.03, east=0.0, wider=0.0, dots=True, **parameters):
     areas = provinces(where, crs)
     points = dotted(areas)
     extent = QgsRectangle(areas.extent()).buffered(areas.extent().width() * border)
     extent.setXMaximum(extent.xMaximum() + east * extent.width())
+    aside = wider * areas.extent().width()
+    extent.setXMinimum(extent.xMinimum() - aside)
+    extent.setXMaximum(extent.xMaximum() + aside)
+    if parameters.get("PLACEMENT") == 3:
+        parameters["SUBJECT"] = areas
     result = run(points if dots else areas, EXTENT=f"{extent_text(extent)} [{crs}]", FONT=FONT, **parameters)
 
     labels = [result.layer(output) for output in ("BOXES", "LEADERS", "FRAME")]
@@ -181,29 +196,44 @@ def add_map(layout, rect, extent, layers):
     return item
 
 
-def draw_inset():
-    """London's boroughs, in an inset that lies on a map of England."""
+def draw_inset(name):
+    """London's boroughs, in an inset that lies on a map of England, or in a round one beside it."""
     import processing
 
-    project, crs, country = QgsProject.instance(), "EPSG:27700", QgsRectangle(80_000, 0, 1_130_000, 660_000)
+    project, crs, is_round = QgsProject.instance(), "EPSG:27700", name == "round-inset"
+    country = QgsRectangle(80_000, 0, 680_000 if is_round else 1_130_000, 660_000)
     boroughs = filled(provinces(LONDON, crs), "#e6e3c8", "white", 0.25)
     points, land = dotted(boroughs), surroundings(country.buffered(50_000), crs)[0]
     project.addMapLayers([land, boroughs, points])
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()
     layout.setName("Inset")
-    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(218, 140))
+    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(*((250, 118) if is_round else (218, 140))))
     project.layoutManager().addLayout(layout)
-    main = add_map(layout, QRectF(4, 4, 210, 132), country, [land])
+    main = add_map(layout, QRectF(4, 4, 100, 110) if is_round else QRectF(4, 4, 210, 132), country, [land])
+    rect = QRectF(131, 14, 90, 90) if is_round else QRectF(112, 8, 98, 76)
     inset = add_map(
-        layout, QRectF(112, 8, 98, 76), boroughs.extent().buffered(7000), [points, boroughs, land]
+        layout, rect, boroughs.extent().buffered(4000 if is_round else 7000), [points, boroughs, land]
     )
+    if is_round:
+        circle = QgsLayoutItemShape(layout)
+        circle.setShapeType(QgsLayoutItemShape.Shape.Ellipse)
+        layout.addLayoutItem(circle)
+        circle.attemptSetSceneRect(rect)
+        inset.itemClippingSettings().setSourceItem(circle)
+        inset.itemClippingSettings().setEnabled(True)
     main.overview().setLinkedMap(inset)
     main.overview().setFrameSymbol(QgsFillSymbol.createSimple({"style": "no", "outline_color": "#b5341f"}))
-    job = {"LAYOUT": "Inset", "MAP": inset.uuid(), "INPUT": points, "LABEL": "name", "PLACEMENT": 1}
-    job |= {"LEADERS": MEMORY, "BOXES": MEMORY, "FONT": FONT, "FONT_SIZE": 6.5}
+    job = {
+        "LAYOUT": "Inset",
+        "MAP": inset.uuid(),
+        "INPUT": points,
+        "LABEL": "name",
+        "PLACEMENT": int(not is_round),
+    }
+    job |= {"LEADERS": MEMORY, "BOXES": MEMORY, "FONT": FONT, "FONT_SIZE": 6.5, "LEADER_STYLE": int(is_round)}
     results = processing.run("boundarylabeling:labellayoutmap", job)
-    path = ROOT / "docs" / "images" / "gallery-inset.png"
+    path = ROOT / "docs" / "images" / f"gallery-{name}.png"
     QgsLayoutExporter(layout).renderPageToImage(0, dpi=DPI).save(str(path))
     print(f"{path.name}: {results['LABELED_COUNT']} of {points.featureCount()} labeled")
     project.clear()
@@ -211,8 +241,8 @@ def draw_inset():
 
 if __name__ == "__main__":
     start_plugin()
-    for picture in sys.argv[1:] or [*PICTURES, "inset"]:
-        if picture == "inset":
-            draw_inset()
+    for picture in sys.argv[1:] or [*PICTURES, "inset", "round-inset"]:
+        if picture.endswith("inset"):
+            draw_inset(picture)
         else:
             draw(picture, **PICTURES[picture])

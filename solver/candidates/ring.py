@@ -174,6 +174,9 @@ class Ring:
         points[..., across] = np.where(
             seen[..., 1] == seen[:, :1, 1], site[run, across, None], points[..., across]
         )
+        distance, at = self._band.curves.nearest(points[:, 1])
+        is_on_edge = (distance < 1.5 * spots.line_height) & (lanes != along)[run]
+        price += prices.of_grazing(self._band.curves.outward[at] @ toward(side)) * is_on_edge
         # A turn must come before the box, and after the site.
         bends = (seen[:, 1, 1] <= seen[:, 0, 1]) & (seen[:, 1, 1] >= prices.SHOWING_MM)
         return rows(leaders.Shaped(run, points, price), np.flatnonzero(bends | (lanes == along)[run]))

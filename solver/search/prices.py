@@ -148,6 +148,11 @@ def of_facing(cosine: Array, sideways: bool) -> Array:
     return 24.0 * (1 - cosine) ** 2 if sideways else 4.0 + 60.0 * (1 - cosine)
 
 
+def of_grazing(cosine: Array) -> Array:
+    """For a leader that turns at an outline and then runs along it, so that the two lines seem one."""
+    return 2 * GRAZING * np.clip(0.6 - cosine, 0.0, 0.6)
+
+
 def of_fan(cosine: Array, astray: Array) -> Array:
     """For a straight leader that does not leave its ring squarely, or ends far from its even place."""
     return 60.0 * (1 - cosine) + 1.5 * astray
