@@ -153,14 +153,15 @@ class _Shortage:
             return [
                 (helps, tr("place the names on the map, then in the margins [PLACEMENT]"), gains.of_map())
             ]
-        is_ring = settings.placement == AROUND
+        is_ring, barred = settings.placement == AROUND, [side for side in SIDES if side not in settings.sides]
         return [
             (
                 is_ring and settings.leader_style != LeaderStyle.STRAIGHT,
                 tr("use straight leaders"),
-                gains.all,
+                # They fill a ring more closely, like a print that is a tenth larger.
+                gains.of_scaling(1.1),
             ),
-            (is_ring and len(settings.sides) < len(SIDES), tr("allow more sides [SIDES]"), gains.all),
+            (is_ring and barred, tr("allow more sides [SIDES]"), gains.of_sides(barred)),
             (
                 not settings.in_margins and self._deep_enough,
                 tr("send the rest to the margins [PLACEMENT]"),
