@@ -8,6 +8,8 @@ from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
 
+from .layout.designer.each_layout import EachLayout
+from .layout.designer.export_check import ExportCheck
 from .layout.designer.link_watch import LinkWatch
 from .layout.overlay.closing_warning import ClosingWarning
 from .messages.translation import tr
@@ -23,7 +25,8 @@ class BoundaryLabelingPlugin:
     def __init__(self, iface: Any) -> None:
         self.iface = iface
         self.provider: BoundaryLabelingProvider | None = None
-        self.link_watch: LinkWatch | None = None
+        self.link_watch: EachLayout[LinkWatch] | None = None
+        self.export_check: ExportCheck | None = None
         self.closing_warning: ClosingWarning | None = None
         self.designer_actions: Any = None
         self.translator = QTranslator()
@@ -36,7 +39,9 @@ class BoundaryLabelingPlugin:
             close_files_before_exit()
             self.provider = BoundaryLabelingProvider()
             QgsApplication.processingRegistry().addProvider(self.provider)
-            self.link_watch = LinkWatch(QgsProject.instance())
+            self.link_watch = EachLayout(QgsProject.instance(), LinkWatch)
+            self.export_check = ExportCheck()
+            self.export_check.register()
             self.closing_warning = ClosingWarning(QgsProject.instance())
 
     def initGui(self) -> None:
@@ -57,6 +62,9 @@ class BoundaryLabelingPlugin:
         if self.link_watch is not None:
             self.link_watch.stop()
             self.link_watch = None
+        if self.export_check is not None:
+            self.export_check.unregister()
+            self.export_check = None
         if self.closing_warning is not None:
             self.closing_warning.stop()
             self.closing_warning = None

@@ -38,6 +38,7 @@ from ..layout.overlay.variables import Variables
 from ..layout.read.drawn import as_styled_in, data_layers, map_settings
 from ..layout.read.items import is_on_layout
 from ..layout.read.lookup import find_layout, find_map
+from ..layout.staleness.seal import seal
 from ..messages.layout import temporary_warning, warn_of_doubles, warn_of_parted
 from ..messages.sets import set_title
 from ..messages.translation import tr
@@ -154,6 +155,7 @@ class LabelLayoutMap(LabelingAlgorithm):
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> list[MapFrame]:
         from ..layout.read.frames import LayoutFrames
+        from ..layout.staleness.basis import read_basis
 
         def switch(name: str) -> bool:
             return self.parameterAsBoolean(parameters, name, context)
@@ -195,6 +197,7 @@ class LabelLayoutMap(LabelingAlgorithm):
         self._spaces = [(frame.key, space) for frame, space in zip(self._frames.frames, self._frames.spaces)]
         self._copies = Copies.of(self.label_set, self._spaces)
         self._before = Snapshot.of(self.label_set)
+        self._basis = read_basis(self, parameters, context, self._item, self._frames.frames)
         return self._frames.frames
 
     def earlier_labels(self, parameters: Parameters, context: QgsProcessingContext) -> QgsVectorLayer | None:
@@ -250,6 +253,8 @@ class LabelLayoutMap(LabelingAlgorithm):
         for each in (overlay, *self._copies.share(overlay.layers())):
             align(each.item, bounds, self._spaces)
             remember_place(each.item, item)
+            each.remember(basis=self._basis)
+        seal(overlay)
         overlay.remember(parameters=self._parameters, look=self._asked, variables=self._variables)
 
         layers = overlay.layers()

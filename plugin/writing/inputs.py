@@ -40,7 +40,7 @@ def parameter_layers(
         if kind in ("source", "vector") and name != PREVIOUS:
             yield source_layer(definition, parameters, context)
         elif kind == "expression":
-            yield from _looked_up(algorithm.parameterAsString(parameters, name, context), context.project())
+            yield from looked_up(algorithm.parameterAsString(parameters, name, context), context.project())
         elif kind == "layout":
             layout = algorithm.parameterAsLayout(parameters, name, context)
             if layout is not None and layout.atlas().enabled():
@@ -67,7 +67,7 @@ def _layers_behind(layer: QgsVectorLayer, project: QgsProject) -> Iterator[QgsMa
     """Those of its joins, of its virtual fields, and of its query if it is a virtual layer."""
     yield from (join.joinLayer() for join in layer.vectorJoins())
     for index in range(layer.fields().count()):
-        yield from _looked_up(layer.expressionField(index), project)
+        yield from looked_up(layer.expressionField(index), project)
     if layer.providerType() == "virtual":
         yield from (project.mapLayer(each.layerId()) for each in layer.dataProvider().dependencies())
         for source in QgsVirtualLayerDefinition.fromUrl(QUrl(layer.source())).sourceLayers():
@@ -77,7 +77,7 @@ def _layers_behind(layer: QgsVectorLayer, project: QgsProject) -> Iterator[QgsMa
                 yield QgsVectorLayer(source.source(), source.name(), source.provider(), options)
 
 
-def _looked_up(expression: str, project: QgsProject | None) -> Iterator[QgsMapLayer]:
+def looked_up(expression: str, project: QgsProject | None) -> Iterator[QgsMapLayer]:
     """The layers that an expression reads through aggregate(), get_feature() and their like."""
     if not expression or project is None:
         return

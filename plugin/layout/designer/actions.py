@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from qgis.core import Qgis, QgsLayoutItemMap
+from qgis.core import Qgis, QgsLayoutItemMap, QgsProcessingException, QgsProject
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtGui import QIcon
@@ -15,20 +15,24 @@ from qgis.PyQt.QtWidgets import QAction
 from ...messages.translation import tr
 from ...support.resources import ICON, RESOURCES
 from ..overlay.item import Overlay
+from ..overlay.label_set import LabelSet
 from ..overlay.last_run import parameters_for
 from ..overlay.pairing import user_maps
+from ..overlay.removal import remove_set
 from ..read.items import as_print_layout
-from .refresh import ALGORITHM_ID, Refresh
-
-_dialogs: list[Any] = []
-"""Python owns the dialogs until they are closed. They may outlive their designer, as their runs do."""
+from ..read.lookup import quoted
+from .dialog import open_dialog
+from .each_layout import EachLayout
+from .indicator import Indicator
+from .watch import LabelWatch, is_automatic, set_automatic
 
 
 class DesignerActions:
-    """Adds the actions to every designer window, open now or later."""
+    """Watches the labels of every layout, and adds the actions to every designer window, open now or later."""
 
     def __init__(self, iface: Any) -> None:
         self._iface = iface
+        self._watches = EachLayout(QgsProject.instance(), LabelWatch)
         self._windows: list[_WindowActions] = []
         for designer in iface.openLayoutDesigners():
             self._add_to(designer)
@@ -37,56 +41,88 @@ class DesignerActions:
     def unload(self) -> None:
         """Take the actions out again."""
         self._iface.layoutDesignerOpened.disconnect(self._add_to)
+        for watch in self._watches.all():
+            watch.stop_refreshing()
         for window in self._windows:
             if not sip.isdeleted(window):
                 window.remove()
         self._windows = []
+        self._watches.stop()
 
     def _add_to(self, designer: Any) -> None:
         self._windows = [window for window in self._windows if not sip.isdeleted(window)]
+        layout = as_print_layout(designer.layout())
         # Reports open in the same designer, but Processing cannot name their layouts.
-        if as_print_layout(designer.layout()) is not None:
-            self._windows.append(_WindowActions(designer))
+        if layout is not None:
+            self._windows.append(_WindowActions(designer, self._watches.of(layout)))
 
 
 class _WindowActions(QObject):
-    """The two actions of one window. They are deleted with it."""
+    """The actions of one window. They are deleted with it."""
 
-    def __init__(self, designer: Any) -> None:
+    def __init__(self, designer: Any, watch: LabelWatch) -> None:
         super().__init__(designer.window())
-        self._designer = designer
-        self._refresh: Refresh | None = None
+        self._designer, self._watch = designer, watch
 
-        label = QAction(QIcon(ICON), tr("Label map…"), self)
-        label.setObjectName("boundaryLabelingLabelMap")
-        label.triggered.connect(self._open_dialog)
-        refresh = QAction(QIcon(str(RESOURCES / "refresh.svg")), tr("Refresh labels"), self)
-        refresh.setObjectName("boundaryLabelingRefresh")
-        refresh.triggered.connect(self._start_refresh)
         separator = QAction(self)
         separator.setSeparator(True)
+        label = self._action("LabelMap", tr("Label map…"), self._open_dialog)
+        label.setIcon(QIcon(ICON))
+        refresh = self._action("Refresh", tr("Refresh labels"), self._start_refresh)
+        refresh.setIcon(QIcon(str(RESOURCES / "refresh.svg")))
+        self._automatic = self._action("Automatic", tr("Keep labels up to date"), self._switch_automatic)
+        self._automatic.setCheckable(True)
+        remove = self._action("Remove", tr("Remove labels"), self._remove_labels)
 
-        self._actions = [separator, label, refresh]
-        self._widgets = [designer.itemsMenu(), designer.actionsToolbar()]
-        for widget in self._widgets:
-            widget.addActions(self._actions)
+        on_toolbar = [separator, label, refresh]
+        self._placed = [
+            (designer.actionsToolbar(), on_toolbar),
+            (designer.itemsMenu(), [*on_toolbar, self._automatic, remove]),
+        ]
+        for widget, actions in self._placed:
+            widget.addActions(actions)
+        designer.itemsMenu().aboutToShow.connect(self._show_state)
+        self._indicator = Indicator(designer, watch, refresh, self)
+        watch.told.connect(self._tell)
+        watch.updated.connect(self._show_state)
+        watch.show_in(designer)
+        self._show_state()
 
     def remove(self) -> None:
         """Leave the window as it was."""
-        if self._refresh is not None:
-            self._refresh.cancel()
-        for widget in self._widgets:
-            for action in self._actions:
+        self._indicator.remove()
+        for widget, actions in self._placed:
+            for action in actions:
                 widget.removeAction(action)
-        self.setParent(None)
+        sip.delete(self)
+
+    def _action(self, name: str, text: str, slot: Callable[[], None]) -> QAction:
+        action = QAction(text, self)
+        action.setObjectName(f"boundaryLabeling{name}")
+        action.triggered.connect(slot)
+        return action
 
     def _maps(self) -> list[QgsLayoutItemMap]:
         """The selected maps, or all if none is selected. A selected overlay stands for its map."""
         maps = user_maps(self._designer.layout())
-        overlays = ((item, Overlay.of(item)) for item in maps)
         return [
-            item for item, own in overlays if item.isSelected() or (own and own.item.isSelected())
+            item
+            for item in maps
+            if item.isSelected() or any(each.item.isSelected() for each in Overlay.all_over(item))
         ] or maps
+
+    def _labeled_maps(self, otherwise: str) -> list[QgsLayoutItemMap]:
+        """Those of the maps that have labels. If there are none, the user is told."""
+        labeled = list(filter(Overlay.all_over, self._maps()))
+        if not labeled and any(map(Overlay.all_over, user_maps(self._designer.layout()))):
+            self._tell(tr("The selected map has no labels. Select a labeled map, or none."))
+        elif not labeled:
+            self._tell(otherwise)
+        return labeled
+
+    def _show_state(self) -> None:
+        labeled = list(filter(Overlay.all_over, self._maps()))
+        self._automatic.setChecked(bool(labeled) and all(map(is_automatic, labeled)))
 
     def _open_dialog(self) -> None:
         maps = self._maps()
@@ -94,27 +130,40 @@ class _WindowActions(QObject):
             self._tell(tr("Select the one map to label.") if maps else tr("Add a map to the layout first."))
             return
         try:
-            import processing
+            open_dialog(parameters_for(maps[0]))
         except ImportError:
             self._tell(tr("Enable the Processing plugin first, in Plugins › Manage and Install Plugins."))
-            return
-        dialog = processing.createAlgorithmDialog(ALGORITHM_ID, parameters_for(maps[0]))
-        # Owned by the main window, the dialog would bring that to the front and hide the layout.
-        dialog.setParent(None, dialog.windowFlags())
-        _dialogs[:] = [dialog, *(each for each in _dialogs if not sip.isdeleted(each))]
-        dialog.show()
 
     def _start_refresh(self) -> None:
-        if self._refresh is not None and self._refresh.is_running:
-            return
-        maps = self._maps()
-        labeled = [item for item in maps if Overlay.of(item) is not None]
-        if labeled:
-            self._refresh = Refresh(labeled, self._tell, self)
-        elif any(map(Overlay.of, user_maps(self._designer.layout()))):
-            self._tell(tr("The selected map has no labels. Select a labeled map, or none."))
-        else:
-            self._tell(tr("There are no labels to refresh. Use “Label map…” first."))
+        if maps := self._labeled_maps(tr("There are no labels to refresh. Use “Label map…” first.")):
+            self._watch.refresh(maps)
+
+    def _switch_automatic(self) -> None:
+        maps = self._labeled_maps(tr("There are no labels to keep up to date. Use “Label map…” first."))
+        is_on = not all(map(is_automatic, maps))
+        for main in maps:
+            set_automatic(main, is_on)
+        self._watch.note_change()
+        self._show_state()
+
+    def _remove_labels(self) -> None:
+        maps = self._labeled_maps(tr("There are no labels to remove."))
+        if len(maps) > 1 and not self._designer.layout().selectedLayoutItems():
+            self._tell(tr("Select the map whose labels to remove."))
+        elif maps and self._remove([each for main in maps for each in LabelSet.all_on(main)]):
+            names = quoted(main.displayName() for main in maps)
+            self._tell(tr("The labels of {maps} were removed.").format(maps=names), Qgis.MessageLevel.Success)
+
+    def _remove(self, sets: Sequence[LabelSet]) -> bool:
+        # A refresh that ended later would bring them back.
+        self._watch.stop_refreshing()
+        try:
+            for each in sets:
+                remove_set(each)
+        except QgsProcessingException as error:
+            self._tell(str(error), Qgis.MessageLevel.Warning)
+            return False
+        return True
 
     def _tell(
         self, message: str, level: Qgis.MessageLevel = Qgis.MessageLevel.Info, details: Sequence[str] = ()

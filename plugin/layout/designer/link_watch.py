@@ -2,39 +2,14 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsLayoutItem, QgsPrintLayout, QgsProject
-from qgis.PyQt import sip
+from qgis.core import QgsLayoutItem, QgsPrintLayout
 from qgis.PyQt.QtCore import QObject, QTimer
 
 from ..overlay.links import link_new_items, pin_reference_map
 from ..overlay.record import is_overlay
 
 
-class LinkWatch:
-    """Watches every print layout of a project, present or future."""
-
-    def __init__(self, project: QgsProject) -> None:
-        self._manager = project.layoutManager()
-        self._watches: list[_LayoutWatch] = []
-        self._manager.layoutAdded.connect(self._watch_new_layouts)
-        self._watch_new_layouts()
-
-    def stop(self) -> None:
-        """Let go of the project."""
-        if not sip.isdeleted(self._manager):
-            self._manager.layoutAdded.disconnect(self._watch_new_layouts)
-        for watch in self._watches:
-            if not sip.isdeleted(watch):
-                sip.delete(watch)
-        self._watches = []
-
-    def _watch_new_layouts(self) -> None:
-        self._watches = [watch for watch in self._watches if not sip.isdeleted(watch)]
-        watched = [watch.parent() for watch in self._watches]
-        self._watches += [_LayoutWatch(each) for each in self._manager.printLayouts() if each not in watched]
-
-
-class _LayoutWatch(QObject):
+class LinkWatch(QObject):
     """One layout's watch. It is deleted with the layout."""
 
     def __init__(self, layout: QgsPrintLayout) -> None:

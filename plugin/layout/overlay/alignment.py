@@ -91,21 +91,33 @@ def lines_up(
     overlay: QgsLayoutItemMap, main: QgsLayoutItemMap, spaces: Sequence[tuple[str | None, ItemSpace]]
 ) -> bool:
     """Whether another overlay was made for a frame of this map's size, with the same view on every page."""
-    stored = overlay.createExpressionContext().variable(_VIEWS)
-    views = (
-        json.loads(stored)
-        if stored
-        else {None: [*overlay.extent().toRectF().getCoords(), overlay.mapRotation()]}
-    )
-    bounds = overlay.mapRectToScene(overlay.rect())
+    views = stored_views(overlay)
     return (
-        math.dist(read_record(overlay)["map_size"], (main.rect().width(), main.rect().height())) < _SAME_MM
+        has_size_of(overlay, main)
         and set(views) == {key for key, _ in spaces}
-        and all(
-            math.dist(views[key][:4], _view(space, bounds)[:4]) < _SAME_MM * space.transform.units_per_mm
-            and abs((views[key][4] - _view(space, bounds)[4] + 180) % 360 - 180) < _SAME_DEGREES
-            for key, space in spaces
-        )
+        and all(continues(overlay, views[key], space) for key, space in spaces)
+    )
+
+
+def stored_views(overlay: QgsLayoutItemMap) -> dict[str | None, list[float]]:
+    """The overlay's extent and map rotation, by the page's key."""
+    stored = overlay.createExpressionContext().variable(_VIEWS)
+    if stored:
+        return json.loads(stored)
+    return {None: [*overlay.extent().toRectF().getCoords(), overlay.mapRotation()]}
+
+
+def has_size_of(overlay: QgsLayoutItemMap, main: QgsLayoutItemMap) -> bool:
+    """Whether the overlay was made for a frame of this map's size."""
+    return math.dist(read_record(overlay)["map_size"], (main.rect().width(), main.rect().height())) < _SAME_MM
+
+
+def continues(overlay: QgsLayoutItemMap, view: Sequence[float], space: ItemSpace) -> bool:
+    """Whether the overlay, where it lies and with one of its views, shows the ground that a frame does."""
+    wanted = _view(space, overlay.mapRectToScene(overlay.rect()))
+    return (
+        math.dist(view[:4], wanted[:4]) < _SAME_MM * space.transform.units_per_mm
+        and abs((view[4] - wanted[4] + 180) % 360 - 180) < _SAME_DEGREES
     )
 
 

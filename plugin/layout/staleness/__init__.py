@@ -1,0 +1,1 @@
+"""Tells whether a map's labels still match it."""

@@ -1,0 +1,236 @@
+"""Runs in the desktop: makes labels stale, exports them, and lets them follow. Reports what it saw."""
+
+import time
+
+import qgis.utils
+from desktop_steps import action, is_idle
+from qgis.core import (
+    QgsApplication,
+    QgsFeedback,
+    QgsLayoutExporter,
+    QgsProject,
+)
+from qgis.PyQt.QtCore import QCoreApplication, QPoint, Qt, QTimer
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QAction, QApplication, QListView, QPushButton
+
+FOLLOW = "Keep labels up to date"
+SETTLE = 2.5
+"""Seconds in which a survey would have begun, several times over."""
+
+
+class Desk:
+    """A designer window, and the runs that were started."""
+
+    def __init__(self, iface, name, pictures):
+        self.project, self.pictures, self.runs = QgsProject.instance(), pictures, 0
+        self.designer = iface.openLayoutDesigner(self.project.layoutManager().layoutByName(name))
+        self.layout = self.project.layoutManager().layoutByName(name)
+        self.map = self.layout.itemById("main")
+        self.designer.window().resize(1300, 850)
+        QgsApplication.taskManager().taskAdded.connect(self._count)
+
+    def _count(self, number):
+        self.runs += QgsApplication.taskManager().task(number).inherits("QgsProcessingAlgRunnerTask")
+
+    def layer(self, output):
+        from boundary_labeling.plugin.layout.overlay.item import Overlay
+
+        return Overlay.of(self.map).layers()[output]
+
+    def texts(self):
+        return sorted(box["text_shown"] for box in self.layer("BOXES").getFeatures())
+
+    def bar(self):
+        """What the indicator says, or None."""
+        bars = (each for each in self.designer.messageBar().items() if each.findChild(QPushButton))
+        return next((f"{each.title()}: {each.text()}" for each in bars), None)
+
+    def press_refresh(self):
+        button = self.designer.messageBar().currentItem().findChild(QPushButton)
+        QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+        yield lambda: self.bar() is None and is_idle()
+
+    def trigger(self, name):
+        self.designer.window().findChild(QAction, name).trigger()
+
+    def pan(self, pixels):
+        """With the Move Item Content tool."""
+        self.trigger("mActionMoveItemContent")
+        view, button, keys = self.designer.view(), Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+        start = view.mapFromScene(self.map.sceneBoundingRect().center())
+        QTest.mousePress(view.viewport(), button, keys, start)
+        QTest.mouseRelease(view.viewport(), button, keys, start + QPoint(pixels, 0))
+
+    def export_warnings(self):
+        """Choose Export as PDF, and cancel the first dialog. Gives the warnings that it listed."""
+        listed = []
+
+        def cancel():
+            dialog = QApplication.activeModalWidget()
+            if dialog is None:
+                return
+            if dialog.windowTitle() == "Checking Layout":
+                model = dialog.findChild(QListView).model()
+                listed.extend(model.index(row, 0).data() for row in range(model.rowCount()))
+                dialog.grab().save(f"{self.pictures}/export.png")
+            dialog.reject()
+
+        timer = QTimer()
+        timer.timeout.connect(cancel)
+        timer.start(300)
+        self.trigger("mActionExportAsPDF")
+        timer.stop()
+        return listed
+
+    def picture(self, name):
+        yield 1
+        self.designer.window().grab().save(f"{self.pictures}/{name}.png")
+
+    def settle(self):
+        """Gives the number of runs since the last time."""
+        while True:
+            before = self.runs
+            yield is_idle
+            yield SETTLE
+            if self.runs == before and is_idle():
+                self.runs, before = 0, self.runs
+                return before
+
+
+def set_value(layer, field, value):
+    layer.startEditing()
+    layer.changeAttributeValue(1, layer.fields().indexOf(field), value)
+
+
+def main(iface, project_path, pictures):
+    seen = {}
+    iface.addProject(project_path)
+    yield from by_hand(iface, Desk(iface, "Sheet", pictures), seen)
+    iface.addProject(project_path)
+    desk = Desk(iface, "Sheet", pictures)
+    yield desk.bar
+    seen["reopened stale"] = desk.bar()
+    yield from following(iface, desk, seen)
+    yield from atlas(Desk(iface, "Atlas", pictures), seen)
+    yield from removing(Desk(iface, "Sheet", pictures), seen)
+    return seen
+
+
+def by_hand(iface, desk, seen):
+    yield 0.5
+    desk.designer.view().zoomFull()
+    was_dirty = desk.project.isDirty()
+    yield SETTLE
+    seen["opened"] = desk.bar(), desk.export_warnings(), desk.project.isDirty() == was_dirty
+    desk.pan(40)
+    yield desk.bar
+    yield from desk.picture("stale")
+    seen["panned"] = desk.bar(), desk.export_warnings()
+    desk.layout.undoStack().stack().undo()
+    yield lambda: desk.bar() is None
+    desk.pan(40)
+    yield desk.bar
+    yield from desk.press_refresh()
+    yield from desk.picture("refreshed")
+    seen["refreshed"] = desk.export_warnings()
+
+    set_value(desk.layer("BOXES"), "label_text", "Typed")
+    desk.layer("BOXES").commitChanges()
+    yield desk.bar
+    seen["retyped"] = desk.bar()
+    desk.project.write()
+
+
+def following(iface, desk, seen):
+    towns = desk.project.mapLayersByName("towns")[0]
+    action(desk.designer, FOLLOW).trigger()
+    seen["switched on"] = (yield from desk.settle()), desk.bar(), "Typed" in desk.texts()
+    for _ in range(3):
+        desk.pan(-10)
+    seen["three pans"] = (yield from desk.settle()), desk.bar(), desk.export_warnings()
+
+    desk.pan(10)
+    yield lambda: desk.runs
+    desk.pan(10)
+    yield from desk.settle()
+    seen["pan during a run"] = desk.bar(), desk.export_warnings()
+
+    desk.layer("BOXES").startEditing()
+    desk.pan(10)
+    yield desk.bar
+    seen["while editing"] = yield from desk.settle()
+    desk.layer("BOXES").rollBack()
+    seen["after editing"] = (yield from desk.settle()), desk.bar()
+
+    desk.designer.close()
+    yield 0.5
+    towns.startEditing()
+    towns.changeAttributeValue(5, towns.fields().indexOf("name"), "Renamed")
+    towns.commitChanges()
+    seen["designer closed"] = (yield from desk.settle()), "Renamed" in desk.texts()
+
+
+def atlas(desk, seen):
+    desk.designer.setAtlasPreviewEnabled(True)
+    for _ in range(2):
+        yield 0.3
+        desk.trigger("mActionAtlasNext")
+    yield from desk.settle()
+    seen["atlas paged"] = desk.bar()
+    yield from desk.picture("atlas")
+
+    action(desk.designer, FOLLOW).trigger()
+    for name, is_started in (("export before a run", False), ("export during a run", True)):
+        desk.map.setAtlasMargin(desk.map.atlasMargin() + 0.05)
+        desk.layout.refresh()
+        if is_started:
+            yield lambda: desk.runs
+        seen[name] = export_slowly(desk), (yield from desk.settle()) > 0, desk.bar()
+
+    # Its value is new whenever it is read, so no refresh can catch up with it.
+    peaks = desk.project.mapLayersByName("peaks")[0]
+    peaks.updateExpressionField(peaks.fields().indexOf("title"), "name || rand(0, 1000000)")
+    peaks.triggerRepaint()
+    seen["never current"] = (yield from desk.settle()), desk.bar()
+    desk.designer.close()
+
+
+def export_slowly(desk):
+    """As a script does that keeps the window alive. Gives the runs that began, and whether labels changed."""
+    boxes, runs, sources = desk.layer("BOXES"), desk.runs, set()
+
+    def wait():
+        end = time.monotonic() + 1
+        while time.monotonic() < end:
+            QCoreApplication.processEvents()
+            sources.add(boxes.source())
+            time.sleep(0.02)
+
+    feedback, settings = QgsFeedback(), QgsLayoutExporter.PdfExportSettings()
+    feedback.progressChanged.connect(wait)
+    QgsLayoutExporter.exportToPdf(desk.layout.atlas(), f"{desk.pictures}/atlas.pdf", settings, feedback)
+    return desk.runs - runs, len(sources) != 1
+
+
+def removing(desk, seen):
+    seen["still following"] = action(desk.designer, FOLLOW).isChecked()
+    yield from desk.settle()
+    layers, files = len(desk.project.mapLayers()), len(desk.project.attachedFiles())
+    desk.pan(10)
+    yield lambda: desk.runs
+    action(desk.designer, "Remove labels").trigger()
+    yield from desk.settle()
+    seen["removed"] = {
+        "layers": layers - len(desk.project.mapLayers()),
+        "attachments": files - len(desk.project.attachedFiles()),
+        "overlay": desk.layout.itemById("Labels of main") is not None,
+        "groups": [each.name() for each in desk.project.layerTreeRoot().findGroups()],
+        "warnings": [desk.bar(), desk.export_warnings()],
+    }
+    checks = QgsApplication.validityCheckRegistry().checks
+    before = len(checks())
+    qgis.utils.unloadPlugin("boundary_labeling")
+    seen["checks unloaded"] = before - len(checks())
+    desk.pan(10)
+    yield 1
