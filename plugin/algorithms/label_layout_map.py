@@ -22,7 +22,7 @@ from qgis.core import (
 
 from ..frame.map_frame import MapFrame
 from ..layout.history.snapshot import Snapshot
-from ..layout.history.steps import add_step
+from ..layout.history.steps import UNRECORDED, add_step
 from ..layout.overlay.alignment import align, overlay_bounds
 from ..layout.overlay.attachments import drop_unused, is_attached
 from ..layout.overlay.closing_warning import avert_closing_warning
@@ -197,7 +197,8 @@ class LabelLayoutMap(LabelingAlgorithm):
         self._spaces = [(frame.key, space) for frame, space in zip(self._frames.frames, self._frames.spaces)]
         self._copies = Copies.of(self.label_set, self._spaces)
         self._before = Snapshot.of(self.label_set)
-        self._basis = read_basis(self, parameters, context, self._item, self._frames.frames)
+        if not self.shown_page_only:
+            self._basis = read_basis(self, parameters, context, self._item, self._frames.frames)
         return self._frames.frames
 
     def earlier_labels(self, parameters: Parameters, context: QgsProcessingContext) -> QgsVectorLayer | None:
@@ -224,7 +225,8 @@ class LabelLayoutMap(LabelingAlgorithm):
             run._install(fresh, run.log(feedback))
         drop_unused(context.project())
         avert_closing_warning(context.project())
-        add_step([(run.label_set, run._before) for run, _ in opened], self.step_title())
+        if not feedback.property(UNRECORDED):
+            add_step([(run.label_set, run._before) for run, _ in opened], self.step_title())
         context.project().setDirty(True)
         for run in others:
             feedback.pushInfo(f"{set_title(run.label_set.name)}: {count_note(run.outcome.drawings)}")

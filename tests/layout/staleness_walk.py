@@ -150,6 +150,11 @@ def following(iface, desk, seen):
         desk.pan(-10)
     seen["three pans"] = (yield from desk.settle()), desk.bar(), desk.export_warnings()
 
+    history = desk.layout.undoStack().stack()
+    undone = history.undoText()
+    history.undo()
+    seen["pan undone"] = undone, (yield from desk.settle()), desk.bar(), history.canRedo()
+
     desk.pan(10)
     yield lambda: desk.runs
     desk.pan(10)
@@ -228,6 +233,9 @@ def removing(desk, seen):
         "groups": [each.name() for each in desk.project.layerTreeRoot().findGroups()],
         "warnings": [desk.bar(), desk.export_warnings()],
     }
+    desk.layout.undoStack().stack().undo()
+    yield from desk.settle()
+    seen["removal undone"] = "Typed" in desk.texts(), desk.bar()
     checks = QgsApplication.validityCheckRegistry().checks
     before = len(checks())
     qgis.utils.unloadPlugin("boundary_labeling")

@@ -246,6 +246,32 @@ def test_an_atlas_is_judged_by_all_its_pages_whichever_it_shows(scene, mode):
     assert warnings(scene.layout) == ""
 
 
+def test_a_symbols_colour_counts_where_the_leaders_take_it(scene):
+    label(scene, LINE_COLOR_FROM_SYMBOL=True)
+    assert warnings(scene.layout) == ""
+    restyle(scene, lambda symbol: symbol.setColor(QColor("blue")))
+    assert "symbols" in warnings(scene.layout)
+
+
+def test_details_in_tables_raise_no_alarm_and_follow_their_fields(scene):
+    label(scene, LABEL="'Site'", DETAIL="'Name' || char(9) || name")
+    scene.reopen()
+    assert warnings(scene.layout) == ""
+    rename(scene.towns)
+    assert "data" in warnings(scene.layout)
+
+
+def test_undoing_a_refresh_brings_back_the_warning_and_redoing_it_ends_that(scene):
+    label(scene)
+    scene.map.moveContent(5, 0)
+    said, history = warnings(scene.layout), scene.layout.undoStack().stack()
+    label(scene)
+    history.undo()
+    assert warnings(scene.layout) == said != ""
+    history.redo()
+    assert warnings(scene.layout) == ""
+
+
 def test_an_unsaved_edit_counts_until_it_is_taken_back(scene):
     label(scene)
     for layer, field in ((scene.towns, "name"), (scene.result("Labels"), "label_text")):

@@ -58,6 +58,10 @@ def test_labels_follow_with_one_run_for_a_burst_of_changes(seen):
     assert seen["still following"]
 
 
+def test_undo_takes_back_the_pan_and_not_the_refresh_that_followed_it(seen):
+    assert seen["pan undone"] == ["Move Item Content", 1, None, True]
+
+
 def test_labels_that_are_being_edited_wait(seen):
     assert (seen["while editing"], seen["after editing"]) == (0, [1, None])
 
@@ -75,6 +79,7 @@ def test_labels_that_can_never_be_current_are_refreshed_once_and_then_marked(see
 def test_removing_labels_leaves_nothing_even_while_they_are_being_refreshed(seen):
     left = {"overlay": False, "groups": ["Labels: Atlas, main"], "warnings": [None, []]}
     assert seen["removed"] == {"layers": 2, "attachments": 2, **left}
+    assert seen["removal undone"] == [True, None]
 
 
 def test_unloading_takes_the_check_out(seen):

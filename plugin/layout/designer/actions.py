@@ -6,7 +6,7 @@ import html
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from qgis.core import Qgis, QgsLayoutItemMap, QgsProcessingException, QgsProject
+from qgis.core import Qgis, QgsLayoutItemMap, QgsProject
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtGui import QIcon
@@ -14,11 +14,13 @@ from qgis.PyQt.QtWidgets import QAction
 
 from ...messages.translation import tr
 from ...support.resources import ICON, RESOURCES
+from ..history.steps import undoable
 from ..overlay.item import Overlay
 from ..overlay.label_set import LabelSet
 from ..overlay.last_run import parameters_for
 from ..overlay.pairing import user_maps
 from ..overlay.removal import remove_set
+from ..overlay.result_layers import own_layers
 from ..read.items import as_print_layout
 from ..read.lookup import quoted
 from .dialog import open_dialog
@@ -28,7 +30,7 @@ from .watch import LabelWatch, is_automatic, set_automatic
 
 
 class DesignerActions:
-    """Watches the labels of every layout, and adds the actions to every designer window, open now or later."""
+    """Watches the labels of every layout, and adds the actions to every designer, open now or later."""
 
     def __init__(self, iface: Any) -> None:
         self._iface = iface
@@ -157,12 +159,20 @@ class _WindowActions(QObject):
     def _remove(self, sets: Sequence[LabelSet]) -> bool:
         # A refresh that ended later would bring them back.
         self._watch.stop_refreshing()
+        layers = (layer for each in sets for layer in own_layers(each).values())
+        if edited := [layer.name() for layer in layers if layer.isEditable()]:
+            self._tell(
+                tr("Stop editing {layers} first.").format(layers=quoted(edited)), Qgis.MessageLevel.Warning
+            )
+            return False
+        history, title = self._designer.layout().undoStack(), tr("Remove Labels")
+        history.beginMacro(title)
         try:
             for each in sets:
-                remove_set(each)
-        except QgsProcessingException as error:
-            self._tell(str(error), Qgis.MessageLevel.Warning)
-            return False
+                with undoable(each, title):
+                    remove_set(each)
+        finally:
+            history.endMacro()
         return True
 
     def _tell(

@@ -45,7 +45,7 @@ class Exports(QObject):
         begins_preview = self._is_previewed() and not self._was_previewed
         self._was_previewed = self._is_previewed()
         if not begins_preview:
-            # An export that fails does not end the atlas. This goes once its caller is back in the event loop.
+            # A failed export does not end the atlas. This goes once its caller is back in the event loop.
             self._atlas_export = QObject(self)
             self._atlas_export.deleteLater()
             self.beginning.emit()

@@ -22,6 +22,7 @@ from ...messages.refresh import refresh_summary
 from ...messages.translation import listing, tr
 from ...parameters.definitions import INPUT
 from ...parameters.outputs import LABELED_COUNT, UNLABELED_COUNT
+from ..history.steps import UNRECORDED
 from ..overlay.item import Overlay
 from ..overlay.label_set import LabelSet
 from ..overlay.last_run import last_selection, lost_layers, parameters_for
@@ -132,6 +133,7 @@ class Refresh(QObject):
             self._report_failure(run)
             return
         self._run = run
+        run.setProperty(UNRECORDED, not self.is_asked)
         _running.add(run)
         task.statusChanged.connect(run.note_status)
         task.executed.connect(self._finished)

@@ -54,7 +54,8 @@ def read_basis(
     listed = [each for each in given if project.mapLayer(each.id()) is each]
     variables = sorted({name for each in parsed for name in each.referencedVariables()} - {""})
 
-    pages, drawn = Pages(item), Drawn(listed, variables)
+    is_colored = algorithm.parameterAsBoolean(parameters, "LINE_COLOR_FROM_SYMBOL", context)
+    pages, drawn = Pages(item), Drawn(listed, variables, is_colored)
     states = {
         key or "": [room_digest(pages.item, ItemSpace(pages.item)), drawn.digest(pages.item)]
         for key, _ in pages
@@ -71,6 +72,7 @@ def read_basis(
         "pages": states,
         "given": [each.id() for each in listed],
         "variables": variables,
+        "colored": is_colored,
         "data": [entry for each in watched for entry in _entry(*each, project)],
     }
 

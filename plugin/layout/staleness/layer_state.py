@@ -61,9 +61,9 @@ def style_columns(layer: QgsVectorLayer) -> set[str]:
     return columns
 
 
-def style_digest(layer: QgsVectorLayer) -> str:
-    """Of which features a layer draws, and how large. Colours are no part of it."""
-    symbols = _renderer_traits(layer.renderer()) if layer.renderer() is not None else None
+def style_digest(layer: QgsVectorLayer, with_colors: bool) -> str:
+    """Of which features a layer draws, and how large."""
+    symbols = _renderer_traits(layer.renderer(), with_colors) if layer.renderer() is not None else None
     return digest(layer.crs().authid(), symbols, text_digest(layer), layer.diagramsEnabled())
 
 
@@ -85,7 +85,7 @@ def _label_rules(layer: QgsVectorLayer) -> list[QgsPalLayerSettings]:
     return [labeling.settings(rule) for rule in labeling.subProviders()] if layer.labelsEnabled() else []
 
 
-def _renderer_traits(renderer: QgsFeatureRenderer) -> list[Any]:
+def _renderer_traits(renderer: QgsFeatureRenderer, with_colors: bool) -> list[Any]:
     traits: list[Any] = [renderer.type(), sorted(renderer.usedAttributes(QgsRenderContext()))]
     if isinstance(renderer, QgsGraduatedSymbolRenderer):
         traits += [_short(each.lowerValue(), each.upperValue()) for each in renderer.ranges()]
@@ -94,6 +94,8 @@ def _renderer_traits(renderer: QgsFeatureRenderer) -> list[Any]:
     for entry in renderer.legendSymbolItems():
         traits.append([entry.scaleMinDenom(), entry.scaleMaxDenom(), _symbol_traits(entry.symbol())])
         traits.append(not entry.isCheckable() or renderer.legendSymbolItemChecked(entry.ruleKey()))
+        if with_colors and entry.symbol() is not None:
+            traits.append(entry.symbol().color().name())
     return traits
 
 

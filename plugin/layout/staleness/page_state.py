@@ -50,8 +50,12 @@ def _corners(shape: QgsGeometry) -> list[tuple[int, int]]:
 class Drawn:
     """How a map draws the layers that a run reads, page after page."""
 
-    def __init__(self, given: Sequence[QgsVectorLayer], variables: Collection[str]) -> None:
-        """``given`` are the layers in the run's parameters, and ``variables`` those in its expressions."""
+    def __init__(self, given: Sequence[QgsVectorLayer], variables: Collection[str], is_colored: bool) -> None:
+        """``given`` are the layers in the run's parameters, and ``variables`` those in its expressions.
+
+        ``is_colored`` says that the leaders take their colours from the symbols.
+        """
+        self._is_colored = is_colored
         self._given, self._variables, self._styles = given, sorted(variables), Styles()
         self._digests: dict[QgsVectorLayer, str] = {}
         self.columns: dict[QgsVectorLayer, set[str]] = {}
@@ -65,7 +69,7 @@ class Drawn:
             is_given = layer in self._given
             if (is_given or _is_in_the_way(styled)) and is_in_range(item, layer, styled):
                 if styled not in self._digests:
-                    self._digests[styled] = style_digest(styled)
+                    self._digests[styled] = style_digest(styled, self._is_colored and is_given)
                     self.columns.setdefault(layer, set()).update(style_columns(styled))
                 is_shown = layer in shown and styled.opacity() > 0
                 if is_shown or is_given:

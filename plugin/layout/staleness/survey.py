@@ -102,10 +102,9 @@ class Survey:
             return
         if not any(row.hasGeometry() for row in layers[BOXES].getFeatures(_shapes_alone())):
             yield Cause.EMPTY
-        if is_restyled(layers[BOXES]):
+        if is_restyled(overlay):
             yield Cause.FONT
-        for output in PRINTED_OUTPUTS:
-            yield Cause.EDITS if is_edited(layers[output], output, self._read) else None
+        yield Cause.EDITS if is_edited(overlay, self._read) else None
 
     def _of_data(self, overlay: Overlay) -> Iterator[Cause | None]:
         labeled = overlay.recall("parameters")["INPUT"].get("layer")
@@ -160,7 +159,7 @@ class _SetOfPages:
             basis.get("pages", {}),
         )
         given = [layer for layer in map(project.mapLayer, basis.get("given", ())) if layer is not None]
-        self._drawn = Drawn(given, basis.get("variables", ()))
+        self._drawn = Drawn(given, basis.get("variables", ()), basis.get("colored", False))
 
     def compare(
         self, key: str | None, item: QgsLayoutItemMap, space: ItemSpace, room: str
