@@ -210,7 +210,7 @@ def test_exporting_saving_moving_and_copying_a_busy_layout_raise_no_alarm(scene,
     assert not scene.project.isDirty()
     assert (warnings(scene.layout), scene.project.isDirty()) == ("", False)
     copy = scene.project.layoutManager().duplicateLayout(scene.layout, "Copy")
-    move(scene.result("Labels"), "Town01*", 100, 0)
+    move(scene.result("Labels"), scene.texts()[0], 100, 0)
     assert "by hand" in warnings(copy)
     label(scene, PLACEMENT=2)
     assert warnings(copy) == ""

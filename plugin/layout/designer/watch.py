@@ -53,7 +53,8 @@ class LabelWatch(QObject):
         super().__init__(layout)
         self.findings: list[Finding] = []
         """Without those that an automatic refresh is mending."""
-        self._layout, self._designer = layout, None
+        self._layout = layout
+        self._designer: Any = None
         self._refresh: Refresh | None = None
         self._survey: tuple[Survey, Iterator[None]] | None = None
         self._digests: dict[tuple[Any, ...], str] = {}

@@ -14,7 +14,7 @@ from ..overlay.label_set import LabelSet
 from .snapshot import Snapshot
 
 UNRECORDED = "boundary_labeling_unrecorded"
-"""A property of the feedback of a run that adds no step. Undoing an automatic one would only start it anew."""
+"""A property of the feedback of a run that adds no step. Undoing an automatic one would start it anew."""
 
 _steps: list[_Step] = []
 """The history owns only Qt's half of a step. Without Python's, it would do nothing."""
