@@ -2,7 +2,8 @@
 
 import math
 from fractions import Fraction
-from itertools import combinations
+
+import numpy as np
 
 SLACK = 1e-6
 _ON_MAP = ("beside", "inside", "callout")
@@ -72,6 +73,16 @@ def convex_overlap(one, other):
     return True
 
 
+def near_pairs(some, others=None, reach=SLACK):
+    """Indices of the shapes whose bounds come within reach: of two lists, or of one with itself."""
+    one, other = (
+        np.array([[*np.min(shape, axis=0), *np.max(shape, axis=0)] for shape in each]).reshape(-1, 4)
+        for each in (some, some if others is None else others)
+    )
+    gaps = np.maximum(one[:, None, :2] - other[:, 2:], other[:, :2] - one[:, None, 2:]).max(axis=2)
+    return [(i, j) for i, j in np.argwhere(gaps <= reach).tolist() if others is not None or i < j]
+
+
 def rectangle(xmin, ymin, xmax, ymax):
     return (xmin, ymin), (xmax, ymin), (xmax, ymax), (xmin, ymax)
 
@@ -107,37 +118,41 @@ def check_placement(labels, page, options, placement, given_boxes=False):
     assert not meetings(lines)
     assert not placement.fell_back and placement.length_bound <= placement.length
     assert not merges(labels, options, placement)
-    for one, other in combinations(placement.boxes, 2):
+    shapes = [box.corners for box in placement.boxes]
+    for one, other in ([placement.boxes[i] for i in pair] for pair in near_pairs(shapes)):
         assert not convex_overlap(one.corners, other.corners), f"boxes {one.label} and {other.label} overlap"
-    for box in placement.boxes:
+    reach = max(0.5, 2 * options.line_width) + SLACK
+    widest = max((radius_of(label, options) for label in labels), default=0)
+    led, around = {route.label for route in placement.leaders}, [[] for _ in shapes]
+    # No marker that is farther than this could be nearer than that of a name beside it.
+    for i, j in near_pairs(shapes, [[label.site] for label in labels], options.offset + reach + 2 * widest):
+        around[i].append((j, labels[j]))
+    for box, near in zip(placement.boxes, around):
         own, place = labels[box.label], box.place.value
         in_margin = _check_shaped_margin if page.outline else _check_box
         (in_margin if place == "margin" else _check_on_map)(own, page, box, given_boxes)
         assert place in PLACES[2 if given_boxes else options.where]
-        reach = max(0.5, 2 * options.line_width) + SLACK
         assert box.head in boxes and math.dist(own.site, labels[box.head].site) <= reach
-        for index, label in () if given_boxes and place == "margin" else enumerate(labels):
-            if not (label.outline or label.path) or any(route.label == index for route in placement.leaders):
+        for index, label in () if given_boxes and place == "margin" else near:
+            if not (label.outline or label.path) or index in led:
                 gap = distance_to_box(label.site, box.corners) - radius_of(label, options)
                 assert gap >= -SLACK, f"box {box.label} covers a marker"
         if place == "beside" and not (own.outline or own.path or box.shared):
-            gaps = [distance_to_box(label.site, box.corners) - radius_of(label, options) for label in labels]
-            mates = (index for index, label in enumerate(labels) if math.dist(label.site, own.site) > reach)
+            gaps = {i: distance_to_box(each.site, box.corners) - radius_of(each, options) for i, each in near}
+            mates = (index for index, label in near if math.dist(label.site, own.site) > reach)
+            assert gaps.get(box.label, math.inf) <= options.offset + reach + widest
             assert gaps[box.label] <= min((gaps[index] for index in mates), default=math.inf) + SLACK
-            assert gaps[box.label] <= options.offset + reach + max(
-                radius_of(each, options) for each in labels
-            )
     assert sorted(route.label for route in placement.leaders) == sorted(
         {box.head for box in placement.boxes if box.place.value in ("margin", "callout", "ring")}
     )
-    obstacles = [rectangle(*rect) for rect in page.obstacles]
     for route in placement.leaders:
         box = boxes[route.label]
         assert route.side == box.side
         assert math.dist(route.points[0], labels[route.label].site) < 1e-4
         assert distance_to_line(route.points[-1], [*box.corners, box.corners[0]]) < SLACK
-        for shape in (*obstacles, *(each.corners for each in placement.boxes)):
-            assert not any(convex_overlap(piece, shape) for piece in pieces(route.points))
+    legs = [piece for line in lines for piece in pieces(line)]
+    shapes += [rectangle(*rect) for rect in page.obstacles]
+    assert not any(convex_overlap(legs[i], shapes[j]) for i, j in near_pairs(legs, shapes))
     return placement
 
 
@@ -212,14 +227,17 @@ def radius_of(label, options):
 def merges(labels, options, placement):
     """Pairs of leaders that print as one, and of a leader and a labeled marker that it runs through."""
     gap = max(0.3, 2 * options.line_width)
+    routes, boxes = placement.leaders, placement.boxes
+    lines, sites = [route.points for route in routes], [[labels[box.label].site] for box in boxes]
     found = [
-        (one.label, other.label)
-        for one, other in combinations(placement.leaders, 2)
-        if distance_between(one.points, other.points) < gap - SLACK
+        (routes[i].label, routes[j].label)
+        for i, j in near_pairs(lines, reach=gap)
+        if distance_between(lines[i], lines[j]) < gap - SLACK
     ]
-    for route in placement.leaders:
-        own = labels[route.label]
-        for box in (box for box in placement.boxes if box.head != route.label):
+    widest = max((radius_of(label, options) for label in labels), default=0)
+    for route, box in ((routes[i], boxes[j]) for i, j in near_pairs(lines, sites, widest + gap)):
+        if box.head != route.label:
+            own = labels[route.label]
             other, radius = labels[box.label], radius_of(labels[box.label], options)
             on_its_way_out = math.dist(own.site, other.site) < radius_of(own, options) + radius
             rest = route.points[on_its_way_out:]

@@ -43,9 +43,7 @@ def test_edits_print_after_reopening_and_a_refresh_does_not_repeat_starting_afre
 def test_a_retyped_text_prints_at_once_and_is_wrapped_by_the_next_run(project, tmp_path, suffix):
     def lines():
         words = pdf_words(scene.layout, tmp_path / "page.pdf")[0]
-        return {
-            word: round(box.yMinimum()) for word, box in words if word in ("Town01", "Upper", "Hillside")
-        }
+        return {word: round(box.yMinimum()) for word, box in words if word in ("Town01", "Upper", "Hillside")}
 
     scene = Scene(project, tmp_path, points=spread(4))
     given = {"WRAP_WIDTH": 18, "SIDES": [1], **(scene.files(suffix=suffix) if suffix else STORED)}

@@ -93,7 +93,7 @@ def test_the_margin_follows_the_atlas_feature(scene):
     scene.map.atlasClippingSettings().setEnabled(True)
     scene.run()
     assert places(scene) == {"margin"}
-    assert [1.4 < gaps[0] and gaps[len(gaps) // 2] < 3 for gaps in gaps_by_page(scene)] == [True, True]
+    assert [gaps[0] > 1.4 and gaps[len(gaps) // 2] < 3 for gaps in gaps_by_page(scene)] == [True, True]
 
 
 def test_a_clip_of_one_layer_leaves_the_frame_a_rectangle(scene):
@@ -109,7 +109,7 @@ def test_a_clip_of_one_layer_leaves_the_frame_a_rectangle(scene):
 def test_an_atlas_rings_its_own_feature_and_remembers_it(scene):
     lands = atlas_of_lands(scene)
     scene.run(PLACEMENT=3, SUBJECT=lands)
-    assert [1.4 < gaps[0] and gaps[-1] < 12 for gaps in gaps_by_page(scene)] == [True, True]
+    assert [gaps[0] > 1.4 and gaps[-1] < 12 for gaps in gaps_by_page(scene)] == [True, True]
     land_id = lands.id()
     scene.reopen()
     assert parameters_for(scene.map)["SUBJECT"] == land_id

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import pytest
 from pages import HEIGHT, again, moved, placed, random_job, random_map_job, spread
+from revised_pages import assert_clear, check_edits
 
-from checker import convex_overlap, distance_between, distance_to_line, meetings, pieces, rectangle
+from checker import distance_to_line, rectangle
 from solver import Earlier, Label, LeaderStyle, Options, Page, Place, TextAngle, Where, place_labels
 
 PAGE = Page(200, 140)
@@ -81,19 +82,6 @@ def test_a_fixed_box_stays_and_gets_a_clean_leader_and_the_others_make_way(corne
     assert_clear(placement, 0)
 
 
-def assert_clear(placement, fixed):
-    (box,) = (box for box in placement.boxes if box.label == fixed)
-    own = [route.points for route in placement.leaders if route.label == fixed]
-    for other in (other for other in placement.boxes if other.label != fixed):
-        assert not any(
-            convex_overlap(shape, other.corners) for shape in (box.corners, *pieces(own[0] if own else ()))
-        )
-    for route in (route for route in placement.leaders if route.label != fixed):
-        assert not any(convex_overlap(piece, box.corners) for piece in pieces(route.points))
-        if own and math.dist(own[0][0], route.points[0]) > 1.2:
-            assert not meetings([*own, route.points]) and distance_between(*own, route.points) > 0.299
-
-
 def test_a_box_fixed_beside_its_marker_has_no_leader():
     label = Label(
         (50, 50), [(16, HEIGHT)], earlier=Earlier(rectangle(51.2, 49, 67.2, 49 + HEIGHT), fixed=True)
@@ -122,22 +110,6 @@ def test_fixed_boxes_that_break_the_guarantee_stay_and_are_named():
 
 @pytest.mark.parametrize("seed", range(40))
 def test_any_revised_page_keeps_the_guarantee_but_for_what_it_names(seed):
-    rng = random.Random(seed)
     labels, page, options = (random_map_job if seed % 2 else random_job)(seed)
-    labels = again(labels[:20], place_labels(labels[:20], page, options))
-    labels = [
-        replace(label, earlier=None) if rng.random() < 0.1 else label
-        for label in labels
-        if rng.random() < 0.9
-    ]
-    placed(labels, page, options)
-    for index in rng.sample(range(len(labels)), min(len(labels), 2)):
-        x, y = rng.uniform(-20, page.width + 10), rng.uniform(-10, page.height + 10)
-        labels[index] = replace(
-            labels[index], earlier=Earlier(rectangle(x, y, x + 9, y + HEIGHT), fixed=True)
-        )
-    placement = place_labels(labels, page, options)
-    assert sorted([*(box.label for box in placement.boxes), *placement.dropped]) == list(range(len(labels)))
-    for index, label in enumerate(labels):
-        if label.earlier and label.earlier.fixed and index not in placement.strained:
-            assert_clear(placement, index)
+    labels = labels[:20]
+    check_edits(random.Random(seed), labels, page, options, place_labels(labels, page, options))
