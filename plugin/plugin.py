@@ -29,6 +29,7 @@ class BoundaryLabelingPlugin:
         self.export_check: ExportCheck | None = None
         self.closing_warning: ClosingWarning | None = None
         self.designer_actions: Any = None
+        self.tool_buttons: Any = None
         self.translator = QTranslator()
         locale = QLocale(QgsApplication.locale())
         if self.translator.load(locale, "boundary_labeling", "_", str(RESOURCES / "i18n")):
@@ -49,13 +50,18 @@ class BoundaryLabelingPlugin:
         if self.iface is None:
             return
         from .layout.designer.actions import DesignerActions
+        from .layout.designer.tool_button import ToolButtons
 
         self.designer_actions = DesignerActions(self.iface)
+        self.tool_buttons = ToolButtons(self.iface)
         message = missing_message()
         if message:
             self.iface.messageBar().pushWarning(tr("Boundary Labeling"), message)
 
     def unload(self) -> None:
+        if self.tool_buttons is not None:
+            self.tool_buttons.unload()
+            self.tool_buttons = None
         if self.designer_actions is not None:
             self.designer_actions.unload()
             self.designer_actions = None

@@ -31,7 +31,7 @@ def reasons(findings: Sequence[Finding]) -> list[str]:
         Cause.VIEW: tr("The map's extent or position has changed."),
         Cause.PAGES: tr("The atlas's pages are not those that were labeled."),
         Cause.DATA: tr("The map's data or symbols have changed."),
-        Cause.NEIGHBOURS: tr("The page or the items around the map have changed."),
+        Cause.NEIGHBOURS: tr("The page, the items around the map or its clipping shape have changed."),
         Cause.EDITS: tr("Labels were edited by hand, and their leaders and text have yet to follow."),
         Cause.FONT: tr("The labels' text style has changed."),
     }

@@ -162,7 +162,7 @@ class RowReader:
         written = Record.parse(values) if any(values) or frame is None else self._guess(feature, frame)
         crs = QgsCoordinateReferenceSystem(written.crs if written.crs != self._crs.authid() else "")
         points = self._on_paper(feature, written.transform, crs)
-        record = written.with_box(points)
+        record = written.with_box(points, frame.page.outline if frame else ())
         is_fixed = record is not written or self.is_set(feature, "label_fixed")
         marks = record.marks | {FIXED} if is_fixed else record.marks - {FIXED, RESIZED}
 

@@ -10,8 +10,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from qgis.PyQt.QtCore import QPointF, Qt
+from qgis.PyQt.QtGui import QPolygonF
+
 from ..frame.paper import Pair, PaperTransform
 from .rectangle import ANGLES, Rectangle
+
+Rings = Sequence[Sequence[Pair]]
 
 RECORD_FIELDS = ("run_frame", "run_box", "run_source", "run_leader")
 REST_FIELD = "run_rest"
@@ -105,7 +110,7 @@ class Record:
             tuple(zip(leader[::2], leader[1::2])),
         )
 
-    def with_box(self, points: Sequence[Pair]) -> Record:
+    def with_box(self, points: Sequence[Pair], outline: Rings) -> Record:
         """With the box around some points. The record itself, unless that is moved, turned or resized."""
         old = self.box
         box = Rectangle.around(points, old.angle) if points else old
@@ -114,16 +119,22 @@ class Record:
         turned = (Rectangle.around(points, angle) for angle in (old.angle, *ANGLES))
         box = next((each for each in turned if math.dist(each.size, old.size) < _TURNED * old.height), box)
         marks = self.marks if box.has_size(old.size) else self.marks | {RESIZED}
-        return replace(self, box=box, marks=marks).at(box.centre)
+        return replace(self, box=box, marks=marks).at(box.centre, outline)
 
-    def at(self, centre: Pair) -> Record:
-        """With the box in another place, and so without its leader."""
-        marks = self.marks | {ON_MAP} if self.holds(centre) else self.marks - {ON_MAP}
+    def at(self, centre: Pair, outline: Rings) -> Record:
+        """With the box in another place, and so without its leader. ``outline`` is a shaped frame's."""
+        is_on_map = any(_encloses(ring, centre) for ring in outline) if outline else self.holds(centre)
+        marks = self.marks | {ON_MAP} if is_on_map else self.marks - {ON_MAP}
         return replace(self, box=replace(self.box, centre=centre), marks=marks, leader=())
 
     def holds(self, point: Pair) -> bool:
         """Whether a point on paper lies in the frame."""
         return all(0 <= value <= size for value, size in zip(point, self.frame_size))
+
+
+def _encloses(ring: Sequence[Pair], point: Pair) -> bool:
+    polygon = QPolygonF([QPointF(*corner) for corner in ring])
+    return bool(polygon.containsPoint(QPointF(*point), Qt.FillRule.OddEvenFill))
 
 
 FIXED = "F"

@@ -57,8 +57,9 @@ def to_hold(spots: Spots, past: Past, plans: Plans) -> Draft | None:
     is_new_placement = where != Where.MARGINS and np.count_nonzero(past.side >= 0) > stood / 2
     if not stood or is_new_placement or angle not in plans.rails:
         return None
-    # Rings need the margins only where the frame cuts them, and then they had labels there.
-    has_rails = (past.side >= 0).any() if where == Where.AROUND else where != Where.MAP
+    # A ring that did without the margins may need them to make way for a new or a fixed label.
+    is_disturbed = bool(spots.scene.fixed) or past.is_new.any()
+    has_rails = ((past.side >= 0).any() or is_disturbed) if where == Where.AROUND else where != Where.MAP
     rails = (
         past.rails(bare(spots, plans.rails[angle]).rails)
         if has_rails and not spots.scene.page.outline

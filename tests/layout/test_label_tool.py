@@ -5,10 +5,11 @@ import shutil
 from pathlib import Path
 
 import pytest
+from export_warnings import warnings
 from hand_edits import fixed, printed, row
 from label_hand import Hand
 from layout_scene import EXTENT, FRAME, Scene, spread
-from qgis.core import QgsLayoutItemPage, QgsRectangle, QgsUnitTypes
+from qgis.core import QgsLayoutItemPage, QgsLayoutItemShape, QgsRectangle, QgsUnitTypes
 from qgis.gui import QgsLayoutView
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QRectF, Qt
@@ -16,6 +17,7 @@ from qgis.PyQt.QtWidgets import QApplication
 from readback import pdf_words
 
 from boundary_labeling.plugin.layout.designer.label_tool import LabelTool
+from boundary_labeling.plugin.layout.designer.watch import LabelWatch, is_automatic, set_automatic
 from boundary_labeling.plugin.layout.overlay.item import Overlay
 from boundary_labeling.plugin.layout.read.item_space import ItemSpace
 
@@ -36,8 +38,10 @@ def use():
         view.activateWindow()
         QApplication.processEvents()
         view.zoomFull()
-        view.setTool(LabelTool(view, lambda message, *_: told.append(message)))
-        views.append(view)
+        watch = LabelWatch(layout)
+        watch.told.connect(lambda message, *_: told.append(message))
+        view.setTool(LabelTool(view, watch))
+        views.extend([view, watch])
         hand = Hand(view)
         hand.told = told
         return hand
@@ -78,7 +82,8 @@ def assert_clean(scene):
 
 
 @pytest.mark.parametrize(
-    ("placement", "suffix", "turn"), [(0, None, 0), (1, "gpkg", 25), (2, None, 0), (0, "shp", 0)]
+    ("placement", "suffix", "turn"),
+    [(0, None, 0), (1, "gpkg", 25), (2, None, 0), (3, None, 0), (0, "shp", 0)],
 )
 def test_a_label_dropped_on_another_stays_there_and_the_other_makes_way(scene, use, placement, suffix, turn):
     scene.map.setMapRotation(turn)
@@ -102,10 +107,11 @@ def test_a_label_dropped_on_another_stays_there_and_the_other_makes_way(scene, u
     assert max((a - b).manhattanLength() for a, b in zip(leader, outlook.own[1])) < 1e-4
 
     after, stack = rows(scene), scene.layout.undoStack().stack()
+    assert warnings(scene.layout) == ""
     stack.undo()
-    assert rows(scene) == before
+    assert (rows(scene), warnings(scene.layout)) == (before, "")
     stack.redo()
-    assert rows(scene) == after
+    assert (rows(scene), warnings(scene.layout)) == (after, "")
     boxes = printed(scene.result("Labels"))
     scene.run(PLACEMENT=placement, **(scene.files(suffix=suffix) if suffix else STORED))
     assert printed(scene.result("Labels")) == {each: pytest.approx(box) for each, box in boxes.items()}
@@ -148,8 +154,9 @@ def test_a_box_keeps_to_its_column_and_to_the_page(scene, use):
     assert "Town01" in [word for word, _ in pdf_words(scene.layout, scene.folder / "page.pdf")[0]]
 
 
-def test_every_entry_of_the_menu_and_retyping_is_one_step(scene, use):
-    scene.run(**STORED, UNLABELED="TEMPORARY_OUTPUT")
+@pytest.mark.parametrize("placement", range(4))
+def test_every_entry_of_the_menu_and_retyping_is_one_step(scene, use, placement):
+    scene.run(**STORED, PLACEMENT=placement, UNLABELED="TEMPORARY_OUTPUT")
     hand, layer, states = use(scene.layout), scene.result("Labels"), [rows(scene)]
     stack = scene.layout.undoStack().stack()
     steps = stack.count()
@@ -157,6 +164,7 @@ def test_every_entry_of_the_menu_and_retyping_is_one_step(scene, use):
     def done():
         states.append(rows(scene))
         assert (states[-1] != states[-2], stack.count()) == (True, steps + len(states) - 1)
+        assert warnings(scene.layout) == ""
 
     hand.double_click("Town01")
     hand.type("Old town")
@@ -164,7 +172,7 @@ def test_every_entry_of_the_menu_and_retyping_is_one_step(scene, use):
     hand.type("hall")
     hand.key(Qt.Key.Key_Return)
     done()
-    assert row(layer, "Old town\nhall")["text_shown"] == "Old town\nhall"
+    assert row(layer, "Old town\nhall")["text_shown"].endswith("town\nhall")
     hand.choose("Town02", "Hide")
     done()
     (unlabeled,) = scene.results("Unlabeled features")
@@ -188,13 +196,14 @@ def test_every_entry_of_the_menu_and_retyping_is_one_step(scene, use):
     assert (fixed(layer), list(layer.getFeatures("label_pin IS NOT NULL")), hand.told) == ([], [], [])
     for wanted in states[-2::-1]:
         stack.undo()
-        assert rows(scene) == wanted
+        assert (rows(scene), warnings(scene.layout)) == (wanted, "")
 
 
-def test_in_an_atlas_only_the_page_that_is_shown_changes(project, tmp_path, use):
+@pytest.mark.parametrize("placement", range(4))
+def test_in_an_atlas_only_the_page_that_is_shown_changes(project, tmp_path, use, placement):
     scene = Scene(project, tmp_path, points=spread(8))
     scene.add_atlas([EXTENT, EXTENT, EXTENT])
-    scene.run(**STORED)
+    scene.run(**STORED, PLACEMENT=placement)
     atlas, hand = scene.layout.atlas(), use(scene.layout)
     assert hand.centres() == {}
     atlas.beginRender()
@@ -203,10 +212,74 @@ def test_in_an_atlas_only_the_page_that_is_shown_changes(project, tmp_path, use)
     atlas.seekTo(1)
     hand.drag("Town01", (150, 20))
     assert (is_at(hand, "Town01", (150, 20)), scene.result("Labels").featureCount()) == (True, 24)
-    scene.run(**STORED)
+    assert warnings(scene.layout) == ""
+    scene.run(**STORED, PLACEMENT=placement)
     assert is_at(hand, "Town01", (150, 20))
     atlas.seekTo(0)
     assert all(is_at(hand, text, (centre.x(), centre.y())) for text, centre in first.items())
+
+
+@pytest.mark.parametrize("change", ["edit", "data"])
+def test_an_edit_of_one_page_brings_the_others_up_to_date_too(project, tmp_path, use, change):
+    scene = Scene(project, tmp_path, points=spread(5))
+    scene.add_atlas([EXTENT, EXTENT])
+    scene.run(**STORED)
+    layer, field = (scene.result("Labels"), "label_text") if change == "edit" else (scene.towns, "name")
+    *_, last = layer.getFeatures(f"{field} = 'Town02'")
+    layer.dataProvider().changeAttributeValues({last.id(): {layer.fields().indexOf(field): "Renamed"}})
+    said = warnings(scene.layout)
+    scene.layout.atlas().beginRender()
+    scene.layout.atlas().seekTo(0)
+    use(scene.layout).drag("Town01", (150, 20))
+    shown = [box["text_shown"] for box in scene.result("Labels").getFeatures("page_key = '2'")]
+    assert ("Renamed" in shown, warnings(scene.layout)) == (True, "")
+    scene.layout.undoStack().stack().undo()
+    assert warnings(scene.layout) == said != ""
+
+
+def test_an_edit_of_one_set_leaves_all_sets_up_to_date(scene, use):
+    scene.run(**STORED)
+    scene.run(**STORED, INPUT=scene.add_points("farms", "Farm", spread(4, seed=9)), SET_NAME="Farms")
+    hand, history = use(scene.layout), scene.layout.undoStack().stack()
+    before = hand.centres()
+    towns = (text for text in before if "Town" in text)
+    hand.drag(min(towns, key=lambda text: (before[text] - before["Farm01"]).manhattanLength()), "Farm01")
+    after = hand.centres()
+    assert (after["Farm01"] != before["Farm01"], warnings(scene.layout)) == (True, "")
+    hand.choose("Farm02", "Hide")
+    hand.choose((3, 3), "Release all on this page")
+    assert ("Farm02" in hand.centres(), fixed(scene.result("Labels")), warnings(scene.layout)) == (
+        True,
+        [],
+        "",
+    )
+    for _ in range(3):
+        history.undo()
+        assert warnings(scene.layout) == ""
+    assert hand.centres() == before
+
+
+def test_a_label_beyond_a_shaped_frame_keeps_its_place_on_the_paper(project, tmp_path, use):
+    scene = Scene(project, tmp_path, points=spread(6, inset=0.3))
+    shape = scene.add(QgsLayoutItemShape(scene.layout), FRAME)
+    shape.setShapeType(QgsLayoutItemShape.Shape.Ellipse)
+    scene.map.itemClippingSettings().setSourceItem(shape)
+    scene.map.itemClippingSettings().setEnabled(True)
+    scene.run(**STORED)
+    hand = use(scene.layout)
+    hand.drag("Town01", (70, 50))
+    hand.drag("Town02", (148, 60))
+    scene.map.moveContent(-5, 0)
+    scene.run(**STORED)
+    assert (is_at(hand, "Town01", (70, 50)), is_at(hand, "Town02", (153, 60))) == (True, True)
+
+
+def test_undoing_an_edit_leaves_the_labels_following(scene, use):
+    scene.run(**STORED)
+    use(scene.layout).drag("Town01", (150, 20))
+    set_automatic(scene.map, True)
+    scene.layout.undoStack().stack().undo()
+    assert (fixed(scene.result("Labels")), is_automatic(scene.map)) == ([], True)
 
 
 @pytest.mark.parametrize("change", ["pan", "move", "fitted", "inches"])

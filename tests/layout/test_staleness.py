@@ -4,27 +4,26 @@ import shutil
 from pathlib import Path
 
 import pytest
+from export_warnings import warnings
 from hand_edits import move, row, set_field
 from layout_scene import EXTENT, FRAME, Scene, save_layer, spread
 from qgis.core import (
-    QgsAbstractValidityCheck,
-    QgsApplication,
     QgsCategorizedSymbolRenderer,
     QgsCoordinateReferenceSystem,
     QgsExpressionContextUtils,
     QgsFeature,
-    QgsFeedback,
     QgsGeometry,
     QgsLayoutItemLegend,
     QgsLayoutItemMap,
     QgsLayoutItemPage,
     QgsLayoutItemScaleBar,
+    QgsLayoutItemShape,
     QgsLayoutObject,
     QgsLayoutSize,
-    QgsLayoutValidityCheckContext,
     QgsPalLayerSettings,
     QgsPointXY,
     QgsProperty,
+    QgsRectangle,
     QgsRendererCategory,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
@@ -35,14 +34,6 @@ from readback import image
 
 DEFAULTS = {"LEADERS": None, "BOXES": None}
 WEST, EAST = (500_000, 5_000_000, 512_000, 5_010_000), (509_000, 5_003_000, 518_000, 5_012_000)
-
-
-def warnings(layout):
-    """What the export's dialog would list for the plugin."""
-    kind, context = QgsAbstractValidityCheck.Type.TypeLayoutCheck, QgsLayoutValidityCheckContext(layout)
-    results = QgsApplication.validityCheckRegistry().runChecks(kind, context, QgsFeedback())
-    ours = (each for each in results if each.checkId.startswith("boundary_labeling"))
-    return " ".join(f"{each.title}: {each.detailedDescription}" for each in ours)
 
 
 @pytest.fixture
@@ -146,6 +137,7 @@ CHANGES = {
     "moved box": (lambda s: move(s.result("Labels"), "Town01*", 100, 0), "by hand"),
     "retyped": (lambda s: set_field(s.result("Labels"), "Town01*", "label_text", "Typed"), "by hand"),
     "hidden": (lambda s: set_field(s.result("Labels"), "Town01*", "label_hide", True), "by hand"),
+    "sent": (lambda s: set_field(s.result("Labels"), "Town01*", "label_pin", "top"), "by hand"),
     "deleted row": (lambda s: delete_row(s.result("Labels"), "Town01*"), "by hand"),
     "larger text": (lambda s: change_text(s, lambda text: text.setSize(12)), "text style"),
     "labels removed": (lambda s: s.project.removeMapLayer(s.result("Labels")), "are missing"),
@@ -158,7 +150,7 @@ CHANGES = {
 @pytest.mark.parametrize("name", CHANGES)
 def test_a_change_is_named_also_after_reopening_until_the_next_run(scene, name):
     change, words = CHANGES[name]
-    label(scene, PLACEMENT=list(CHANGES).index(name) % 3)
+    label(scene, PLACEMENT=list(CHANGES).index(name) % 4)
     assert warnings(scene.layout) == ""
     change(scene)
     said = warnings(scene.layout)
@@ -244,6 +236,61 @@ def test_an_atlas_is_judged_by_all_its_pages_whichever_it_shows(scene, mode):
     label(scene)
     scene.reopen()
     assert warnings(scene.layout) == ""
+
+
+def test_a_rings_subject_counts_though_the_map_does_not_draw_it(scene):
+    land = QgsGeometry.fromRect(QgsRectangle(*WEST))
+    subject = save_layer(scene.folder / "land.gpkg", "Polygon", scene.crs, [(land, "Land", 0)])
+    label(scene, PLACEMENT=3, SUBJECT=scene.project.addMapLayer(subject))
+    uncheck(scene, "land")
+    label(scene, PLACEMENT=3, SUBJECT=subject)
+    scene.reopen()
+    rename(scene.result("land"))
+    assert warnings(scene.layout) == ""
+    shift(scene.result("land"))
+    assert "data" in warnings(scene.layout)
+
+
+SHAPE_CHANGES = {
+    "reshaped": lambda shape, _: shape.setShapeType(QgsLayoutItemShape.Shape.Triangle),
+    "moved": lambda shape, _: shape.attemptMoveBy(3, 0),
+    "switched off": lambda _, main: main.itemClippingSettings().setEnabled(False),
+}
+
+
+@pytest.mark.parametrize("name", SHAPE_CHANGES)
+def test_a_clipping_shape_counts_though_it_does_not_print(scene, name):
+    shape = scene.add(QgsLayoutItemShape(scene.layout), (70, 50, 150, 110))
+    shape.setShapeType(QgsLayoutItemShape.Shape.Ellipse)
+    shape.setExcludeFromExports(True)
+    shape.setId("shape")
+    scene.map.itemClippingSettings().setSourceItem(shape)
+    scene.map.itemClippingSettings().setEnabled(True)
+    label(scene)
+    scene.reopen()
+    assert warnings(scene.layout) == ""
+    SHAPE_CHANGES[name](scene.layout.itemById("shape"), scene.map)
+    assert "clipping shape" in warnings(scene.layout)
+    label(scene)
+    assert warnings(scene.layout) == ""
+
+
+def test_an_atlas_feature_that_clips_counts_though_its_bounds_and_its_area_stay(scene):
+    coverage = scene.add_atlas([EXTENT])
+    scene.map.atlasClippingSettings().setEnabled(True)
+    left, bottom, right, top = EXTENT
+
+    def put_peak(x):
+        corners = [QgsPointXY(*each) for each in ((left, bottom), (right, bottom), (x, top))]
+        assert coverage.dataProvider().changeGeometryValues({1: QgsGeometry.fromPolygonXY([corners])})
+
+    put_peak(left)
+    label(scene)
+    scene.reopen()
+    coverage = scene.result("sheets")
+    assert warnings(scene.layout) == ""
+    put_peak(right)
+    assert "clipping shape" in warnings(scene.layout)
 
 
 def test_a_symbols_colour_counts_where_the_leaders_take_it(scene):

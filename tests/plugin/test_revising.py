@@ -33,7 +33,7 @@ def near(bounds, dx_mm=0, dy_mm=0):
 
 @pytest.mark.parametrize(
     ("placement", "style", "angle"),
-    [(0, 0, 0), (0, 0, 2), (0, 1, 3), (0, 2, 1), (0, 3, 2), (1, 0, 0), (2, 0, 0), (2, 2, 2)],
+    [(0, 0, 0), (0, 0, 2), (0, 1, 3), (0, 2, 1), (0, 3, 2), (1, 0, 0), (2, 0, 0), (2, 2, 2), (3, 0, 0)],
 )
 def test_an_unchanged_run_moves_nothing_and_sees_no_edit(placement, style, angle):
     points = scatter(50, seed=style + angle, size=(60, 40))
@@ -75,7 +75,7 @@ def test_labels_stay_where_a_fresh_run_would_not_put_them():
 
 
 @pytest.mark.parametrize("suffix", ["gpkg", "shp", "geojson"])
-@pytest.mark.parametrize("placement", [0, 1])
+@pytest.mark.parametrize("placement", [0, 1, 3])
 def test_edits_last_in_a_file_that_each_run_replaces(tmp_path, suffix, placement):
     path = str(tmp_path / f"labels.{suffix}")
     layer = labels(BOXES=path, PLACEMENT=placement)

@@ -21,8 +21,8 @@ from ..editing.shown import ShownLabel, shown_labels
 from .label_menu import LabelMenu
 from .sketch import Sketch
 from .text_entry import TextEntry
+from .watch import LabelWatch
 
-Tell = Callable[[str, Qgis.MessageLevel, Sequence[str]], None]
 _REACH_PIXELS = 3
 """A click this near to a box picks it, so that small labels can be caught."""
 
@@ -30,21 +30,23 @@ _REACH_PIXELS = 3
 class LabelTool(QgsLayoutViewTool):
     """Each edit is one step of the layout's undo history."""
 
-    def __init__(self, view: QgsLayoutView, tell: Tell) -> None:
+    def __init__(self, view: QgsLayoutView, watch: LabelWatch) -> None:
         super().__init__(view, tr("Edit labels"))
-        self._tell, self.sketch = tell, Sketch(view)
+        self._watch, self._tell, self.sketch = watch, watch.told.emit, Sketch(view)
         self.sketch.hide()
         self._labels: list[ShownLabel] = []
         self._held: ShownLabel | None = None
         self._drag: BoxDrag | None = None
         self._grip = QPointF()
         self._entry: TextEntry | None = None
+        self._menu: LabelMenu | None = None
         self._soon = QTimer(self)
         self._soon.setSingleShot(True)
         self._soon.timeout.connect(self._look)
         self.layout().undoStack().stack().indexChanged.connect(self._on_change)
         self.layout().refreshed.connect(self._on_change)
         self.layout().reportContext().changed.connect(self._on_change)
+        watch.updated.connect(self._on_survey)
         self.setCursor(Qt.CursorShape.ArrowCursor)
 
     def activate(self) -> None:
@@ -66,12 +68,13 @@ class LabelTool(QgsLayoutViewTool):
             event.ignore()
             return
         self._end_entry(accept=True)
-        self._look()
+        if not self._has_labels_to_itself():
+            return
         if event.button() == Qt.MouseButton.LeftButton:
             self._held, self._grip = self._pick(point), point
         elif not was_dragging:
-            menu = LabelMenu(self._pick(point), self._labels, self._apply, self._retype, self.view())
-            menu.popup(self.view().viewport().mapToGlobal(event.pos()))
+            self._menu = LabelMenu(self._pick(point), self._labels, self._apply, self._retype, self.view())
+            self._menu.popup(self.view().viewport().mapToGlobal(event.pos()))
 
     def layoutMoveEvent(self, event: Any) -> None:
         point = event.layoutPoint()
@@ -101,7 +104,7 @@ class LabelTool(QgsLayoutViewTool):
 
     def layoutDoubleClickEvent(self, event: Any) -> None:
         self._let_go()
-        picked = self._pick(event.layoutPoint())
+        picked = self._pick(event.layoutPoint()) if self._has_labels_to_itself() else None
         if picked is not None and event.button() == Qt.MouseButton.LeftButton:
             self._retype(picked)
 
@@ -116,8 +119,26 @@ class LabelTool(QgsLayoutViewTool):
         if not sip.isdeleted(self.sketch) and self.sketch.isVisible():
             self._let_go()
             self._end_entry(accept=False)
+            if self._menu is not None and not sip.isdeleted(self._menu):
+                self._menu.close()
             self._labels = []
             self._soon.start(0)
+
+    def _on_survey(self) -> None:
+        if self._watch.is_refreshing:
+            self._on_change()
+        elif not sip.isdeleted(self.sketch) and self.sketch.isVisible():
+            self._soon.start(0)
+
+    def _has_labels_to_itself(self) -> bool:
+        """A refresh would undo an edit that was made while it ran, and numbers the rows anew."""
+        self._watch.make_way()
+        if self._watch.is_refreshing:
+            self._tell(
+                tr("The labels are being refreshed. Wait for that to end."), Qgis.MessageLevel.Info, ()
+            )
+        self._look()
+        return not self._watch.is_refreshing
 
     def _look(self) -> None:
         self._labels = list(shown_labels(self.layout()))
@@ -163,12 +184,15 @@ class LabelTool(QgsLayoutViewTool):
     def _apply(
         self, labels: Sequence[ShownLabel], change: Callable[[OldLabel], OldLabel], title: str
     ) -> None:
-        rows, history = defaultdict(set), self.layout().undoStack()
+        sources, history = defaultdict(set), self.layout().undoStack()
         for label in labels:
-            rows[label.label_set].add(label.row)
-        with self._told_of_failure(), _as_one_step(history, title, len(rows) > 1):
-            for label_set, own in rows.items():
-                self._warn(PageEdit(label_set, own, change).finish(title))
+            sources[label.label_set].add(label.source_id)
+        with self._told_of_failure(), _as_one_step(history, title, len(sources) > 1):
+            for label_set, own in sources.items():
+                # The edit of one set writes the rows of the map's others anew.
+                shown = (each for each in shown_labels(self.layout()) if each.label_set == label_set)
+                rows = {each.row for each in shown if each.source_id in own}
+                self._warn(PageEdit(label_set, rows, change).finish(title))
 
     def _warn(self, warnings: Sequence[str]) -> None:
         if warnings:

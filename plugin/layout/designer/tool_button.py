@@ -1,8 +1,7 @@
-"""The button that chooses the label tool in a designer window."""
+"""The button that chooses the label tool, in every designer window."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
 from qgis.core import Qgis
@@ -13,14 +12,41 @@ from qgis.PyQt.QtWidgets import QAction
 from ...messages.translation import tr
 from ...support.dependencies import missing_message
 from ...support.resources import RESOURCES
+from .watch import LabelWatch
+
+
+class ToolButtons:
+    """Of the designers that are open now or later. Make it after their layouts have got their watches."""
+
+    def __init__(self, iface: Any) -> None:
+        self._iface = iface
+        self._buttons: list[ToolButton] = []
+        for designer in iface.openLayoutDesigners():
+            self._add_to(designer)
+        iface.layoutDesignerOpened.connect(self._add_to)
+
+    def unload(self) -> None:
+        """Take the buttons out again."""
+        self._iface.layoutDesignerOpened.disconnect(self._add_to)
+        for button in self._present():
+            button.remove()
+
+    def _present(self) -> list[ToolButton]:
+        return [each for each in self._buttons if not sip.isdeleted(each)]
+
+    def _add_to(self, designer: Any) -> None:
+        # A report has no watch, and may have no layout yet.
+        watch = designer.layout() and designer.layout().findChild(LabelWatch)
+        if watch is not None:
+            self._buttons = [*self._present(), ToolButton(designer, watch)]
 
 
 class ToolButton(QAction):
     """In the window's toolbox and in its Items menu."""
 
-    def __init__(self, designer: Any, tell: Callable[[str, Qgis.MessageLevel, Sequence[str]], None]) -> None:
+    def __init__(self, designer: Any, watch: LabelWatch) -> None:
         super().__init__(QIcon(str(RESOURCES / "edit_labels.svg")), tr("Edit labels"), designer.window())
-        self._designer, self._tell = designer, tell
+        self._designer, self._watch = designer, watch
         self._tool: Any = None
         self.setObjectName("boundaryLabelingEditLabels")
         self.setToolTip(tr("Edit labels: drag one, double-click to retype it, or right-click for more"))
@@ -43,11 +69,11 @@ class ToolButton(QAction):
     def _choose(self) -> None:
         if message := missing_message():
             self._first_tool.trigger()
-            self._tell(message, Qgis.MessageLevel.Critical, ())
+            self._watch.told.emit(message, Qgis.MessageLevel.Critical, ())
             return
         from .label_tool import LabelTool
 
         if self._tool is None:
-            self._tool = LabelTool(self._designer.view(), self._tell)
+            self._tool = LabelTool(self._designer.view(), self._watch)
             self._tool.setAction(self)
         self._designer.view().setTool(self._tool)

@@ -12,29 +12,29 @@ from qgis.PyQt.QtCore import QObject, Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QApplication
 
 from ...support.dependencies import missing_message
-from ..overlay.item import Overlay
+from ..overlay.item import AUTOMATIC, Overlay
 from ..staleness.layer_state import features_digest
 from ..staleness.survey import Finding, Survey
 from .changes import Changes
 from .exports import Exports
 from .refresh import Refresh, is_installing
+from .text_entry import TextEntry
 
 QUIET_MS = 600
 """Longer than the pause between two notches of a mouse wheel, or two presses of an arrow key."""
 _SLICE_SECONDS = 0.03
 """For how long a survey may hold the window at a time."""
-_AUTOMATIC = "automatic"
 
 
 def is_automatic(main: QgsLayoutItemMap) -> bool:
     """Whether the map's labels keep themselves up to date."""
-    return any(each.recall(_AUTOMATIC) for each in Overlay.all_over(main))
+    return any(each.recall(AUTOMATIC) for each in Overlay.all_over(main))
 
 
 def set_automatic(main: QgsLayoutItemMap, is_on: bool) -> None:
     """The choice is saved with the project."""
     for overlay in Overlay.all_over(main):
-        overlay.remember(**{_AUTOMATIC: is_on})
+        overlay.remember(**{AUTOMATIC: is_on})
     main.layout().project().setDirty(True)
 
 
@@ -47,7 +47,7 @@ class LabelWatch(QObject):
     updated = pyqtSignal()
     """The findings, or whether a refresh is running, may have changed."""
     told = pyqtSignal(str, object, object)
-    """How a refresh went: a line, its level and the details."""
+    """How a refresh or a hand edit went: a line, its level and the details."""
 
     def __init__(self, layout: QgsPrintLayout) -> None:
         super().__init__(layout)
@@ -64,7 +64,7 @@ class LabelWatch(QObject):
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._work)
         self._exports = Exports(layout, self._is_previewed, self)
-        self._exports.beginning.connect(self._make_way)
+        self._exports.beginning.connect(self.make_way)
         changes = Changes(layout, self)
         changes.of_layout.connect(self.note_change)
         changes.of_data.connect(self._note_new_data)
@@ -83,7 +83,7 @@ class LabelWatch(QObject):
 
     def refresh(self, maps: Sequence[QgsLayoutItemMap]) -> None:
         """At the user's request, which goes before an automatic one."""
-        self._make_way()
+        self.make_way()
         if not self.is_refreshing:
             self._start(maps, is_asked=True)
 
@@ -91,6 +91,12 @@ class LabelWatch(QObject):
         """Cancel a refresh, and wait until it can change nothing more."""
         if self._refresh is not None:
             self._refresh.cancel_and_wait()
+
+    def make_way(self) -> None:
+        """Put off an automatic refresh that is running."""
+        if self._refresh is not None and self._refresh.is_running and not self._refresh.is_asked:
+            self.stop_refreshing()
+            self._may_refresh = True
 
     def note_change(self) -> None:
         """Survey again once things are quiet."""
@@ -118,11 +124,6 @@ class LabelWatch(QObject):
             if not self._timer.isActive():
                 self._timer.start(QUIET_MS)
 
-    def _make_way(self) -> None:
-        if self._refresh is not None and self._refresh.is_running and not self._refresh.is_asked:
-            self.stop_refreshing()
-            self._may_refresh = True
-
     def _is_open(self) -> bool:
         return self._designer is not None and not sip.isdeleted(self._designer)
 
@@ -131,7 +132,7 @@ class LabelWatch(QObject):
 
     def _work(self) -> None:
         overlays = Overlay.all_in(self._layout)
-        if self.is_refreshing or not (self._is_open() or any(each.recall(_AUTOMATIC) for each in overlays)):
+        if self.is_refreshing or not (self._is_open() or any(each.recall(AUTOMATIC) for each in overlays)):
             return
         if self._is_working or self._exports.is_under_way or _is_user_busy():
             self._timer.start(QUIET_MS)
@@ -192,10 +193,11 @@ class LabelWatch(QObject):
 
 
 def _is_user_busy() -> bool:
-    """Whether they are dragging something, or have started a run that may be for this layout."""
+    """Whether they are dragging, choosing or retyping, or have started a run that may be for this layout."""
     tasks = QgsApplication.taskManager().activeTasks()
     is_running = any(task.inherits("QgsProcessingAlgRunnerTask") for task in tasks)
-    return is_running or QApplication.mouseButtons() != Qt.MouseButton.NoButton
+    is_editing = QApplication.activePopupWidget() or isinstance(QApplication.focusWidget(), TextEntry)
+    return is_running or bool(is_editing) or QApplication.mouseButtons() != Qt.MouseButton.NoButton
 
 
 def _can_follow(main: QgsLayoutItemMap) -> bool:

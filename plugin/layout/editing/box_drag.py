@@ -95,7 +95,7 @@ class BoxDrag:
         )
         size = frame.page.width, frame.page.height
         record = replace(self._old.record, transform=frame.transform, frame_size=size, site=self._site)
-        return replace(self._old, record=record.at((centre.x(), centre.y())))
+        return replace(self._old, record=record.at((centre.x(), centre.y()), frame.page.outline))
 
     def _ink(self, earlier: Earlier | None) -> list[QPolygonF]:
         lines = [[*earlier.corners, earlier.corners[0]], earlier.leader] if earlier else []

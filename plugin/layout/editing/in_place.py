@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 from qgis.core import QgsProcessingException, QgsVectorLayer
@@ -21,18 +20,19 @@ from ..overlay.item import Overlay
 from ..overlay.label_set import LabelSet
 from ..overlay.result_layers import own_layers
 from ..read.item_space import ItemSpace
-
-_SAME_MM = 0.05
-"""An overlay that is no farther off its map prints as if it were lined up."""
+from ..staleness.seal import seal
 
 
 def write_in_place(pages: Sequence[tuple[LabelSet, Job, DrawnFrame]], progress: Progress) -> bool:
-    """False, with nothing written, if it takes a whole run to make some set's overlay or layers fit."""
+    """For labels that were up to date before the edit.
+
+    False, with nothing written, if it takes a whole run to make some set's overlay or layers fit.
+    """
     changes = []
     for label_set, job, drawn in pages:
         overlay, layers = label_set.overlay, own_layers(label_set)
         needed = {BOXES, LEADERS, *([KEY] if job.settings.numbered or job.settings.has_stand_ins else [])}
-        if overlay is None or not needed <= set(layers) or not _shows(overlay, label_set, drawn):
+        if overlay is None or not needed <= set(layers) or not _reaches(overlay, label_set, drawn):
             return False
         content = tables([drawn], job.set_aside([drawn]), job.source.fields, True, progress)
         changes += [
@@ -41,7 +41,7 @@ def write_in_place(pages: Sequence[tuple[LabelSet, Job, DrawnFrame]], progress: 
         ]
     if not all(_takes(layer, schema) for _, layer, schema, _ in changes):
         return False
-    for overlay, layer, schema, key in changes:
+    for _, layer, schema, key in changes:
         if not replace_rows(layer, [row.id() for row in page_rows(layer, key)], schema.features()):
             raise QgsProcessingException(
                 tr(
@@ -49,6 +49,8 @@ def write_in_place(pages: Sequence[tuple[LabelSet, Job, DrawnFrame]], progress: 
                     "that its file is not locked or read-only."
                 ).format(name=layer.name(), reason=" ".join(layer.dataProvider().errors()[-1:]).rstrip(". "))
             )
+    for overlay in {overlay for overlay, *_ in changes}:
+        seal(overlay)
         overlay.item.invalidateCache()
     return True
 
@@ -59,13 +61,9 @@ def _takes(layer: QgsVectorLayer, schema: Schema) -> bool:
     return is_plain and set(stored_names(layer)) >= set(schema.fields.names())
 
 
-def _shows(overlay: Overlay, label_set: LabelSet, drawn: DrawnFrame) -> bool:
-    """Whether the overlay is still lined up with its map, and reaches around every box."""
+def _reaches(overlay: Overlay, label_set: LabelSet, drawn: DrawnFrame) -> bool:
+    """Whether the overlay reaches around every box."""
     item, space = overlay.item, ItemSpace(label_set.main)
-    own, bounds = ItemSpace(item), item.mapRectToScene(item.rect())
-    is_lined_up = item.crs() == label_set.main.crs() and all(
-        math.dist(own.to_map(corner), space.to_map(corner)) < _SAME_MM * space.transform.units_per_mm
-        for corner in (bounds.topLeft(), bounds.bottomRight())
-    )
+    bounds = item.mapRectToScene(item.rect())
     corners = (QPointF(*corner) for box in drawn.drawing.placement.boxes for corner in box.corners)
-    return is_lined_up and all(bounds.contains(space.paper_to_scene.map(corner)) for corner in corners)
+    return all(bounds.contains(space.paper_to_scene.map(corner)) for corner in corners)

@@ -16,6 +16,7 @@ from ...support.progress import Progress
 from ...writing.tables import DrawnFrame
 from ..history.steps import add_step
 from ..overlay.label_set import LabelSet
+from ..staleness.survey import Survey
 from .in_place import write_in_place
 from .runs import PageRun, Warnings, WholeRun
 from .shown import shown_page
@@ -43,6 +44,8 @@ class PageEdit:
         ]
         """Of the edited set, then of the map's other sets."""
         self.problem = self.problems[0]
+        # Whatever else has changed concerns the other pages, the style or the overlay too.
+        self._is_current = not Survey(label_set.main.layout(), only=label_set.main).complete()
 
     def move(self, feature_id: int, label: OldLabel) -> None:
         """Give a fixed label another box of the same size, which needs nothing to be read again."""
@@ -55,7 +58,7 @@ class PageEdit:
         sets, warnings = [label_set for label_set, _ in self._run.before], Warnings()
         pages = solve_together(self.problems, self._progress)
         drawn = pages[0]
-        if write_in_place(list(zip(sets, self._jobs, pages)), self._progress):
+        if self._is_current and write_in_place(list(zip(sets, self._jobs, pages)), self._progress):
             add_step(self._run.before, title, with_styles=False)
         else:
             WholeRun(self.label_set).run_with(self.problem.frame.key, self._page, title)

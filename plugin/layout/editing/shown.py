@@ -26,6 +26,8 @@ class ShownLabel:
 
     label_set: LabelSet
     row: int
+    """Its id in the layer, which is another after each edit."""
+    source_id: str
     text: str
     outline: QPolygonF
     """Empty for an edit that waits without a box."""
@@ -45,7 +47,8 @@ def shown_labels(layout: QgsLayout) -> Iterator[ShownLabel]:
         for feature in page_rows(layer, key):
             text, is_hidden = reader.text(feature, "label_text"), reader.is_set(feature, "label_hide")
             outline = to_scene.map(_outline(feature))
-            yield ShownLabel(label_set, feature.id(), text, outline, reader.is_edited(feature), is_hidden)
+            ids = feature.id(), reader.text(feature, "source_id")
+            yield ShownLabel(label_set, *ids, text, outline, reader.is_edited(feature), is_hidden)
 
 
 def shown_page(overlay: Overlay) -> str:

@@ -15,8 +15,10 @@ from qgis.PyQt.QtXml import QDomDocument
 
 from ..overlay.attachments import attach, drop_unused, is_attached
 from ..overlay.closing_warning import avert_closing_warning
+from ..overlay.item import AUTOMATIC
 from ..overlay.label_set import LabelSet
 from ..overlay.links import pin_reference_map
+from ..overlay.record import update_record
 from ..overlay.removal import remove_set
 from ..overlay.result_layers import add_to_project, own_layers, replace_data
 from ..read.items import without_undo
@@ -108,11 +110,14 @@ class Snapshot:
 
     def _restore_overlay(self, document: QDomDocument, label_set: LabelSet) -> None:
         layout, overlay = label_set.main.layout(), label_set.overlay
+        # Switching this is no step of the history.
+        kept = {} if overlay is None else {AUTOMATIC: bool(overlay.recall(AUTOMATIC))}
         with without_undo(layout):
             item = QgsLayoutItemMap(layout) if overlay is None else overlay.item
             if overlay is None:
                 layout.addLayoutItem(item)
             item.readXml(document.documentElement().firstChildElement(), document, QgsReadWriteContext())
             item.finalizeRestoreFromXml()
+            update_record(item, kept)
             pin_reference_map(layout)
         item.refresh()

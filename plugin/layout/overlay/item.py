@@ -38,6 +38,8 @@ from .pairing import pairs, tie
 from .record import is_overlay, read_record, set_name_of, update_record
 
 PRINTED_OUTPUTS = (BOXES, LEADERS)
+AUTOMATIC = "automatic"
+"""Under this key an overlay remembers that its labels keep themselves up to date."""
 _Property = QgsLayoutObject.DataDefinedProperty
 
 

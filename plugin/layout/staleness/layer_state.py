@@ -42,7 +42,8 @@ def features_digest(layer: QgsVectorLayer, window: Sequence[float] | None, colum
     for feature in itertools.islice(layer.getFeatures(request), MOST_FEATURES):
         values = feature.attributes()
         text = "\0".join("" if is_null(values[index]) else str(values[index]) for index in present)
-        shape = zlib.crc32(feature.geometry().asWkb().data())
+        # A file may give back no shape as an empty one.
+        shape = 0 if feature.geometry().isEmpty() else zlib.crc32(feature.geometry().asWkb().data())
         # Squared, since a plain sum of such checksums may miss two features that trade a value.
         total += zlib.crc32(text.encode(errors="replace"), shape) ** 2
         count += 1

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from qgis.core import QgsFeature, QgsGeometry, QgsLayoutItemMap, QgsVectorLayer
+from qgis.core import QgsFeature, QgsGeometry, QgsLayoutItemMap, QgsMapClippingRegion, QgsVectorLayer
 from qgis.PyQt.QtGui import QPolygonF
 
 from ...reading.expressions import as_text
@@ -25,7 +25,7 @@ _NOT_OF_THE_PAGE = ("project_", "qgis_", "user_")
 
 
 def room_digest(item: QgsLayoutItemMap, space: ItemSpace) -> str:
-    """Of the paper, and of the items on it.
+    """Of the paper, of the items on it, and of the shapes that clip the map.
 
     Other labels are left out. They were placed to keep off these, and two maps would else take turns at
     making each other stale.
@@ -37,9 +37,20 @@ def room_digest(item: QgsLayoutItemMap, space: ItemSpace) -> str:
         for grid in item.grids().asList()
         if grid.enabled()
     ]
-    clips = item.itemClippingSettings().isActive(), item.atlasClippingSettings().enabled()
     paper = _corners(space.on_paper(QPolygonF(page)))
-    return digest(paper, _corners(outline_of(item, space)), sorted(others), grids, clips)
+    return digest(paper, _corners(outline_of(item, space)), sorted(others), grids, _clips(item, space))
+
+
+def _clips(item: QgsLayoutItemMap, space: ItemSpace) -> list[Any]:
+    """By a few measures, since a coast has too many corners."""
+    traits: list[Any] = []
+    if item.itemClippingSettings().isActive() or item.atlasClippingSettings().enabled():
+        for region in map_settings(item).clippingRegions():
+            shape = space.transform.geometry_to_paper(region.geometry())
+            cuts = region.featureClip() != QgsMapClippingRegion.FeatureClippingType.NoClipping
+            traits += [f"{shape.area():.4g} {shape.length():.4g}", _corners(shape.centroid()), cuts]
+            traits += [region.restrictToLayers() and sorted(each.id() for each in region.restrictedLayers())]
+    return traits
 
 
 def _corners(shape: QgsGeometry) -> list[tuple[int, int]]:
@@ -74,8 +85,7 @@ class Drawn:
                 is_shown = layer in shown and styled.opacity() > 0
                 if is_shown or is_given:
                     traits.append((is_shown, self._digests[styled], period_filter(item, layer)))
-        clips = [f"{region.geometry().area():.4g}" for region in settings.clippingRegions()]
-        return digest(sorted(traits), clips, self._values(item))
+        return digest(sorted(traits), self._values(item))
 
     def _values(self, item: QgsLayoutItemMap) -> list[str]:
         if not self._variables:

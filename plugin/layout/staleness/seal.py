@@ -12,7 +12,7 @@ from .layer_state import features_digest, text_digest
 
 FeaturesDigest = Callable[[QgsVectorLayer, "Sequence[float] | None", Sequence[str]], str]
 
-_EDITED_FIELDS = ("label_text", "text_shown", "label_fixed", "label_fixe", "label_hide")
+_EDITED_FIELDS = ("label_text", "text_shown", "label_fixed", "label_fixe", "label_hide", "label_pin")
 """With the name that a shapefile leaves of one."""
 
 

@@ -60,8 +60,11 @@ class Finding:
 class Survey:
     """Of one layout. Iterate over it to do the work, in short steps between which a window can respond."""
 
-    def __init__(self, layout: QgsLayout, read: FeaturesDigest = features_digest) -> None:
-        """``read`` may answer from memory."""
+    def __init__(
+        self, layout: QgsLayout, read: FeaturesDigest = features_digest, only: QgsLayoutItemMap | None = None
+    ) -> None:
+        """``read`` may answer from memory. ``only`` is one map, to be judged on the page that is shown."""
+        self._only = only
         self._layout, self._project, self._read = layout, layout.project(), read
         self.findings: list[Finding] = []
 
@@ -75,7 +78,7 @@ class Survey:
             yield
 
     def _steps(self) -> Iterator[bool]:
-        for main in user_maps(self._layout):
+        for main in user_maps(self._layout) if self._only is None else [self._only]:
             overlays = [each for each in Overlay.all_over(main) if is_printed(each)]
             causes: set[Cause] = set()
             steps = [self._of_pages(main, overlays)] if overlays else []
@@ -126,7 +129,7 @@ class Survey:
 
     def _of_pages(self, main: QgsLayoutItemMap, overlays: Sequence[Overlay]) -> Iterator[Cause | None]:
         """A page that the atlas now leaves out does not count."""
-        pages = Pages(main)
+        pages = Pages(main, shown_only=self._only is not None)
         item, sets = pages.item, [_SetOfPages(each) for each in overlays]
         if not pages.is_atlas and not all(has_size_of(each.item, item) for each in overlays):
             yield Cause.SIZE
