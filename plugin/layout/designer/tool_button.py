@@ -7,7 +7,7 @@ from typing import Any
 from qgis.core import Qgis
 from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QAction
+from qgis.PyQt.QtWidgets import QAction, QToolBar
 
 from ...messages.translation import tr
 from ...support.dependencies import missing_message
@@ -54,7 +54,7 @@ class ToolButton(QAction):
         self.triggered.connect(self._choose)
         self._first_tool = designer.window().findChild(QAction, "mActionSelectMoveItem")
         self.setActionGroup(self._first_tool.actionGroup())
-        designer.toolsToolbar().addAction(self)
+        designer.window().findChild(QToolBar, "mToolsToolbar").addAction(self)
         designer.itemsMenu().addAction(self)
 
     def remove(self) -> None:
