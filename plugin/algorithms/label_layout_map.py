@@ -40,7 +40,7 @@ from ..layout.read.items import is_on_layout
 from ..layout.read.lookup import find_layout, find_map
 from ..layout.staleness.seal import seal
 from ..messages.layout import temporary_warning, warn_of_doubles, warn_of_parted
-from ..messages.sets import set_title
+from ..messages.sets import COUNTS, about_set
 from ..messages.translation import tr
 from ..parameters import outputs
 from ..parameters.definitions import INPUT, KEEP, PREVIOUS, USE_LAYER_FONT, advanced, explained
@@ -229,7 +229,11 @@ class LabelLayoutMap(LabelingAlgorithm):
             add_step([(run.label_set, run._before) for run, _ in opened], self.step_title())
         context.project().setDirty(True)
         for run in others:
-            feedback.pushInfo(f"{set_title(run.label_set.name)}: {count_note(run.outcome.drawings)}")
+            feedback.pushInfo(about_set(run.label_set.name, count_note(run.outcome.drawings)))
+        counted = outputs.LABELED_COUNT, outputs.UNLABELED_COUNT
+        feedback.setProperty(
+            COUNTS, {run.label_set.name: [run.outcome.results[each] for each in counted] for run, _ in opened}
+        )
         if self._save:
             save(context.project(), feedback)
 

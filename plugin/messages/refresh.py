@@ -10,13 +10,13 @@ from .translation import tr
 
 
 def refresh_summary(
-    labeled: int, unlabeled: int, warnings: Sequence[str], reminder: str
+    labeled: int, unlabeled: int, warnings: Sequence[str], reminders: Sequence[str]
 ) -> tuple[str, Qgis.MessageLevel]:
-    """A yellow bar says what is wrong. The reminder of temporary layers is no fault of the page."""
+    """A yellow bar says what is wrong. Reminders of temporary layers are no fault of the page."""
     parts = [tr("Labeled: {count}.").format(count=labeled)]
     if unlabeled:
         parts.append(tr("Not labeled: {count}.").format(count=unlabeled))
-    faults = [warning for warning in warnings if warning != reminder]
+    faults = [warning for warning in warnings if not warning.endswith(tuple(filter(None, reminders)))]
     if faults:
         parts.append(faults[0])
     elif warnings:

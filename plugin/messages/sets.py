@@ -6,6 +6,10 @@ from qgis.core import QgsProcessingFeedback
 
 from .translation import tr
 
+COUNTS = "boundary_labeling_counts"
+"""The property of a run's feedback that holds, by the name of each set that it placed, how many features
+were labeled and how many were not."""
+
 
 def set_title(name: str) -> str:
     """How a sentence or a prefix begins that is about a set."""
@@ -19,21 +23,26 @@ def standing_warning(name: str, reason: str) -> str:
     )
 
 
+def about_set(name: str, message: str) -> str:
+    """A message that says which set it means."""
+    return f"{set_title(name)}: {message}"
+
+
 class SetLog(QgsProcessingFeedback):
     """Passes on the warnings about another set, with its name. Its notes would only bury the run's own."""
 
     def __init__(self, name: str, feedback: QgsProcessingFeedback) -> None:
         super().__init__()
-        self._title, self._feedback = set_title(name), feedback
+        self._name, self._feedback = name, feedback
 
     def pushInfo(self, info: str) -> None:
         pass
 
     def pushWarning(self, warning: str) -> None:
-        self._feedback.pushWarning(f"{self._title}: {warning}")
+        self._feedback.pushWarning(about_set(self._name, warning))
 
     def reportError(self, error: str, fatalError: bool = False) -> None:
-        self._feedback.reportError(f"{self._title}: {error}", fatalError)
+        self._feedback.reportError(about_set(self._name, error), fatalError)
 
     def isCanceled(self) -> bool:
         return bool(self._feedback.isCanceled())

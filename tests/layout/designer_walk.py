@@ -1,11 +1,13 @@
 """Runs in the desktop: uses the designer's actions, a model and batch mode, and reports what it saw."""
 
+from pathlib import Path
+
 import qgis.utils
 from desktop_steps import action, is_idle, open_dialog, press_run
 from qgis.core import Qgis, QgsApplication, QgsProcessingModelAlgorithm, QgsProject, QgsRectangle
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QComboBox, QToolButton, QWidget
+from qgis.PyQt.QtWidgets import QAction, QComboBox, QPushButton, QToolButton, QWidget
 
 LABEL, REFRESH = "Label map…", "Refresh labels"
 
@@ -38,9 +40,12 @@ def main(iface, project_path, model, batch):
     offered = dialog.createProcessingParameters()
     seen["offers the selected map"] = (offered["LAYOUT"], offered["MAP"]) == ("Sheet", main_map.uuid())
     seen["offered placement"] = offered["PLACEMENT"]
-    dialog.setParameters(
-        {**offered, "LABEL": "upper(name)", "SIDES": [1, 3], "BOXES": f"{project.homePath()}/b.gpkg"}
-    )
+    chosen = {
+        "INPUT": project.mapLayersByName("towns")[0].id(),
+        "LABEL": "upper(name)",
+        "PRIORITY": "kind + 1",
+    }
+    dialog.setParameters({**offered, **chosen, "SIDES": [1, 3], "BOXES": f"{project.homePath()}/b.gpkg"})
     yield from press_run(dialog)
     seen["first run"] = texts()
     text = project.mapLayersByName("Labels")[0].labeling().settings().format()
@@ -66,6 +71,8 @@ def main(iface, project_path, model, batch):
     again = open_dialog().createProcessingParameters()
     seen["offered again"] = again["LABEL"], again["SIDES"]
     open_dialog().close()
+
+    seen["sets"] = yield from use_sets(designer, last_message)
 
     layout.setSelectedItem(layout.itemById("inset"))
     action(designer, REFRESH).trigger()
@@ -97,6 +104,65 @@ def main(iface, project_path, model, batch):
     designer.close()
     yield 0.5
     qgis.utils.unloadPlugin("boundary_labeling")
+    return seen
+
+
+def use_sets(designer, last_message):
+    """Label a second layer, refresh both, and edit and remove the new set."""
+    project, seen = QgsProject.instance(), {}
+    (towns,), (farms,) = (project.mapLayersByName(name) for name in ("towns", "farms"))
+    menu = action(designer, "Sets of labels").menu()
+
+    def listed():
+        menu.aboutToShow.emit()
+        return {each.text(): each.menu().actions() for each in menu.actions() if each.menu()}
+
+    def choose(layer):
+        layers = dialog.wrappers["INPUT"].wrappedWidget().findChild(QComboBox)
+        layers.setCurrentIndex(layers.findText(layer.name(), Qt.MatchFlag.MatchStartsWith))
+        layers.activated.emit(layers.currentIndex())
+        return offered()
+
+    def offered():
+        given = dialog.createProcessingParameters()
+        file = Path(given["BOXES"].sink.staticValue()).name
+        return [given["SET_NAME"] or "", given["LABEL"], given["PRIORITY"] or "", file]
+
+    def printed():
+        layers = (each for each in project.mapLayers().values() if each.labelsEnabled())
+        return sorted({box["label_text"][:4] for layer in layers for box in layer.getFeatures()})
+
+    action(designer, LABEL).trigger()
+    yield open_dialog
+    dialog = open_dialog()
+    seen["another layer"] = choose(farms)
+    (replace,) = (each for each in dialog.findChildren(QPushButton) if each.text().startswith("Replace"))
+    seen["has a note"] = replace.isVisible()
+    replace.click()
+    seen["instead"] = offered()
+    dialog.close()
+
+    action(designer, LABEL).trigger()
+    yield open_dialog
+    dialog = open_dialog()
+    dialog.setParameters({**dialog.createProcessingParameters(), "INPUT": farms.id(), "LABEL": "lower(name)"})
+    yield from press_run(dialog)
+    seen["printed"], seen["listed"] = printed(), list(listed())
+    seen["back after the run"] = choose(towns)
+    dialog.close()
+
+    designer.messageBar().clearWidgets()
+    action(designer, REFRESH).trigger()
+    yield lambda: designer.messageBar().currentItem() and is_idle()
+    seen["refreshed"] = [each.text() for each in designer.messageBar().items()]
+    edit, remove = listed()["farms"]
+    edit.trigger()
+    yield open_dialog
+    dialog = open_dialog()
+    seen["edited"] = offered()
+    dialog.close()
+    remove.trigger()
+    seen["removed"] = printed(), list(listed()), last_message()
     return seen
 
 

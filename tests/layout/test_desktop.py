@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from layout_scene import Scene
+from layout_scene import Scene, spread
 from qgis.core import QgsProject, QgsVectorLayer
 
 from qgis_profile import Profile
@@ -20,6 +20,7 @@ def folder(tmp_path_factory):
 def seen(provider, folder):
     """What one sitting in the desktop showed."""
     scene = Scene(QgsProject.instance(), folder)
+    scene.add_points("farms", "Farm", spread(5, (508_000, 5_000_000, 518_000, 5_012_000), seed=9))
     scene.add_map("inset", (5, 5, 30, 20))
     extent, slots = scene.as_extent(), scene.add_slots().source()
     frames = (
@@ -82,6 +83,22 @@ def test_the_overlay_keeps_its_layers_while_its_properties_are_open(seen):
 
 def test_the_dialog_offers_the_last_settings(seen):
     assert seen["offered again"] == ["upper(name)", [1, 3]]
+
+
+def test_labeling_another_layer_adds_a_set_without_the_first_ones_files_and_fields(seen):
+    sets, towns = seen["sets"], ["", "upper(name)", "kind + 1", "b.gpkg"]
+    assert sets["another layer"] == ["farms", '"name"', "", "TEMPORARY_OUTPUT"] and sets["has a note"]
+    assert sets["instead"] == ["", '"name"', "", "b.gpkg"]
+    assert sets["printed"] == ["TOWN", "farm"]
+    assert sets["back after the run"] == towns
+
+
+def test_a_maps_sets_are_listed_refreshed_together_edited_and_removed(seen):
+    sets = seen["sets"]
+    assert sets["listed"] == ["towns", "farms"]
+    assert sets["refreshed"] == [f"Labeled: {len(seen['after the pan'][0]) + 5}."]
+    assert sets["edited"][:2] == ["farms", "lower(name)"]
+    assert sets["removed"][:2] == [["TOWN"], ["towns"]] and "“farms” was removed" in sets["removed"][2]
 
 
 def test_a_model_run_from_its_dialog_loads_each_steps_labels_once_and_styled(seen):

@@ -155,3 +155,67 @@ def test_a_map_that_cannot_be_refreshed_is_named_and_does_not_hold_up_the_others
     assert "not in the project" in gone
     assert gone.endswith("Map: “second”.")
     assert done == ("Labeled: 24. Map: “main”.", LEVEL.Success)
+
+
+@pytest.fixture
+def two_sets(scene):
+    scene.farms = scene.add_points("farms", "Farm", spread(10, seed=9))
+    scene.run()
+    scene.run(INPUT=scene.farms, SET_NAME="Farms", **scene.files("farms"))
+    return scene
+
+
+def runs_and_bars(scene):
+    history = scene.layout.undoStack().stack()
+    before, bars = history.index(), refresh(scene)
+    return history.index() - before, bars
+
+
+def test_one_run_refreshes_all_sets_and_one_bar_counts_them(two_sets):
+    two_sets.farms.dataProvider().deleteFeatures([1, 2])
+    assert runs_and_bars(two_sets) == (1, [("Labeled: 32.", LEVEL.Success)])
+    assert len(two_sets.result("Labels (Farms)")) == 8
+
+
+def test_a_warning_names_its_set_whichever_leads(two_sets):
+    two_sets.run(PRIORITY="name")
+    ((text, level),) = refresh(two_sets)
+    assert text.startswith("Labeled: 34. The unnamed set: PRIORITY is not") and level == LEVEL.Warning
+
+
+def test_a_set_whose_layer_is_gone_stays_and_the_others_are_refreshed(two_sets):
+    two_sets.project.removeMapLayer(two_sets.towns.id())
+    runs, ((text, level),) = runs_and_bars(two_sets)
+    assert text.startswith("Labeled: 10. The unnamed set stays as it is") and "not in the project" in text
+    assert (runs, level, len(two_sets.texts())) == (1, LEVEL.Warning, 24)
+
+
+def test_a_set_that_is_refused_does_not_hold_up_the_others(two_sets):
+    two_sets.farms.dataProvider().deleteFeatures([1])
+    two_sets.result("Labels").startEditing()
+    ((text, level),) = refresh(two_sets)
+    two_sets.result("Labels").rollBack()
+    assert "is being edited" in text and text.endswith("other labels were refreshed.")
+    assert (level, len(two_sets.result("Labels (Farms)"))) == (LEVEL.Critical, 9)
+
+
+def test_a_set_that_reads_anothers_result_comes_after_it(scene):
+    scene.run(SET_NAME="B", LABEL="if(kind = 0, NULL, name)", UNLABELED=str(scene.folder / "rest.gpkg"))
+    rest = scene.result("Unlabeled features (B)")
+    scene.run(SET_NAME="A", INPUT=rest, PLACEMENT=1, DRAWN_ONLY=False, **scene.files("rest"))
+    scene.towns.dataProvider().deleteFeatures([1])
+    assert runs_and_bars(scene) == (2, [("Labeled: 23. Not labeled: 7.", LEVEL.Success)])
+
+
+def test_a_new_selection_goes_to_the_one_set_that_it_can_be_meant_for(two_sets):
+    def label_selection(name, ids):
+        two_sets.farms.selectByIds(ids)
+        selected = QgsProcessingFeatureSourceDefinition(two_sets.farms.id(), True)
+        two_sets.run(INPUT=selected, SET_NAME=name, **two_sets.files(name.lower()))
+
+    label_selection("Farms", [1, 2, 3])
+    two_sets.farms.selectByIds([4])
+    assert runs_and_bars(two_sets) == (1, [("Labeled: 25.", LEVEL.Success)])
+    label_selection("More", [5, 6])
+    two_sets.farms.selectByIds([7, 8, 9, 10])
+    assert runs_and_bars(two_sets) == (1, [("Labeled: 27.", LEVEL.Success)])

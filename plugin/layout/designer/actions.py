@@ -12,12 +12,12 @@ from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
 
+from ...messages.sets import set_title
 from ...messages.translation import tr
 from ...support.resources import ICON, RESOURCES
 from ..history.steps import undoable
 from ..overlay.item import Overlay
 from ..overlay.label_set import LabelSet
-from ..overlay.last_run import parameters_for
 from ..overlay.pairing import user_maps
 from ..overlay.removal import remove_set
 from ..overlay.result_layers import own_layers
@@ -26,6 +26,7 @@ from ..read.lookup import quoted
 from .dialog import open_dialog
 from .each_layout import EachLayout
 from .indicator import Indicator
+from .set_menu import SetMenu
 from .watch import LabelWatch, is_automatic, set_automatic
 
 
@@ -68,18 +69,21 @@ class _WindowActions(QObject):
 
         separator = QAction(self)
         separator.setSeparator(True)
-        label = self._action("LabelMap", tr("Label map…"), self._open_dialog)
+        label = self._action("LabelMap", tr("Label map…"), self._label_map)
         label.setIcon(QIcon(ICON))
         refresh = self._action("Refresh", tr("Refresh labels"), self._start_refresh)
         refresh.setIcon(QIcon(str(RESOURCES / "refresh.svg")))
         self._automatic = self._action("Automatic", tr("Keep labels up to date"), self._switch_automatic)
         self._automatic.setCheckable(True)
         remove = self._action("Remove", tr("Remove labels"), self._remove_labels)
+        self._sets = SetMenu(self._maps, designer.window())
+        self._sets.edit_chosen.connect(self._open_dialog)
+        self._sets.removal_chosen.connect(self._remove_set)
 
         on_toolbar = [separator, label, refresh]
         self._placed = [
             (designer.actionsToolbar(), on_toolbar),
-            (designer.itemsMenu(), [*on_toolbar, self._automatic, remove]),
+            (designer.itemsMenu(), [*on_toolbar, self._sets.menuAction(), self._automatic, remove]),
         ]
         for widget, actions in self._placed:
             widget.addActions(actions)
@@ -96,6 +100,7 @@ class _WindowActions(QObject):
         for widget, actions in self._placed:
             for action in actions:
                 widget.removeAction(action)
+        sip.delete(self._sets)
         sip.delete(self)
 
     def _action(self, name: str, text: str, slot: Callable[[], None]) -> QAction:
@@ -126,13 +131,17 @@ class _WindowActions(QObject):
         labeled = list(filter(Overlay.all_over, self._maps()))
         self._automatic.setChecked(bool(labeled) and all(map(is_automatic, labeled)))
 
-    def _open_dialog(self) -> None:
+    def _label_map(self) -> None:
         maps = self._maps()
         if len(maps) != 1:
             self._tell(tr("Select the one map to label.") if maps else tr("Add a map to the layout first."))
             return
+        overlays = sorted(Overlay.all_over(maps[0]), key=lambda each: not each.item.isSelected())
+        self._open_dialog(LabelSet(maps[0], overlays[0].set_name if overlays else ""))
+
+    def _open_dialog(self, label_set: LabelSet) -> None:
         try:
-            open_dialog(parameters_for(maps[0]))
+            open_dialog(label_set)
         except ImportError:
             self._tell(tr("Enable the Processing plugin first, in Plugins › Manage and Install Plugins."))
 
@@ -155,6 +164,13 @@ class _WindowActions(QObject):
         elif maps and self._remove([each for main in maps for each in LabelSet.all_on(main)]):
             names = quoted(main.displayName() for main in maps)
             self._tell(tr("The labels of {maps} were removed.").format(maps=names), Qgis.MessageLevel.Success)
+
+    def _remove_set(self, label_set: LabelSet) -> None:
+        if self._remove([label_set]):
+            message = tr("{set} was removed. Refresh to give its room to the map's other labels.")
+            if not LabelSet.all_on(label_set.main):
+                message = tr("{set} was removed.")
+            self._tell(message.format(set=set_title(label_set.name)), Qgis.MessageLevel.Success)
 
     def _remove(self, sets: Sequence[LabelSet]) -> bool:
         # A refresh that ended later would bring them back.

@@ -1,9 +1,9 @@
-"""Runs the layout algorithm again in the background, for one set of labels after another."""
+"""Runs the layout algorithm again in the background, for one map after another."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from qgis.core import (
@@ -17,16 +17,13 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QCoreApplication, QEventLoop, QObject, pyqtSignal
 
-from ...messages.layout import temporary_warning
-from ...messages.refresh import refresh_summary
+from ...messages.sets import COUNTS
 from ...messages.translation import listing, tr
 from ...parameters.definitions import INPUT
-from ...parameters.outputs import LABELED_COUNT, UNLABELED_COUNT
 from ..history.steps import UNRECORDED
 from ..overlay.item import Overlay
-from ..overlay.label_set import LabelSet
 from ..overlay.last_run import last_selection, lost_layers, parameters_for
-from ..read.items import is_on_layout
+from .map_refresh import MapRefresh
 
 ALGORITHM_ID = "boundarylabeling:labellayoutmap"
 
@@ -40,15 +37,11 @@ def is_installing() -> bool:
 
 
 class _Run(QgsProcessingFeedback):
-    """One set's task, and what it complained of."""
+    """One task, and what it complained of."""
 
-    def __init__(self, label_set: LabelSet) -> None:
+    def __init__(self, leader: Overlay) -> None:
         super().__init__()
-        self.set, self.name, project = (
-            label_set,
-            label_set.main.displayName(),
-            label_set.main.layout().project(),
-        )
+        self.set_name, project = leader.set_name, leader.item.layout().project()
         self.context = QgsProcessingContext()
         self.context.setProject(project)
         self.context.setExpressionContext(project.createExpressionContext())
@@ -80,7 +73,7 @@ class Refresh(QObject):
     ) -> None:
         """``is_asked`` is False where the user did not start it."""
         super().__init__(parent)
-        self._waiting = [each for main in maps for each in LabelSet.all_on(main)]
+        self._waiting = [MapRefresh(main, is_asked) for main in maps]
         self._tell, self._several, self.is_asked = tell, len(maps) > 1, is_asked
         self._run: _Run | None = None
         self._start_next()
@@ -106,18 +99,19 @@ class Refresh(QObject):
     def _start_next(self) -> None:
         self._run = None
         while self._waiting and self._run is None:
-            label_set = self._waiting.pop(0)
-            overlay = label_set.overlay if is_on_layout(label_set.main) else None
-            if overlay is not None:
-                self._start(_Run(label_set), overlay)
+            current = self._waiting[0]
+            if (leader := current.next_leader()) is not None:
+                self._start(_Run(leader), leader, current)
+                continue
+            self._waiting.pop(0)
+            if (outcome := current.outcome()) is not None:
+                message, level, details = outcome
+                which = [tr("Map: “{name}”.").format(name=current.name)] if self._several else []
+                self._tell(" ".join([message, *which]), level, details)
 
-    def _start(self, run: _Run, overlay: Overlay) -> None:
-        parameters = parameters_for(run.set.main, run.set.name)
-        if parameters[INPUT] is None:
-            gone = tr("The labeled layer is not in the project. Label the map anew, or run its model again.")
-            self._report(run, gone, Qgis.MessageLevel.Warning)
-            return
-        if lost := lost_layers(overlay):
+    def _start(self, run: _Run, leader: Overlay, current: MapRefresh) -> None:
+        parameters = parameters_for(current.main, run.set_name)
+        if lost := lost_layers(leader):
             run.pushWarning(
                 tr(
                     "The labels no longer heed these layers, which are not in the project: {layers}. "
@@ -126,11 +120,12 @@ class Refresh(QObject):
             )
         algorithm = QgsApplication.processingRegistry().algorithmById(ALGORITHM_ID)
         # The task reads its input as it is made.
-        with self._selection(overlay), last_selection(overlay):
+        selection = nullcontext() if current.takes_selection(leader) else _unselected(leader)
+        with selection, last_selection(leader):
             task = QgsProcessingAlgRunnerTask(algorithm, parameters, run.context, run)
         if task.isCanceled():
             # That is how a task says that its parameters were refused.
-            self._report_failure(run)
+            current.note_run(run.set_name, {}, run.problems)
             return
         self._run = run
         run.setProperty(UNRECORDED, not self.is_asked)
@@ -140,47 +135,34 @@ class Refresh(QObject):
         task.destroyed.connect(lambda: _running.discard(run))
         QgsApplication.taskManager().addTask(task)
 
-    @contextmanager
-    def _selection(self, overlay: Overlay) -> Iterator[None]:
-        """Only a refresh that the user asked for takes what they happen to have selected."""
-        source = overlay.recall("parameters")[INPUT]
-        layer = overlay.item.layout().project().mapLayer(source.get("layer", ""))
-        if self.is_asked or layer is None or "selection" not in source:
-            yield
-            return
-        selected = layer.selectedFeatureIds()
-        layer.removeSelection()
-        try:
-            yield
-        finally:
-            layer.selectByIds(selected)
-
     def _finished(self, succeeded: bool, results: dict[str, Any]) -> None:
         run = self._run
         if run is None:
             return
         try:
-            if not run.isCanceled():
-                self._report_end(run, results if succeeded else {})
+            if run.isCanceled():
+                del self._waiting[:1]
+            elif self._waiting:
+                counts = run.property(COUNTS) if succeeded and results else None
+                self._waiting[0].note_run(run.set_name, counts or {}, run.problems)
             self._start_next()
         finally:
             run.is_installing = False
         if not self.is_running:
             self.ended.emit()
 
-    def _report_end(self, run: _Run, results: dict[str, Any]) -> None:
-        overlay = run.set.overlay if results and is_on_layout(run.set.main) else None
-        if overlay is None:
-            self._report_failure(run)
-        else:
-            counts = results[LABELED_COUNT], results[UNLABELED_COUNT]
-            reminder = temporary_warning(overlay.layers().values())
-            self._report(run, *refresh_summary(*counts, run.problems, reminder))
 
-    def _report_failure(self, run: _Run) -> None:
-        self._report(run, " ".join(run.problems[-1:]), Qgis.MessageLevel.Critical)
-
-    def _report(self, run: _Run, message: str, level: Qgis.MessageLevel) -> None:
-        which = [tr("Map: “{name}”.").format(name=run.name)] if self._several else []
-        which += [tr("Set: “{name}”.").format(name=run.set.name)] if run.set.name else []
-        self._tell(" ".join([message, *which]), level, run.problems)
+@contextmanager
+def _unselected(overlay: Overlay) -> Iterator[None]:
+    """Hide from a set that was made from a selection what the user happens to have selected now."""
+    source = overlay.recall("parameters")[INPUT]
+    layer = overlay.item.layout().project().mapLayer(source.get("layer", ""))
+    if layer is None or "selection" not in source:
+        yield
+        return
+    selected = layer.selectedFeatureIds()
+    layer.removeSelection()
+    try:
+        yield
+    finally:
+        layer.selectByIds(selected)

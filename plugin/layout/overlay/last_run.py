@@ -117,6 +117,12 @@ def last_parameters(overlay: Overlay, run: QgsProcessingContext | None = None) -
     return parameters
 
 
+def labeled_layer(overlay: Overlay) -> QgsVectorLayer | None:
+    """The input of the last run, if that is a layer of the project."""
+    source = (overlay.recall("parameters") or {}).get(INPUT, {})
+    return overlay.item.layout().project().mapLayer(source.get("layer", ""))
+
+
 def lost_layers(overlay: Overlay, run: QgsProcessingContext | None = None) -> list[str]:
     """The names of the layers that the last run avoided or ringed, and that are gone."""
     project, kept = overlay.item.layout().project(), overlay.recall("parameters")
