@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.areas import Area, Curves
-from ..geometry.frame import SIDES, Array, axis
+from ..geometry.frame import LEFT, RIGHT, SIDES, TOP, Array, axis
 from ..margins.spacing import targets
 from ..model import LeaderStyle, Place
 from ..prepare.spots import Spots
@@ -27,6 +27,8 @@ _FARTHER = 14.0
 """In lines of text: a side is not offered if its way out is so much longer than the shortest."""
 _FLATTEST = (1.0, 2.2)
 """A straight leader goes at most so far across its lane for each step along it: up or down, and sideways."""
+_STEEPEST = 8.0
+"""The same for one that climbs past a detail to its name. Any steeper, it would run into the box's edge."""
 _TRACKS = np.array([1.0, 1.9, 2.8, 3.7, 4.6, 5.5])
 """How far before its box a two-bend leader may turn."""
 
@@ -101,6 +103,10 @@ class Ring:
         """By choice, whether it is near its spot's place in an even ring."""
         spot, tips = table.spots, table.ways.points[table.choices.way, -1]
         off = np.hypot(*(tips - self._band.curves.points[self._target[spot]]).T)
+        ends, has_more = table.ends, self._spots.scene.heads[:, 0] < self._spots.scene.sizes[:, 0, 1]
+        off += prices.UNDER_DETAIL * (
+            (ends.side[table.choices.end] == TOP) & has_more[self._spots.first[spot]]
+        )
         least = np.full(len(self._spots), np.inf)
         np.minimum.at(least, spot, off)
         return (self._target[spot] >= 0) & (off <= least[spot] + self._pitch / _STEPS)
@@ -128,7 +134,22 @@ class Ring:
         blocks, row = each_with_each(rows(blocks, rests), count)
         pitch = self._pitch + (blocks.height - self._spots.line_height).clip(min=0)
         tips = np.repeat(tips[rests], count, axis=0) + toward(side) * (row * pitch)[:, None]
-        return self._at(side, blocks, tips, prices.OUTER_ROW * row)
+        price = prices.OUTER_ROW * row
+        table = self._at(side, blocks, tips, price)
+        return join([table, *self._from_beside(blocks, tips, price)]) if side == TOP else table
+
+    def _from_beside(self, blocks: Blocks, feet: Array, price: Array) -> list[Candidates]:
+        """Blocks above the area whose leaders pass their detail, and come to the name from either side."""
+        some = np.flatnonzero(blocks.has_more & (self._spots.pin[blocks.spot] < 0))
+        if not len(some):
+            return []
+        blocks = rows(blocks, some)
+        corners, origin = at_tips(TOP, blocks, feet[some])[:, :2], np.zeros((len(some), 2))
+        return [
+            self._at(side, blocks, corners - at_tips(side, blocks, origin)[:, :2], price[some])
+            for side in (RIGHT, LEFT)
+            if side in self._sides
+        ]
 
     def _at(self, side: int, blocks: Blocks, tips: Array, price: Array) -> Candidates:
         """Blocks whose leaders end at some tips, if they may stand there."""
@@ -146,14 +167,16 @@ class Ring:
             outward[kept],
         )
         price = price[kept] + prices.of_facing(outward @ step, bool(axis(side)))
-        price += prices.WRAPPED * (blocks.size > 0)
-        run, points, of_leader = self._leaders(side, blocks.spot, tips, depth, outward)
+        price += prices.WRAPPED * (blocks.size > 0) + prices.UNDER_DETAIL * (blocks.has_more & (side == TOP))
+        run, points, of_leader = self._leaders(side, blocks, tips, depth, outward)
         sides = np.full(len(run), side)
         return placed(rows(blocks, run), rects[run, :2], self._place, sides, price[run] + of_leader, points)
 
-    def _leaders(self, side: int, spot: Array, tips: Array, depth: Array, outward: Array) -> leaders.Shaped:
-        """The ways from some spots to some tips, on paper."""
-        spots, lanes = self._spots, tips[:, axis(side)]
+    def _leaders(
+        self, side: int, blocks: Blocks, tips: Array, depth: Array, outward: Array
+    ) -> leaders.Shaped:
+        """The ways from some blocks' spots to their tips, on paper."""
+        spots, spot, lanes = self._spots, blocks.spot, tips[:, axis(side)]
         site, along = spots.xy[spot], spots.along[side, spot]
         if self._style == LeaderStyle.STRAIGHT:
             length = np.hypot(*(tips - site).T)
@@ -161,7 +184,10 @@ class Ring:
                 self._target[spot] >= 0
             )
             price = length + prices.of_fan(((tips - site) * outward).sum(axis=1) / length, astray)
-            run = np.flatnonzero(np.abs(lanes - along) <= _FLATTEST[axis(side)] * depth)
+            climbs = blocks.has_more & (lanes > along) & bool(axis(side))
+            run = np.flatnonzero(
+                np.abs(lanes - along) <= np.where(climbs, _STEEPEST, _FLATTEST[axis(side)]) * depth
+            )
             return leaders.Shaped(run, np.stack([site, tips], axis=1)[run], price[run])
         found = []
         for track in (1, 4) if self._style == LeaderStyle.TWO_BENDS else (0,):

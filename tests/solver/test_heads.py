@@ -5,7 +5,8 @@ import random
 from dataclasses import replace
 
 import pytest
-from pages import again, moved, placed, random_job, random_map_job, spread
+from pages import again, moved, placed, random_job, random_map_job, random_shaped_job, spread
+from test_rings import CIRCLE, country, towns
 
 from solver import Earlier, InputError, Label, LeaderStyle, Options, Page, TextAngle, Where, place_labels
 
@@ -46,6 +47,17 @@ def test_two_dozen_tables_around_a_huddle_all_find_room_on_a3(where):
     assert sum(depth > HEAD for depth in below_top(placement)) <= 2
 
 
+@pytest.mark.parametrize("style", LeaderStyle)
+@pytest.mark.parametrize("is_frame", [False, True])
+def test_tables_ring_a_subject_or_a_round_frame_with_their_leaders_at_the_names(is_frame, style):
+    labels, page = (towns(1, 14, CIRCLE), Page(120, 120, outline=[CIRCLE])) if is_frame else country(1, 14)
+    labels = [Label(each.site, [(26.0, 16.0)], head=HEAD) for each in labels]
+    options = Options(style, where=Where.MARGINS if is_frame else Where.AROUND)
+    placement = placed(labels, page, options)
+    assert not placement.dropped and max(below_top(placement)) < HEAD
+    assert not moved(placement, place_labels(again(labels, placement), page, options))
+
+
 def test_a_table_that_was_moved_gets_its_leader_at_the_name():
     corners = [(-45, 60), (-5, 60), (-5, 85), (-45, 85)]
     label = Label((50, 40), [TABLE], earlier=Earlier(corners, fixed=True), head=HEAD)
@@ -59,7 +71,7 @@ def test_tables_stay_where_they_were():
     assert not moved(first, place_labels(again(labels, first), A3, options))
 
 
-@pytest.mark.parametrize("job", [random_job, random_map_job])
+@pytest.mark.parametrize("job", [random_job, random_map_job, random_shaped_job])
 @pytest.mark.parametrize("seed", range(12))
 def test_no_head_breaks_the_guarantee(job, seed):
     labels, page, options = job(seed)

@@ -4,8 +4,9 @@ import random
 from dataclasses import replace
 
 import pytest
-from pages import HEIGHT, again, labeled, moved, random_job, random_map_job, spread
+from pages import HEIGHT, again, labeled, moved, random_job, random_map_job, random_shaped_job, spread
 from set_pages import placed_together
+from test_rings import AROUND, CIRCLE, country, gaps, towns
 
 from checker import rectangle
 from solver import (
@@ -170,3 +171,39 @@ def test_bad_sets_are_refused_and_a_run_can_be_cancelled():
         place_sets([one, replace(other, page=Page(200, 100))])
     with pytest.raises(CancelledError):
         place_sets([one, other], progress=lambda share: share > 0.5)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_random_sets_keep_the_guarantee_in_rings_and_shaped_frames(seed):
+    labels, page, options = random_shaped_job(seed)
+    # The checker sees one set at a time, and would miss another set's larger marker on the same site.
+    labels, rng = [replace(label, radius=None) for label in labels], random.Random(seed)
+    other = replace(options, where=rng.choice(list(Where)), leader_style=rng.choice(list(LeaderStyle)))
+    own_page = replace(page, subject=rng.choice([page.subject, ()]))
+    sets = [SetToPlace(labels[:24:2], page, options), SetToPlace(labels[1:24:2], own_page, other)]
+    first = placed_together(sets)
+    second = placed_together(
+        [replace(each, labels=again(each.labels, own)) for each, own in zip(sets, first)]
+    )
+    assert not any(map(moved, first, second))
+
+
+@pytest.mark.parametrize(
+    "other",
+    [AROUND, replace(AROUND, leader_style=LeaderStyle.STRAIGHT), PLAIN, OTHERS["on the map"]],
+    ids=["alike", "straight", "margins", "on the map"],
+)
+def test_a_ring_shares_its_country_with_another_set(other):
+    labels, page = country(1, 30)
+    ring, rest = placed_together(
+        [SetToPlace(labels[:18], page, AROUND), SetToPlace(labels[18:], page, other)]
+    )
+    assert counts([ring, rest]) == [18, 12]
+    assert {box.place.value for box in ring.boxes} == {"ring"} and gaps(ring, page.subject[0])[9] < 6
+
+
+def test_two_sets_share_a_round_margin():
+    labels, page = towns(1, 30, CIRCLE), Page(120, 120, outline=[CIRCLE])
+    sets = [SetToPlace(labels[:15], page, PLAIN), SetToPlace(labels[15:], page, OTHERS["straight"])]
+    placements = placed_together(sets)
+    assert counts(placements) == [15, 15] and max(gaps(each, CIRCLE)[7] for each in placements) < 3
