@@ -32,10 +32,6 @@ class LeaderStyle(IntEnum):
     DIAGONAL = 3
 
 
-MATCHED = (LeaderStyle.STRAIGHT, LeaderStyle.TWO_BENDS)
-"""The styles whose leaders are one segment within the frame."""
-
-
 class TextAngle(IntEnum):
     """How the text of top and bottom labels runs. Left and right labels are always horizontal."""
 

@@ -42,7 +42,7 @@ _MOST_ON_LEADERS = 400
 def map_spots(scene: Scene) -> Spots:
     """The labels that stand a chance on the map, or in its margins if those are allowed."""
     usable = np.setdiff1d(np.arange(len(scene.labels)), [*scene.covered(), *scene.fixed]).astype(int)
-    line = float(np.median(scene.sizes[usable, 0].min(axis=1))) if len(usable) else 1.0
+    line = scene.usual_line(usable)
     fitting = (
         np.cumsum(np.sort(scene.sizes[usable, 0].prod(axis=1)))
         < _FULL * scene.frame.width * scene.frame.height

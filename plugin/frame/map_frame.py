@@ -49,6 +49,11 @@ class MapFrame:
     subject: Source | None = None
     """The polygons that names stand around."""
 
+    @property
+    def log_prefix(self) -> str:
+        """Empty for a frame without a title."""
+        return f"{self.title}: " if self.title else ""
+
     def outline(self) -> QgsGeometry:
         """The frame on the map."""
         width, height = self.page.width, self.page.height

@@ -23,7 +23,7 @@ def report_drawing(
     drawing: LabeledFrame, settings: Settings, boxes_given: bool, feedback: QgsProcessingFeedback
 ) -> None:
     """Log one frame's result."""
-    prefix = f"{drawing.frame.title}: " if drawing.frame.title else ""
+    prefix = drawing.frame.log_prefix
     # The summary counts the labels of the whole run.
     notes = [count_note([drawing]) if prefix else "", _scale(drawing)]
     if settings.on_map:

@@ -18,7 +18,7 @@ def report_revision(
     drawing: LabeledFrame, revision: Revision, is_partial: bool, feedback: QgsProcessingFeedback
 ) -> None:
     """Log one frame's edits. ``is_partial`` says that a filter or a selection leaves features out."""
-    prefix = f"{drawing.frame.title}: " if drawing.frame.title else ""
+    prefix = drawing.frame.log_prefix
     if note := _kept(drawing, revision):
         feedback.pushInfo(prefix + note)
     warnings = [_unmatched(revision.unmatched, is_partial), _unreadable(revision), _keys(drawing, revision)]

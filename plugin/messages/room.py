@@ -19,7 +19,7 @@ def report_room(drawing: LabeledFrame, settings: Settings, feedback: QgsProcessi
     has_losses = any(reason not in (None, *UNWANTED) for reason in drawing.reasons)
     if not (settings.in_margins and drawing.candidates and (used or has_losses)):
         return
-    prefix, margins = f"{frame.title}: " if frame.title else "", Margins(frame.page, settings)
+    prefix, margins = frame.log_prefix, Margins(frame.page, settings)
     for side, room in drawing.placement.room.items():
         length = frame.page.width if side in ("top", "bottom") else frame.page.height
         if room >= length - _NEGLIGIBLE_MM or (room < _NEGLIGIBLE_MM and side in used):

@@ -61,7 +61,7 @@ def source_parameters() -> list[Parameter]:
             tr("Usually points. A line or polygon gets a point on its part inside the frame."),
         ),
         explained(
-            _expression(LABEL, tr("Label text")),
+            expression(LABEL, tr("Label text")),
             tr(
                 "A field or an expression. Features with NULL, empty or blank text get no label. Not set, it "
                 "is the text of the layer's own labels, in their font, or else the layer's display name."
@@ -106,7 +106,7 @@ def _revision_parameters() -> list[Parameter]:
             tr("Hand edits are boxes that were moved or fixed, retyped text, and hidden labels."),
         ),
         explained(
-            _expression(FEATURE_KEY, tr("Feature key")),
+            expression(FEATURE_KEY, tr("Feature key")),
             tr(
                 "A value that is each feature's own and lasts, by which an edit finds its feature again. "
                 "Without one, two of a feature's id, position and text must stay the same."
@@ -170,7 +170,8 @@ def _subject_parameter() -> Parameter:
     )
 
 
-def _expression(name: str, title: str) -> Parameter:
+def expression(name: str, title: str) -> Parameter:
+    """An optional expression on the features of the input."""
     return QgsProcessingParameterExpression(name, title, None, INPUT, True)
 
 
@@ -193,7 +194,7 @@ def _main_parameters() -> list[Parameter]:
             tr("The size on paper, when the map is printed at its scale."),
         ),
         explained(
-            _expression("PRIORITY", tr("Priority")),
+            expression("PRIORITY", tr("Priority")),
             tr("A number for each feature. When room runs out, higher ones are kept first. NULL is lowest."),
         ),
         explained(
@@ -229,7 +230,7 @@ def _placement_parameters() -> list[Parameter]:
             tr("No label reaches farther from the frame than this. Text is wrapped to fit."),
         ),
         explained(
-            _expression("PIN_SIDE", tr("Pin to side")),
+            expression("PIN_SIDE", tr("Pin to side")),
             tr("'top', 'right', 'bottom' or 'left', in any letter case, or NULL for any side."),
         ),
         explained(
@@ -280,7 +281,7 @@ def _look_parameters() -> list[Parameter]:
             QgsProcessingParameterBoolean("ITALIC", tr("Italic"), False), tr("Sets all text in italics.")
         ),
         explained(
-            _expression("FONT_SIZE_EXPRESSION", tr("Text size by feature (points)")),
+            expression("FONT_SIZE_EXPRESSION", tr("Text size by feature (points)")),
             tr("Where this is NULL, the text size applies."),
         ),
         explained(
@@ -288,7 +289,7 @@ def _look_parameters() -> list[Parameter]:
             tr("The colour of the labels."),
         ),
         explained(
-            _expression("TEXT_COLOR_EXPRESSION", tr("Text colour by feature")),
+            expression("TEXT_COLOR_EXPRESSION", tr("Text colour by feature")),
             tr("Such as 'navy', '#b2182b' or color_rgb(0, 90, 50). If NULL, the text colour applies."),
         ),
         explained(

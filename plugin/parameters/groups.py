@@ -44,12 +44,12 @@ def grouped(parameters: list[Parameter]) -> dict[str, list[Parameter]]:
 def _groups() -> list[Group]:
     return [
         Group(tr("Which features"), "PRIORITY DRAWN_ONLY"),
-        Group(tr("Text"), "USE_LAYER_FONT BOLD ITALIC TEXT_COLOR* FONT_* HALO* WRAP_*"),
+        Group(tr("Text"), "USE_LAYER_FONT BOLD ITALIC TEXT_COLOR* FONT_* HALO* WRAP_WIDTH"),
         Group(tr("Details, pictures and numbers"), "DETAIL* EMPHASIS* PICTURE* NUMBERED_KEY"),
-        Group(tr("On the map"), "AVOID SUBJECT* MAX_LEADER OFFSET NUMBER_LEFTOVERS"),
+        Group(tr("On the map"), "AVOID SUBJECT MAX_LEADER OFFSET NUMBER_LEFTOVERS"),
         Group(tr("In the margins"), "SIDES PIN_SIDE TEXT_ANGLE MAX_DEPTH DISTANCE AVOID_COORDINATES"),
         Group(tr("Leaders"), "LEADER_* PORTS LINE_* CASING CLEARANCE MARKER_RADIUS"),
-        Group(tr("Boxes"), "OUTLINE PADDING SPACING BOX_*"),
+        Group(tr("Boxes"), "OUTLINE PADDING SPACING"),
         Group(tr("Running again"), "SET_NAME PREVIOUS KEEP FEATURE_KEY"),
         Group(tr("Map and project"), "MAP_CRS FIT_OVERLAY SAVE_PROJECT"),
     ]

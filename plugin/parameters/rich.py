@@ -6,12 +6,11 @@ from qgis.core import (
     QgsProcessingParameterBoolean,
     QgsProcessingParameterColor,
     QgsProcessingParameterEnum,
-    QgsProcessingParameterExpression,
 )
 from qgis.PyQt.QtGui import QColor
 
 from ..messages.translation import tr
-from .definitions import FONT_SIZES, INPUT, Parameter, advanced, explained, number, optional
+from .definitions import FONT_SIZES, Parameter, advanced, explained, expression, number, optional
 
 DETAIL, PICTURE = "DETAIL", "PICTURE"
 
@@ -20,22 +19,18 @@ def rich_parameters() -> list[Parameter]:
     """In the dialog's order."""
     contents = [
         explained(
-            _expression(DETAIL, tr("Detail under the name")),
+            expression(DETAIL, tr("Detail under the name")),
             tr(
                 "Smaller, lighter lines, such as an address. Tabs, written '\\t', make them a table in an "
                 "outlined box, with the name as its header."
             ),
         ),
         explained(
-            _expression(PICTURE, tr("Picture under the name")),
+            expression(PICTURE, tr("Picture under the name")),
             tr("The path of an image or SVG file, perhaps from the project's folder. NULL for none."),
         ),
     ]
     return [*contents, *(advanced(optional(each)) for each in (*_content_looks(), *_line_looks()))]
-
-
-def _expression(name: str, title: str) -> Parameter:
-    return QgsProcessingParameterExpression(name, title, None, INPUT, True)
 
 
 def _content_looks() -> list[Parameter]:
@@ -49,7 +44,7 @@ def _content_looks() -> list[Parameter]:
             tr("Not set, it is a paler shade of each name's colour."),
         ),
         explained(
-            _expression("EMPHASIS", tr("Emphasise the detail where")),
+            expression("EMPHASIS", tr("Emphasise the detail where")),
             tr(
                 "A condition for each cell or line of the detail, such as @cell_value > 50. It may use "
                 "fields, @cell_value, @cell_text, @row_name, @row_values, @column_name and @column_number."
@@ -70,7 +65,7 @@ def _line_looks() -> list[Parameter]:
     ends = [tr("At the marker's edge"), tr("In a dot"), tr("In an arrow")]
     return [
         explained(
-            _expression("LINE_COLOR_EXPRESSION", tr("Line colour by feature")),
+            expression("LINE_COLOR_EXPRESSION", tr("Line colour by feature")),
             tr("For leaders and outlines. If NULL, the symbol's colour or the line colour applies."),
         ),
         explained(

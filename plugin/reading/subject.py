@@ -62,9 +62,7 @@ def subject_rings(
         warning = tr(
             "No polygon of “{layer}” [SUBJECT] lies in the frame, so the names ring their own features."
         )
-        progress.feedback.pushWarning(
-            (f"{frame.title}: " if frame.title else "") + warning.format(layer=subject.name)
-        )
+        progress.feedback.pushWarning(frame.log_prefix + warning.format(layer=subject.name))
     return rings
 
 

@@ -26,11 +26,6 @@ def axis(side: int) -> int:
     return side % 2
 
 
-def opposite(side: int) -> int:
-    """The side across the frame."""
-    return (side + 2) % 4
-
-
 def is_far(side: int) -> bool:
     """Whether a side lies away from the origin, as the top and the right do."""
     return side in (TOP, RIGHT)
@@ -67,9 +62,9 @@ class Frame(NamedTuple):
         end, other = self.to_side(side, rects[:, 2], rects[:, 3])
         return np.column_stack([start, np.minimum(one, other), end, np.maximum(one, other)])
 
-    def po_leader(self, side: int, site: Point, port: float, beyond: float = 0.0) -> tuple[Point, ...]:
-        """From the site parallel to the side, then straight out to ``beyond`` the frame."""
-        end = self.from_side(side, port, -beyond)
+    def po_leader(self, side: int, site: Point, port: float) -> tuple[Point, ...]:
+        """From the site parallel to the side, then straight out to the frame."""
+        end = self.from_side(side, port, 0.0)
         if port == site[axis(side)]:
             return site, end
         bend = (site[0], port) if axis(side) else (port, site[1])

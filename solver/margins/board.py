@@ -1,4 +1,4 @@
-"""The state of a search: which spots stand on which rail, where, and with how many labels."""
+"""The state of the construction: which spots stand on which rail, where, and with how many labels."""
 
 from __future__ import annotations
 
@@ -32,17 +32,15 @@ class Board:
         self.count = np.ones(len(spots), dtype=int)
         """How many labels the spot shows, or would show."""
         self.port = np.zeros(len(spots))
-        self.shortened = False
-        """Whether the search for shorter leaders has had its turn."""
         self._barred = (spots.pin >= 0) & (spots.pin != self.sides[:, None])
-        self.measure()
+        self._measure_all()
         along = spots.along[self.sides]
         ends = np.array([[rail.start, rail.end - rail.spacing] for rail in rails]).reshape(-1, 2)
         self.foot = np.clip(along, ends[:, :1], ends[:, 1:])
         """By rail and spot, the nearest place on the rail."""
         self.distance = spots.depth[self.sides] + np.abs(along - self.foot)
 
-    def measure(self) -> None:
+    def _measure_all(self) -> None:
         """Give each spot the room that its labels take."""
         shape = len(self.rails), len(self.spots)
         self.pitch = np.array([rail.pitch[self.spots.first] for rail in self.rails]).reshape(shape)
@@ -125,10 +123,6 @@ class Board:
         """Of the one-bend leaders of some placed spots, to the frame."""
         side = self.sides[self.rail[spots]]
         return self.spots.depth[side, spots] + np.abs(self.spots.along[side, spots] - self.port[spots])
-
-    def length(self) -> float:
-        """Of all one-bend leaders."""
-        return float(self.lengths(self.placed()).sum())
 
     def ends(self, spots: Array, beyond: Array) -> Array:
         """The points that lie ``beyond`` the frame at the ports of some placed spots."""

@@ -47,7 +47,7 @@ class Plans:
                 f"The margins could take {self.places:,} labels, and the limit is {MAX_LABELS:,} to a frame. "
                 "Filter the points, or split the map."
             )
-        self.line = float(np.median(scene.sizes[usable, 0].min(axis=1))) if len(usable) else 1.0
+        self.line = scene.usual_line(usable)
         self.spots = Spots(scene, shortlist_labels(scene, usable, self.line))
         self.hopeless.update(self.spots.refused)
 

@@ -50,18 +50,13 @@ def foreign(board: Board, rail: int) -> Array:
     return seen[seen[:, 3] > -_NEAR]
 
 
-def port_ranges(
-    board: Board, rail: int, spots: Array, walls: Array, counts: Array = True
-) -> tuple[Array, Array]:
-    """For each spot, the run of ports on a rail, around its present one, that ``walls`` leave free.
-
-    ``counts`` says, by spot and wall, which walls to heed.
-    """
+def port_ranges(board: Board, rail: int, spots: Array, walls: Array) -> tuple[Array, Array]:
+    """For each spot, the run of ports on a rail, around its present one, that ``walls`` leave free."""
     side = board.rails[rail].side
     along, depth = board.spots.along[side, spots, None], board.spots.depth[side, spots, None]
     near = np.where(board.rail[spots] == rail, board.port[spots], board.foot[rail, spots])[:, None]
     first, shallow, last, deep, pivot = walls.T.copy()
-    above = (shallow < depth + _NEAR) & counts
+    above = shallow < depth + _NEAR
     level = above & (deep > depth - _NEAR)
     behind = np.where(level, last < along, pivot < near)
     low = np.where(above & behind, last + TOUCH_MM, -np.inf).max(axis=1, initial=board.rails[rail].start)

@@ -59,6 +59,10 @@ class Scene:
         given = np.array([label.head or np.inf for label in self.labels])
         return np.minimum(self.sizes[..., 1], given[:, None])
 
+    def usual_line(self, some: Array) -> float:
+        """The room that one of some labels usually takes along a side."""
+        return float(np.median(self.sizes[some, 0].min(axis=1))) if len(some) else 1.0
+
     def covered(self) -> list[int]:
         """The labels whose sites lie under an obstacle."""
         sites, walls = self.sites[:, None], self.obstacles
