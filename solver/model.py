@@ -244,7 +244,7 @@ class Placement:
     """A finished drawing. Every label is in exactly one of ``boxes`` and ``dropped``."""
 
     boxes: tuple[Box, ...]
-    """In reading order: clockwise around the frame from its top left corner."""
+    """In reading order: clockwise around the frame from its top left corner, and then those within it."""
     leaders: tuple[Route, ...]
     dropped: Mapping[int, Reason]
     margins: Mapping[str, float]

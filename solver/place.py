@@ -9,6 +9,7 @@ from .finish import measures
 from .finish.close_calls import close_calls
 from .finish.drawing import draw
 from .finish.on_map import draw_on_map
+from .finish.order import in_reading_order
 from .finish.reasons import reasons, reasons_on_map
 from .finish.verify import verify
 from .margins.attempt import Draft
@@ -66,7 +67,9 @@ class Run:
         map_boxes, callouts = draw_on_map(draft.spots, draft.chosen)
         boxes, routes = boxes + map_boxes, routes + callouts
         verify(boxes, routes, scene, work)
-        boxes, routes = boxes + fixed_boxes, routes + fixed_routes
+        boxes, routes = in_reading_order(
+            boxes + fixed_boxes, routes + fixed_routes, scene, draft.spots.line_height
+        )
 
         calls = close_calls(boxes, routes, scene, work)
         return Placement(

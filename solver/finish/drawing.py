@@ -15,16 +15,15 @@ from ..prepare.spots import Spots
 
 
 def draw(spots: Spots, rails: Sequence[Rail], chosen: Candidates) -> tuple[list[Box], list[Route]]:
-    """Boxes and leaders on rails, clockwise from the top left corner."""
-    end = chosen.choices.end
+    """Boxes and leaders on rails. The boxes of one spot come clockwise."""
     boxes: list[Box] = []
     routes: list[Route] = []
-    for each in clockwise(chosen.ends.side[end], chosen.ends.port[end]):
-        if PLACES[chosen.ends.place[end[each]]] is not Place.MARGIN or not rails:
+    for each, end in enumerate(chosen.choices.end.tolist()):
+        if PLACES[chosen.ends.place[end]] is not Place.MARGIN or not rails:
             continue
-        rail, spot = rails[chosen.ends.home[end[each]]], chosen.ends.spot[end[each]]
-        labels = spots.members[spot][: chosen.ends.count[end[each]]]
-        row = _boxes(spots, rail, labels, chosen.ends.rect[end[each]], int(chosen.ends.hang[end[each]]))
+        rail, spot = rails[chosen.ends.home[end]], chosen.ends.spot[end]
+        labels = spots.members[spot][: chosen.ends.count[end]]
+        row = _boxes(spots, rail, labels, chosen.ends.rect[end], int(chosen.ends.hang[end]))
         boxes += row if rail.side in (TOP, LEFT) else row[::-1]
         routes.append(Route(labels[0], SIDES[rail.side], leader(chosen, each)))
     return boxes, routes

@@ -2,30 +2,19 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ..candidates.blocks import STAND_IN
 from ..candidates.table import PLACES, Candidates
 from ..geometry.frame import SIDES, TOP
-from ..model import Box, Place, Route, Where
+from ..model import Box, Place, Route
 from ..prepare.spots import Spots
 from .drawing import corners, leader
 
-_BAND = 5
-"""Boxes are read from left to right in bands of so many lines, so that a number in a key is easy to find."""
-
 
 def draw_on_map(spots: Spots, chosen: Candidates) -> tuple[list[Box], list[Route]]:
-    """In reading order: line by line on the map, and clockwise from the top in a ring."""
+    """The boxes of one spot come from the top down."""
     ends, scene = chosen.ends, spots.scene
-    x, y = spots.xy[chosen.spots].T
     boxes, routes = [], []
-    order = np.lexsort((x, -(y // (_BAND * spots.line_height))))
-    if len(x) and (scene.options.where in (Where.MARGINS, Where.AROUND)):
-        dx, dy = (ends.stem[chosen.choices.end, 1] - [np.mean(x), np.mean(y)]).T
-        order = np.argsort(np.arctan2(dx, dy) % (2 * np.pi), kind="stable")
-    for choice in order.tolist():
-        end = chosen.choices.end[choice]
+    for choice, end in enumerate(chosen.choices.end.tolist()):
         place, side, size = PLACES[ends.place[end]], int(ends.side[end]), int(ends.home[end])
         if place is Place.MARGIN and not scene.page.outline:
             continue
