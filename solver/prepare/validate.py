@@ -89,6 +89,16 @@ def accept_boxes(boxes: Any) -> Array:
     return np.array(rects).reshape(-1, 4)
 
 
+def accept_fixed(corners: Any) -> Earlier:
+    """A box that is to stay at some corners."""
+    fixed = _earlier(Earlier(corners, fixed=True))
+    if fixed is None:
+        raise InputError(
+            f"The corners are {shown(corners)}; give a box's four corners, anticlockwise.", "box"
+        )
+    return fixed
+
+
 def accept_array(values: Any, name: str, shape: tuple[int, ...]) -> Array:
     """Numbers other than NaN, in an array of a shape in which -1 stands for any length."""
     try:

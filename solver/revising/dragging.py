@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ..arguments import number, shown
+from ..errors import InputError
 from ..geometry.frame import SIDES, Point
-from ..model import DEFAULTS, Box, Earlier, Label, Options, Page, Route
-from ..prepare.validate import accept
+from ..model import DEFAULTS, Box, Label, Options, Page, Route
+from ..prepare.validate import accept, accept_fixed
 from ..work import Work
 from .fixed import with_fixed
 from .strain import Clashes
@@ -39,7 +41,13 @@ class Drag:
         *,
         markers: Sequence[Sequence[float]] = (),
     ) -> None:
-        self._label, self._scene = label, accept(labels, page, options, markers)
+        self._scene = accept(labels, page, options, markers)
+        count = len(self._scene.labels)
+        if number(label) not in range(count):
+            raise InputError(
+                f"The label is {shown(label)}; give the index of one of the {count} labels.", "label"
+            )
+        self._label = int(label)
         loose = [
             (index, each.earlier)
             for index, each in enumerate(self._scene.labels)
@@ -52,7 +60,7 @@ class Drag:
     def at(self, corners: Sequence[Point]) -> Dragged:
         """With the box at these corners, anticlockwise from the text's bottom left."""
         label, labels = self._label, list(self._scene.labels)
-        labels[label] = replace(labels[label], earlier=Earlier(tuple(corners), fixed=True))
+        labels[label] = replace(labels[label], earlier=accept_fixed(corners))
         scene, boxes, routes = with_fixed(replace(self._scene, labels=labels), Work())
         clashes = Clashes(self._boxes + boxes, self._routes + routes, scene)
         met = list(clashes.labels(label))
