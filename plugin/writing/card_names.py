@@ -19,4 +19,4 @@ def is_printed(name: str) -> bool:
 def own_fields(layer: QgsVectorLayer) -> list[str]:
     """Some of an output's fields: all rich ones, and none that was copied from the source."""
     names = layer.fields().names()
-    return names[: next((names.index(name) for name in _FIRST_AFTER if name in names), 0)]
+    return names[: min((names.index(name) for name in _FIRST_AFTER if name in names), default=0)]

@@ -38,7 +38,7 @@ def rules(drawing: LabeledFrame) -> dict[int, list[Point]]:
 
 
 def _side(box: Box, is_shaped: bool) -> int | None:
-    """The way that a group lies from its leader. None off a straight margin, unless a leader meets it sideways."""
+    """The way that a group lies from its leader. Off a straight margin, only if that meets it sideways."""
     if box.place is Place.MARGIN and not is_shaped:
         return SIDES.index(box.side)
     if box.place not in (Place.BESIDE, Place.INSIDE) and box.align != "center":

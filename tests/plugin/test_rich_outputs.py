@@ -79,3 +79,11 @@ def test_a_new_detail_asks_for_a_new_page():
     layer = places(scatter(16))
     afresh, revised = (run(layer, DETAIL=TABLE, PREVIOUS=each) for each in (None, run(layer).layer("BOXES")))
     assert revised.values("BOXES", "run_box") == afresh.values("BOXES", "run_box")
+
+
+def test_leaders_take_no_style_from_a_source_that_is_itself_a_layer_of_rich_labels():
+    earlier = run(places([(20, 30)]), DETAIL=TABLE, PLACEMENT=1).layer("BOXES")
+    leaders = run(earlier, LABEL="label_text").layer("LEADERS")
+    assert "box_head" in leaders.fields().names()
+    parts = leaders.renderer().symbol().symbolLayers()
+    assert [part.layerType() for part in parts] == ["SimpleLine", "GeometryGenerator"]
