@@ -1,4 +1,4 @@
-"""The other ways to install, each judged from outside the checkout."""
+"""The ways to install other than the ZIP, each judged from outside the checkout."""
 
 import json
 import os
@@ -16,9 +16,10 @@ from qgis_app import PACKAGE, ROOT
 from qgis_profile import Profile
 
 SOLVER_JOB = """
-import importlib.util
+import importlib.util, sys
 import boundary_labeling.solver as solver
 
+assert solver.__file__.startswith(sys.prefix)
 assert not any(map(importlib.util.find_spec, ["qgis", "solver", "boundary_labeling.plugin"]))
 labels = [solver.Label((7.0 * n + 3, 11.0 * n % 80 + 5), [(18, 4)]) for n in range(20)]
 pages = [solver.place_labels(labels, solver.Page(160, 100), solver.Options(where=w)) for w in solver.Where]
@@ -33,6 +34,7 @@ def test_a_git_clone_in_the_plugin_folder_needs_no_build(qgis_app, repository, t
     subprocess.run(["git", "clone", "--quiet", repository, profile.plugins / PACKAGE], check=True)
     profile.enable_plugin().run("boundarylabeling:labelextent", **main_job.parameters(tmp_path))
     main_job.check(tmp_path)
+    main_job.check_layout(profile, tmp_path)
     described = profile.qgis_process("help", "boundarylabeling:labelextent", "--json").stdout
     address = json.loads(described[described.index("{") :])["algorithm_details"]["help_url"]
     assert ">Glossary</h1>" in Path(QUrl(address).toLocalFile()).read_text(encoding="utf-8")

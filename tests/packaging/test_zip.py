@@ -129,3 +129,4 @@ def test_install_from_zip_in_a_clean_profile(qgis_app, plugin_zip, tmp_path):
         "labeled layers": [26],
     }
     main_job.check(tmp_path)
+    main_job.check_layout(profile, tmp_path)
