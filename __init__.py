@@ -1,4 +1,4 @@
-"""Boundary Labeling: labels in a map's margins, with leader lines that never cross."""
+"""Boundary Labeling: labels on and around a map, with leader lines that never cross."""
 
 from __future__ import annotations
 

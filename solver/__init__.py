@@ -1,6 +1,7 @@
-"""Boundary labeling: names in the margins of a frame, with leaders that never cross.
+"""Boundary labeling: names in and around a frame, with leaders that never cross.
 
-``place_labels`` chooses where labels of real sizes stand, and ``connect_boxes`` fills boxes that are given.
+``place_labels`` chooses where labels of real sizes stand, and ``place_sets`` does so for several sets at
+once. ``connect_boxes`` fills boxes that are given.
 ``label_all`` and ``label_most`` solve the problem of Kindermann et al., Multi-Sided Boundary Labeling.
 Lengths are paper millimetres, from the frame's bottom left corner.
 """

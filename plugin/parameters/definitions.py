@@ -200,9 +200,9 @@ def _main_parameters() -> list[Parameter]:
         explained(
             QgsProcessingParameterEnum("LEADER_STYLE", tr("Leader style"), styles, False, 0),
             tr(
-                "For leaders to the margins or a ring. One bend: along the side, then straight out. Straight: one "
-                "segment at any angle. Two bends: straight out, with both bends in the margin. Diagonal: "
-                "slanted, then straight out."
+                "For leaders to the margins or a ring. One bend: along the side, then straight out. "
+                "Straight: one segment at any angle. Two bends: straight out, with both bends in the margin. "
+                "Diagonal: slanted, then straight out."
             ),
         ),
     ]
@@ -240,8 +240,9 @@ def _placement_parameters() -> list[Parameter]:
         explained(
             number("CLEARANCE", tr("Clearance around leaders (mm)"), 0.5, 0, 100),
             tr(
-                "The gap to keep from other leaders and markers, where it can be had. No label is dropped "
-                "for it. Leaders always keep off labeled markers, and 0.3 mm or twice the line width apart."
+                "The gap to keep from other leaders and markers, where it can be had. A full page may hold "
+                "a few labels fewer with a wide one. Leaders always keep off labeled markers, and 0.3 mm or "
+                "twice the line width apart."
             ),
         ),
         explained(
