@@ -49,7 +49,8 @@ def check_layout(profile, folder):
     assert project.write(str(folder / "cantons.qgz"))
 
     page, pdf = {"PROJECT_PATH": project.fileName(), "LAYOUT": "Page"}, folder / "cantons.pdf"
-    profile.run("boundarylabeling:labellayoutmap", **page, INPUT="Cantons", LABEL="name", SAVE_PROJECT="true")
+    job = {"INPUT": "Cantons", "LABEL": "name", "SAVE_PROJECT": "true", **_files(folder / "page")}
+    profile.run("boundarylabeling:labellayoutmap", **page, **job)
     profile.run("native:printlayouttopdf", **page, TEXT_FORMAT=1, OUTPUT=pdf)
     text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, encoding="utf-8", check=True).stdout
     assert [text.count(name) for name in ("Zürich", "Ticino", "Genève")] == [1, 1, 1]
