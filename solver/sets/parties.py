@@ -59,7 +59,7 @@ def _common(pages: Sequence[Page]) -> Page:
 
 def _further(sets: Sequence[Scene]) -> Array:
     """The further markers of all sets, once each. A set knows best what is drawn at its own sites."""
-    found = []
+    found: list[Array] = []
     for scene in sets:
         markers = scene.markers[len(scene.labels) :]
         known = [_dots(other) for other in sets if other is not scene] + [each[:, :2] for each in found]

@@ -67,7 +67,8 @@ FIELDS = {
     "LEADERS": "source_id label_text label_side line_trim case_trim dot_size name",
     "BOXES": "source_id label_text label_side label_no "
     "text_shown text_size text_angle text_align text_dx text_dy text_color box_rule "
-    "label_place label_fixed label_hide label_pin run_frame run_box run_source run_leader run_rest run_text name",
+    "label_place label_fixed label_hide label_pin "
+    "run_frame run_box run_source run_leader run_rest run_text name",
     "UNLABELED": "source_id label_text reason name",
     "FRAME": "scale width_mm height_mm top_mm right_mm bottom_mm left_mm",
     "KEY": "number label_text source_id",

@@ -87,5 +87,5 @@ def test_no_head_breaks_the_guarantee(job, seed):
 
 @pytest.mark.parametrize("head", [0, -1, math.nan, math.inf, "tall"])
 def test_a_head_that_is_no_height_is_refused(head):
-    with pytest.raises(InputError, match="Label 0 has .* for its head"):
+    with pytest.raises(InputError, match=r"Label 0 has .* for its head"):
         place_labels([Label((1, 1), [TABLE], head=head)], A3)
