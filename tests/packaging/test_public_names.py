@@ -23,6 +23,7 @@ POSITIONS = {
     **dict.fromkeys(["MAX_DEPTH", "SPACING", "DISTANCE"], "number"),
     "PLACEMENT": "enum",
     "AVOID": "multilayer",
+    "SUBJECT": "source",
     **dict.fromkeys(["MAX_LEADER", "OFFSET"], "number"),
     "NUMBER_LEFTOVERS": "boolean",
 }
@@ -55,7 +56,7 @@ DEFAULTS = {"SIDES": [0, 1, 2, 3], "FONT_SIZE": 8, "LEADER_STYLE": 0, "TEXT_ANGL
 DEFAULTS |= {"WRAP_WIDTH": 0, "CLEARANCE": 0.5, "FRAME_WIDTH": 160, "DRAWN_ONLY": True, "SAVE_PROJECT": False}
 DEFAULTS |= {"PLACEMENT": 0, "MAX_LEADER": None, "HALO": None, "NUMBER_LEFTOVERS": False, "KEEP": 0}
 OPTIONS = {
-    "PLACEMENT": ["In the margins", "On the map", "On the map, then in the margins"],
+    "PLACEMENT": ["In the margins", "On the map", "On the map, then in the margins", "Around the subject"],
     "KEEP": ["Earlier positions and hand edits", "Only hand edits", "Nothing: start afresh"],
     "SIDES": ["Top", "Right", "Bottom", "Left"],
     "LEADER_STYLE": ["One bend", "Straight", "Two bends", "Diagonal"],
@@ -91,7 +92,7 @@ SIGNATURES = {
     "Dragged": "leader, yielding, fixed, markers",
     "Earlier": "corners=, leader=, fixed=, site=",
     "Avoid": "lines, width=, filled=, text=",
-    "Page": "width, height, sides=, paper=, obstacles=, reserved=, max_depth=, avoid=",
+    "Page": "width, height, sides=, paper=, obstacles=, reserved=, max_depth=, avoid=, subject=, outline=",
     "Options": "leader_style=, text_angle=, clearance=, marker_radius=, spacing=, distance=, line_width=, "
     "where=, offset=, max_leader=",
     "Box": "label, side, corners, angle, align, size, shared, slot=, head=, place=, stand_in=",
@@ -104,8 +105,14 @@ SIGNATURES = {
 ENUMS = {
     "LeaderStyle": {"ONE_BEND": 0, "STRAIGHT": 1, "TWO_BENDS": 2, "DIAGONAL": 3},
     "TextAngle": {"AUTOMATIC": 0, "HORIZONTAL": 1, "SLANTED": 2, "UPRIGHT": 3},
-    "Where": {"MARGINS": 0, "MAP": 1, "MAP_THEN_MARGINS": 2},
-    "Place": {"MARGIN": "margin", "BESIDE": "beside", "INSIDE": "inside", "CALLOUT": "callout"},
+    "Where": {"MARGINS": 0, "MAP": 1, "MAP_THEN_MARGINS": 2, "AROUND": 3},
+    "Place": {
+        "MARGIN": "margin",
+        "BESIDE": "beside",
+        "INSIDE": "inside",
+        "CALLOUT": "callout",
+        "RING": "ring",
+    },
     "Reason": {
         "NO_ROOM": "no room",
         "BLOCKED": "blocked",
