@@ -20,6 +20,8 @@ from .source import SMALL_LAYER
 
 MAX_TEXT_LENGTH = 2000
 """The most characters in one label."""
+_LEGIBLE_PT, _MOST_ILLEGIBLE = 2.0, 500
+"""Smaller text cannot be read in print. So much of it has room that a crowd would take minutes to place."""
 _TRIES = 6
 _ENOUGH = 0.75
 """A shortlist is several times as long as the page needs, so this share of it will do."""
@@ -85,6 +87,7 @@ def read_candidates(
             size, color = expressions.size(feature), expressions.color(feature)
             contents = read_contents(feature, expressions, markers.symbols)
             found.append(Candidate(int(rows[index]), feature, text, size, color, start, contents))
+        _check_legible(found)
         found.sort(key=lambda candidate: candidate.row)
         return found, 1.0 if len(rows) == len(waiting) else len(found) / len(rows)
 
@@ -109,6 +112,18 @@ def _check_count(count: int, page: Page, pitch: float) -> None:
                 "The margins could take about {count:,} labels, and the limit is {limit:,} to a frame. "
                 "Filter the points, or split the map."
             ).format(count=min(count, int(room)), limit=MAX_LABELS)
+        )
+
+
+def _check_legible(candidates: Sequence[Candidate]) -> None:
+    sizes = [each.size for each in candidates if each.size < _LEGIBLE_PT]
+    if len(sizes) > _MOST_ILLEGIBLE:
+        raise QgsProcessingException(
+            tr(
+                "{count:,} labels have text of {size:g} pt or less, which is too small to read in print and "
+                "very slow to place. Choose a font size of at least {least:g} pt, or label at most {limit} "
+                "features."
+            ).format(count=len(sizes), size=max(sizes), least=_LEGIBLE_PT, limit=_MOST_ILLEGIBLE)
         )
 
 

@@ -13,7 +13,7 @@ from ..parameters.settings import MM_PER_POINT, Settings, Typeface
 from .details import Cell, Rows, is_quantity
 from .fonts import Ruler
 from .lines import paragraphs, words, wrap
-from .typesetter import ALLOWANCE, MAP_LINES, NARROWING, Block, Typesetter
+from .typesetter import ALLOWANCE, MAP_LINES, Block, Typesetter, narrower
 
 if TYPE_CHECKING:
     from ..reading.contents import Contents
@@ -98,16 +98,17 @@ class Composer(Typesetter):
             must_shrink = narrowest is not None and last.width > narrowest
             if not (must_shrink or self._on_map):
                 break
-            step = (last.width - 2 * last.inset) * (1 - NARROWING)
+            inner, em = last.width - 2 * last.inset, size * MM_PER_POINT
+            step = inner - narrower(inner / em, len(last.printed())) * em
             # The step shrinks near the goal, so that the first setting to fit has no needless line.
             step = min(step, last.width - (narrowest or 0.0)) if must_shrink else step
-            card = self._card(name, size, contents, last.width - 2 * last.inset - step)
+            card = self._card(name, size, contents, inner - step)
             if card.width >= last.width or (not must_shrink and _line_count(card) > most_lines):
                 break
             cards.append(card)
         return list(cards)
 
-    def _card(self, name: list[list[str]], size: float, contents: Contents, widest: float) -> Card:
+    def _card(self, name: Sequence[Sequence[str]], size: float, contents: Contents, widest: float) -> Card:
         """With the text wrapped to a width in millimetres."""
         detail_size = self._rich.detail_size or _DETAIL_SHARE * size
         em, is_table, width = detail_size * MM_PER_POINT, contents.is_table, self._rich.picture_width

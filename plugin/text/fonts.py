@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 
 from qgis.core import QgsStringUtils
@@ -18,6 +19,12 @@ _ACCENTED_INK = (0.94, 0.27)
 """From the baseline to the top of É, and to the foot of g where an export rounds it down."""
 _LINE_PITCH = 1.15
 """From baseline to baseline. Many fonts ask for more, which would tear a wrapped label apart."""
+_UNJOINED = re.compile("([\u3001-\u3029\u3041-\u3096\u30a1-\u30ff\u4e00-\u9fff\uac00-\ud7a3\uff01-\uff60]+)")
+"""Chinese, Japanese and Korean characters that keep their widths in a line, which Qt is slow to shape."""
+_IDEOGRAPHS, _AN_IDEOGRAPH = ("\u4e00", "\u9fff"), "\u56fd"
+"""These are all equally wide."""
+_SHORT_LINE = 16
+"""Up to so many characters, a mixed line is shaped whole: a space in another font would show in its width."""
 
 
 def real_family(family: str) -> str:
@@ -75,11 +82,17 @@ class Ruler:
     def width(self, line: str) -> float:
         """How far a line advances. Qt measures a colour emoji far too small, so each gets an em more."""
         if line not in self._widths:
-            pictures = 0 if line.isascii() else sum(map(self.lacks, line))
-            self._widths[line] = (
-                self._metrics.horizontalAdvance(self._as_printed(line)) / _EM_PIXELS + pictures
-            )
+            self._widths[line] = self._advance(line)
         return self._widths[line]
+
+    def _advance(self, line: str) -> float:
+        if line != _AN_IDEOGRAPH and len(line) == 1 and _IDEOGRAPHS[0] <= line <= _IDEOGRAPHS[1]:
+            return self.width(_AN_IDEOGRAPH)
+        runs = _UNJOINED.split(line)
+        if len(runs) > 1 and len(line) > (_SHORT_LINE if any(runs[::2]) else 1):
+            return sum(map(self.width, [*runs[::2], *"".join(runs[1::2])]))
+        pictures = 0 if line.isascii() else sum(map(self.lacks, line))
+        return float(self._metrics.horizontalAdvance(self._as_printed(line)) / _EM_PIXELS + pictures)
 
     def ink(self, line: str) -> tuple[float, float]:
         """How far a line reaches above its baseline, and below.
@@ -89,6 +102,9 @@ class Ruler:
         line = self._as_printed(line)
         if not line or max(line) < _FIRST_COMBINING:
             return _LATIN_INK
+        if len(runs := _UNJOINED.split(line)) > 1 and len(line) > _SHORT_LINE:
+            # They all fill the same square, so a few of them will do.
+            line = "".join(runs[1::2])[:_SHORT_LINE] + "".join(dict.fromkeys(runs[::2]))
         if line not in self._inks:
             bounds = self._outline(line).boundingRect()
             self._inks[line] = -bounds.top() / _EM_PIXELS, bounds.bottom() / _EM_PIXELS
@@ -99,7 +115,8 @@ class Ruler:
         if char < _FIRST_COMBINING or unicodedata.category(char)[0] not in "LNPS":
             return False
         if char not in self._lacking:
-            self._lacking[char] = not self._metrics.inFontUcs4(ord(char)) or self._outline(char).isEmpty()
+            is_picture = not _UNJOINED.match(char) and self._outline(char).isEmpty()
+            self._lacking[char] = is_picture or not self._metrics.inFontUcs4(ord(char))
         return self._lacking[char]
 
     def _as_printed(self, line: str) -> str:

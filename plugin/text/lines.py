@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 import math
+import operator
 import re
 import unicodedata
-from collections.abc import Callable
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from itertools import accumulate
 
 from qgis.PyQt.QtCore import QTextBoundaryFinder
 
@@ -35,7 +39,8 @@ def paragraphs(text: str) -> list[str]:
     return "\n".join(lines).strip("\n").split("\n")
 
 
-def words(paragraph: str) -> list[str]:
+@functools.lru_cache(maxsize=256)
+def words(paragraph: str) -> Sequence[str]:
     """The pieces between which a line may end, each with the spaces that follow it.
 
     These are the places after a space, and those that Unicode's line breaking rules allow beside a Chinese
@@ -50,10 +55,10 @@ def words(paragraph: str) -> list[str]:
             pieces[-1] += piece
         else:
             pieces.append(piece)
-    return tied(pieces)
+    return tuple(tied(pieces))
 
 
-def wrap(pieces: list[str], width: float, measure: Callable[[str], float]) -> list[str]:
+def wrap(pieces: Sequence[str], width: float, measure: Callable[[str], float]) -> list[str]:
     """The fewest lines of at most this width, made as even as they can be.
 
     A word that is too wide is broken where Unicode allows it: after a hyphen or a slash, or between Korean
@@ -61,19 +66,22 @@ def wrap(pieces: list[str], width: float, measure: Callable[[str], float]) -> li
     """
     if width == math.inf:
         return ["".join(pieces)]
-    pieces = [
-        part
-        for piece in pieces
-        for part in (tied(_unbreakable(piece)) if measure(piece.rstrip()) > width else [piece])
-    ]
-    full = [measure(piece) for piece in pieces]
-    bare = [measure(piece.rstrip()) for piece in pieces]
-    starts = _line_starts(full, bare, width)
+    bare = list(map(measure, map(str.rstrip, pieces)))
+    if max(bare, default=0.0) > width:
+        pieces = [
+            part
+            for piece, alone in zip(pieces, bare)
+            for part in (tied(_unbreakable(piece)) if alone > width else [piece])
+        ]
+        bare = list(map(measure, map(str.rstrip, pieces)))
+    begins = [0.0, *accumulate(map(measure, pieces))]
+    ends = list(map(operator.add, begins, bare))
+    starts = _line_starts(begins, ends, width)
     if len(starts) > 1:
         low, high = 0.0, width
         for _ in range(12):
             middle = (low + high) / 2
-            trial = _line_starts(full, bare, middle)
+            trial = _line_starts(begins, ends, middle)
             if len(trial) > len(starts):
                 low = middle
             else:
@@ -81,13 +89,11 @@ def wrap(pieces: list[str], width: float, measure: Callable[[str], float]) -> li
     return ["".join(pieces[start:end]).rstrip() for start, end in zip(starts, [*starts[1:], len(pieces)])]
 
 
-def _line_starts(full: list[float], bare: list[float], width: float) -> list[int]:
-    starts, used = [0], 0.0
-    for index, (with_spaces, alone) in enumerate(zip(full, bare)):
-        if used and used + alone > width:
-            starts.append(index)
-            used = 0.0
-        used += with_spaces
+def _line_starts(begins: list[float], ends: list[float], width: float) -> list[int]:
+    """Given where each piece would begin and end in one long line."""
+    starts = [0]
+    while (start := bisect_right(ends, begins[starts[-1]] + width, starts[-1] + 1)) < len(ends):
+        starts.append(start)
     return starts
 
 

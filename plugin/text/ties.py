@@ -33,7 +33,8 @@ def tied(pieces: list[str]) -> list[str]:
             # Well inside a list of numbers, which would else be one long word.
             return False
         # As in "Calle Mayor, 12", nothing follows that it could belong to.
-        if all(is_minor[index : ends_phrase.index(True, index) + 1]) or _is_punctuation(words[index]):
+        is_last = is_minor[index] and all(is_minor[index : ends_phrase.index(True, index) + 1])
+        if is_last or _is_punctuation(words[index]):
             return True
         if ends_phrase[index - 1]:
             return index == 1 and is_minor[0]

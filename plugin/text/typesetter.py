@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..parameters.settings import MM_PER_POINT, Settings
@@ -16,8 +17,11 @@ _MAP_END_GAP = 0.1
 """The same on the map, where room is dear and a name is read with the marker that it is close to."""
 _BLOCK_GAP = 0.15
 """Above and below a label of several lines. With the tight pitch, this shows which lines belong together."""
-NARROWING = 0.9
+_NARROWING = 0.9
 """Each narrower setting is at most this share of the one before."""
+_PROSE, _PROSE_NARROWING, _PROSE_EMS = 500, 0.6, 60.0
+"""A text of more characters is slow to set, so it takes larger steps, from the longest line that is read
+with ease."""
 MAP_LINES = 2
 """A name on the map gains at most this many lines, or it reads as a list."""
 
@@ -37,6 +41,11 @@ class Block:
     def printed(self) -> str:
         """All of its text."""
         return "".join(self.lines)
+
+
+def narrower(ems: float, characters: int) -> float:
+    """The width of a text's next setting, in multiples of its size."""
+    return ems * _NARROWING if characters <= _PROSE else min(ems * _PROSE_NARROWING, _PROSE_EMS)
 
 
 class Typesetter:
@@ -84,21 +93,21 @@ class Typesetter:
             widest = max(map(self._ruler.width, blocks[-1].lines))
             # The step shrinks near the goal, so that the first setting to fit has no needless line.
             goal = (narrowest - 2 * blocks[-1].inset) / em / ALLOWANCE
-            lines = self._wrapped(pieces, min(max(widest * NARROWING, goal), widest * 0.995))
+            lines = self._wrapped(pieces, min(max(narrower(widest, len(text)), goal), widest * 0.995))
             if max(map(self._ruler.width, lines)) >= widest:
                 break
             blocks.append(self.block(lines, size))
         return blocks + self._taller(blocks, pieces, size) if self._on_map else blocks
 
-    def _taller(self, blocks: list[Block], pieces: list[list[str]], size: float) -> list[Block]:
+    def _taller(self, blocks: list[Block], pieces: Sequence[Sequence[str]], size: float) -> list[Block]:
         taller: list[Block] = []
         lines = list(blocks[-1].lines)
         while True:
             widest = max(map(self._ruler.width, lines))
-            lines = self._wrapped(pieces, widest * NARROWING)
+            lines = self._wrapped(pieces, narrower(widest, sum(map(len, lines))))
             if len(lines) > len(blocks[0].lines) + MAP_LINES or max(map(self._ruler.width, lines)) >= widest:
                 return taller
             taller.append(self.block(lines, size))
 
-    def _wrapped(self, pieces: list[list[str]], width: float) -> list[str]:
+    def _wrapped(self, pieces: Sequence[Sequence[str]], width: float) -> list[str]:
         return [line for paragraph in pieces for line in wrap(paragraph, width, self._ruler.width)]
