@@ -1,4 +1,4 @@
-"""Redraws the pictures of docs/gallery.md from the world map that QGIS installs.
+"""Redraws the pictures of docs/gallery.md from the world map that QGIS installs, and two invented places.
 
 With names as arguments, only those pictures are drawn.
 """
@@ -26,6 +26,8 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtGui import QColor, QFont
 from runs import MEMORY, run
+from site_plan import labeled_site_plan
+from tourist_map import labeled_tourist_map
 
 from qgis_app import ROOT, start_plugin, world_map
 
@@ -57,11 +59,12 @@ PICTURES = {
         "PLACEMENT": 1,
     },
     "ring": {
-        "where": "iso_a2 = 'RO'",
-        "crs": "EPSG:3844",
-        "FRAME_WIDTH": 225,
-        "border": 0.13,
-        "wider": 0.08,
+        "where": "iso_a2 = 'NG'",
+        "crs": "EPSG:32632",
+        "FRAME_WIDTH": 215,
+        "border": 0.14,
+        "wider": 0.13,
+        "LABEL": "replace(name, 'Nassarawa', 'Nasarawa')",
         "PLACEMENT": 3,
         "LEADER_STYLE": 1,
     },
@@ -94,6 +97,7 @@ PICTURES = {
         "NUMBERED_KEY": True,
     },
 }
+INVENTED = {"tourist-map": labeled_tourist_map, "site-plan": labeled_site_plan}
 
 
 def native(name, **parameters):
@@ -208,10 +212,10 @@ def draw_inset(name):
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()
     layout.setName("Inset")
-    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(*((250, 118) if is_round else (218, 140))))
+    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(*((266, 118) if is_round else (218, 140))))
     project.layoutManager().addLayout(layout)
     main = add_map(layout, QRectF(4, 4, 100, 110) if is_round else QRectF(4, 4, 210, 132), country, [land])
-    rect = QRectF(131, 14, 90, 90) if is_round else QRectF(112, 8, 98, 76)
+    rect = QRectF(141, 14, 90, 90) if is_round else QRectF(112, 8, 98, 76)
     inset = add_map(
         layout, rect, boroughs.extent().buffered(4000 if is_round else 7000), [points, boroughs, land]
     )
@@ -239,10 +243,21 @@ def draw_inset(name):
     project.clear()
 
 
+def draw_invented(name):
+    layout, runs = INVENTED[name]()
+    path = ROOT / "docs" / "images" / f"gallery-{name}.png"
+    QgsLayoutExporter(layout).renderPageToImage(0, dpi=DPI).save(str(path))
+    labeled, left = (sum(each[count] for each in runs) for count in ("LABELED_COUNT", "UNLABELED_COUNT"))
+    print(f"{path.name}: {labeled} of {labeled + left} labeled")
+    QgsProject.instance().clear()
+
+
 if __name__ == "__main__":
     start_plugin()
-    for picture in sys.argv[1:] or [*PICTURES, "inset", "round-inset"]:
+    for picture in sys.argv[1:] or [*PICTURES, "inset", "round-inset", *INVENTED]:
         if picture.endswith("inset"):
             draw_inset(picture)
+        elif picture in INVENTED:
+            draw_invented(picture)
         else:
             draw(picture, **PICTURES[picture])

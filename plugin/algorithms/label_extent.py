@@ -20,9 +20,9 @@ class LabelExtent(ExtentAlgorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Labels a layer in a map frame: beside its features, on short leaders, in the margins, or on the "
-            "map first and then in the margins. No leaders cross, no labels overlap and none covers a "
-            "marker.\n"
+            "Labels a layer in a map frame: beside its features, on short leaders, in the margins, or in a "
+            "ring around a subject. No leaders cross, no labels overlap and none covers a marker. A label "
+            "may have a detail, a table or a picture under its name.\n"
             "Choose the layer, its text and the frame, and say how wide the frame will be on paper. The log "
             "gives the scale to print at and the margin that each side needs.\n"
             "When room runs out, features with a higher priority are kept. The others are listed "

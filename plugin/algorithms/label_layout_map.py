@@ -83,8 +83,10 @@ class LabelLayoutMap(LabelingAlgorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Labels a layer on a map of a print layout: beside its features, on short leaders, in the "
-            "margins, or on the map first and then in the margins. No leaders cross, no labels overlap and "
-            "none covers a marker.\n"
+            "margins, or in a ring around a subject. No leaders cross, no labels overlap and none covers a "
+            "marker. A label may have a detail, a table or a picture under its name.\n"
+            "A clipped map's margin follows its outline. To label several layers on one map, give each "
+            "run a set name of its own.\n"
             "The labels stay on the paper and off the layout's other items. With an atlas, every page is "
             "labeled. Your map item is not changed: a second, locked one on top of it prints the labels.\n"
             "Run it again after moving the map or changing the data. The labels hold still where they "
