@@ -8,6 +8,8 @@ from types import SimpleNamespace
 from checker import check_placement, convex_overlap, distance_to_box, meetings, merges, pieces, radius_of
 from solver import place_sets
 
+LED = ("margin", "callout", "ring")
+
 
 def placed_together(sets):
     """The placements, once each has been found sound alone and all of them together."""
@@ -17,9 +19,7 @@ def placed_together(sets):
     widest = max((each.options for each in sets), key=lambda each: each.line_width)
     for each, own in zip(sets, placements):
         led = {route.label for route in own.leaders}
-        guests = [
-            box for box in own.boxes if box.place.value in ("margin", "callout") and box.head not in led
-        ]
+        guests = [box for box in own.boxes if box.place.value in LED and box.head not in led]
         guests += [box for box in own.boxes if box.shared and box.place.value in ("beside", "inside")]
         alone = replace(
             own,
@@ -50,6 +50,6 @@ def check_across(labels, options, boxes, routes):
         for index, label in enumerate(labels):
             if index in led or not (label.outline or label.path):
                 assert distance_to_box(label.site, box.corners) >= label.radius - 1e-6
-        if box.place.value in ("margin", "callout"):
+        if box.place.value in LED:
             site = labels[box.label].site
             assert any(math.dist(site, route.points[0]) <= reach for route in routes), "a box has no leader"
