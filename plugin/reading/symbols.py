@@ -42,7 +42,7 @@ class Symbols:
     ) -> None:
         """Without a layer, no feature has a marker. ``period`` is the filter of a map that shows one time."""
         self._context = QgsRenderContext.fromMapSettings(settings)
-        self._context.setForceVectorOutput(True)
+        self._context.setFlag(QgsRenderContext.Flag.ForceVectorOutput)
         self._to_paper = _pixels_to_paper(self._context, paper)
         self._period = QgsExpression(period) if period else None
         self._has_diagrams = layer is not None and layer.diagramsEnabled()
