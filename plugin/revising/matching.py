@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from operator import attrgetter
 
 from qgis.core import QgsFeature, QgsFeatureRequest
 
@@ -44,8 +45,9 @@ def match(
     ``was_in_view`` says whether a feature lies in a label's old frame. One that does not may be a namesake
     that was there all along, and has come by the id of a deleted row.
     """
+    by_key = attrgetter("key_rule", "key")
     rules: list[tuple[Callable[[Identity], Hashable], Callable[[OldLabel, int], bool]]] = [
-        (lambda who: (who.key_rule, who.key), lambda label, _: bool(label.record.identity.key)),
+        (by_key, lambda *_: True),
         (lambda who: (who.id, who.spot, who.text), lambda *_: True),
         (
             lambda who: (who.spot, who.text),
@@ -66,6 +68,9 @@ def match(
             having[trait(feature)].append(feature)
         for label in waiting:
             old = label.record.identity
+            if trait is by_key and not old.key:
+                # All that have no key would be compared with each other.
+                continue
             alike = [each for each in having.get(trait(old), ()) if not _keys_differ(old, each)]
             if len(alike) == 1 and alike[0].id not in found and is_safe(label, alike[0].id):
                 found[alike[0].id] = label

@@ -10,7 +10,7 @@ from qgis.core import QgsFeature, QgsWkbTypes
 
 from ...solver import Earlier, Label, Placement
 from ..frame.map_frame import MapFrame
-from ..parameters.settings import KEEP_POSITIONS, Settings
+from ..parameters.settings import KEEP_POSITIONS, MARGINS, Settings
 from ..reading.candidates import Candidate
 from ..reading.expressions import Expressions
 from ..reading.sites import Sites
@@ -140,7 +140,10 @@ class Revision:
 
     def _holds_still(self, old: OldLabel) -> bool:
         """Other choices ask for another page, of which the earlier positions would only be a poor start."""
-        return self._settings.keep == KEEP_POSITIONS and old.record.settings in ("", self.settings_digest)
+        # Of labels without a record, it is only known that they were placed in the margins.
+        known = old.record.settings
+        is_alike = known == self.settings_digest if known else self._settings.placement == MARGINS
+        return self._settings.keep == KEEP_POSITIONS and is_alike
 
     def _row(self, feature_id: int) -> int | None:
         row = int(np.searchsorted(self._sites.ids, feature_id))

@@ -9,7 +9,10 @@ from dataclasses import replace
 import numpy as np
 from shapely.geometry import LineString, Polygon
 from shapely.geometry import Point as Dot
+from shapely.ops import unary_union
+from shapely.prepared import prep
 
+from ..candidates.band import toward
 from ..candidates.leaders import SHORTEST_JOG_MM
 from ..finish.drawing import alignment
 from ..geometry import segments
@@ -40,6 +43,9 @@ def with_fixed(
     own = {index: ruled(index) if ruled else scene for index in fixed}
     boxes = [_box(own[index], index) for index in fixed]
     loose = [label.earlier for label in scene.labels if label.earlier and not label.earlier.fixed]
+    # Those that lie under a fixed box must move in any case.
+    taken = prep(unary_union([Polygon(box.corners) for box in boxes]))
+    loose = [each for each in loose if each.corners and not taken.intersects(Polygon(each.corners))]
     disturbed = segments.from_lines([line for each in loose for line in (each.leader, _ring(each.corners))])[
         0
     ]
@@ -110,7 +116,7 @@ def _leaders(scene: Scene, box: Box) -> Iterator[tuple[tuple[Point, ...], float]
     if before and math.dist(before[0], (x, y)) < TOUCH_MM and shape.exterior.distance(Dot(before[-1])) < 1e-6:
         yield ((x, y), *before[1:]), -prices.SHIFTED
     slanted = box.place is Place.CALLOUT or style == LeaderStyle.STRAIGHT
-    ring = _ring(box.corners)
+    ring, is_on_rail = _ring(box.corners), box.place is Place.MARGIN and not scene.page.outline
     head = min((label.head or math.inf) / math.dist(ring[1], ring[2]), 1.0)
     # The edges under the text, at its end, over it and at its start.
     shares, tolls = (0.5, 1 - head / 2, 0.5, head / 2), (prices.UNDER_DETAIL * (head < 1), 0.0, 0.0, 0.0)
@@ -127,13 +133,14 @@ def _leaders(scene: Scene, box: Box) -> Iterator[tuple[tuple[Point, ...], float]
             square = prices.BEND + prices.SLOPE * (slanted or style == LeaderStyle.DIAGONAL)
             shapes += [(((u, y),), square), (((x, v),), square), ((elbow,), prices.BEND + 3 * prices.SLOPE)]
         outward = np.array([y1 - y0, x0 - x1]) / math.dist((x0, y0), (x1, y1))
+        is_hooked = is_on_rail and outward @ toward(SIDES.index(box.side)) > -0.5
         for bends, price in shapes:
             points = tuple(dict.fromkeys([(x, y), *bends, (u, v)]))
             points = points if len(points) > 1 else (points[0], (u + TOUCH_MM, v))
             arrival = np.subtract(points[-2], points[-1])
             squareness = float(arrival @ outward) / float(np.hypot(*arrival))
             grazing = prices.GRAZING * (1 - squareness) if squareness > 0.1 else prices.MERGING
-            yield points, price + toll + grazing
+            yield points, price + toll + grazing + prices.HOOKED * is_hooked
 
 
 def _best(

@@ -53,9 +53,7 @@ def to_hold(spots: Spots, past: Past, plans: Plans) -> Draft | None:
     """An empty draft with the earlier drawing's angle and rails. None if that is no use as a start."""
     where = spots.scene.options.where
     stood, angle = np.count_nonzero(past.count), past.angle or next(iter(plans.rails))
-    # A page that was nearly all in the margins and may now use the map has been asked for something new.
-    is_new_placement = where != Where.MARGINS and np.count_nonzero(past.side >= 0) > _QUIET * stood
-    if not stood or is_new_placement or angle not in plans.rails:
+    if not stood or angle not in plans.rails:
         return None
     # A ring that did without the margins may need them to make way for a new or a fixed label.
     is_disturbed = bool(spots.scene.fixed) or past.is_new.any()

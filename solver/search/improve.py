@@ -19,6 +19,8 @@ _FILLING = Manner(pushes=4, push_price=500.0, noise=60.0, temperature=math.inf, 
 """A label is at stake, so few pushes count for more than a good look."""
 _MENDING = _FILLING._replace(push_price=300.0, temperature=0.0, grudge=20.0)
 """On a page that should hold still, a chain stays only for a gain."""
+_YIELDING = _MENDING._replace(pushes=8, push_price=1000.0, grudge=100.0)
+"""Beside a fixed box, a whole row may have to shift, or one label to leave for another side."""
 _POLISHING = Manner(pushes=4, push_price=38.0, noise=32.0, temperature=6.0)
 """A push is reckoned as a little more than a bend. The pages hardly depend on these figures."""
 _SETTLING = Manner(pushes=0, push_price=0.0, noise=0.0, temperature=0.0)
@@ -90,7 +92,8 @@ class Search:
         """Find boxes for waiting labels: first those that are free, then by chains, the foremost first."""
         state, tries = self._state, np.zeros(len(self._spots))
         self._admit(work, _FILLING._replace(pushes=0, noise=0.0))
-        stirred, filling = self._stirred(), _FILLING if self._restless is None else _MENDING
+        mending = _YIELDING if self._spots.scene.fixed else _MENDING
+        stirred, filling = self._stirred(), _FILLING if self._restless is None else mending
         begun, allowance = state.spent, self._allowance(_FILL_WORK)
         while state.spent - begun < allowance:
             waiting = [

@@ -77,6 +77,8 @@ OTHER_SIDE = 600.0
 """More again, for one that goes to another margin, or between a margin and the map."""
 GRAZING = 40.0
 """For a leader that runs along a fixed box's edge rather than into it; less, the squarer it is."""
+HOOKED = 320.0
+"""For a leader that hooks into the flank of a fixed box in a margin: worse than moving a neighbour."""
 MERGING = 1e4
 """For a fixed box's leader that breaks the guarantee. Any clean one is better."""
 

@@ -21,6 +21,12 @@ import layout_scene
 PAGE = Page(220, 160)
 SEEDS = range(3)
 COUNTS = (40, 80, 120)
+PLACEMENTS = {
+    "Margins": Where.MARGINS,
+    "Map": Where.MAP,
+    "Map, then margins": Where.MAP_THEN_MARGINS,
+    "Around": Where.AROUND,
+}
 DRAGS, DRAG_TARGET = 12, 0.3
 
 
@@ -30,8 +36,8 @@ def changes(seed, count, options):
     *labels, new = [Label((x + 4, y + 4), each.sizes) for each in inner for x, y in [each.site]]
     first = place_labels(labels, PAGE, options)
     earlier, sides = again(labels, first), {box.label: box.side for box in first.boxes}
-    same, started = place_labels(earlier, PAGE, options), time.perf_counter()
-    grown, seconds = place_labels([*earlier, new], PAGE, options), time.perf_counter() - started
+    same, started = place_labels(earlier, PAGE, options), time.process_time()
+    grown, seconds = place_labels([*earlier, new], PAGE, options), time.process_time() - started
     on_map = {box.label for box in first.boxes if box.place.value != "margin"}
     panned = place_labels([pan(label, index in on_map) for index, label in enumerate(earlier)], PAGE, options)
     turned = sum(sides.get(box.label, box.side) != box.side for box in panned.boxes)
@@ -50,7 +56,7 @@ def pan(label, box_travels):
 
 
 def drags(placement, folder):
-    """For each drag on one page of 100: seconds to pick up, to follow a move and to let go; others moved."""
+    """For each drag on one page of 100: seconds to pick up, follow and let go; others moved, lost."""
     from boundary_labeling.plugin.layout.editing.box_drag import BoxDrag
     from boundary_labeling.plugin.layout.editing.shown import shown_labels
 
@@ -60,33 +66,40 @@ def drags(placement, folder):
     for _ in range(DRAGS):
         before = {each.text: each for each in shown_labels(scene.layout)}
         label, offset = before[chance.choice(sorted(before))], QPointF(*chance.uniform(-8, 8, 2))
-        times = [time.perf_counter()]
+        times = [time.process_time()]
         drag = BoxDrag(label)
-        times.append(time.perf_counter())
+        times.append(time.process_time())
         drag.outlook(offset, True)
-        times.append(time.perf_counter())
+        times.append(time.process_time())
         drag.drop(offset, True)
-        times.append(time.perf_counter())
+        times.append(time.process_time())
         after = {each.text: each.outline.boundingRect().center() for each in shown_labels(scene.layout)}
         ways = (
             after.get(text, QPointF()) - each.outline.boundingRect().center() for text, each in before.items()
         )
-        yield *np.diff(times), sum(way.manhattanLength() > 1 for way in ways) - 1
+        yield (
+            *np.diff(times),
+            sum(way.manhattanLength() > 1 for way in ways) - 1,
+            len(before.keys() - after.keys()),
+        )
 
 
 def print_drags():
     start_plugin()
-    print(f"\n{DRAGS} drags of up to 8 mm among 100 labels. Target for letting go: {DRAG_TARGET} s.\n")
-    print("| Placement | Picking up | A move | Letting go: median, worst | Others moved: median, worst |")
-    print("|---" + "|--:" * 4 + "|")
-    for placement, title in enumerate(("Margins", "Map", "Map, then margins")):
+    print(
+        f"\n{DRAGS} drags of up to 8 mm among 100 labels. CPU time. Target for letting go: {DRAG_TARGET} s.\n"
+    )
+    print("| Placement | Picking up | A move | Letting go: median, worst ", end="")
+    print("| Others moved: median, worst | Labels lost in all |\n|---" + "|--:" * 5 + "|")
+    for placement, title in enumerate(PLACEMENTS):
         with tempfile.TemporaryDirectory() as folder:
-            up, move, down, others = zip(*drags(placement, Path(folder)))
+            up, move, down, others, lost = zip(*drags(placement, Path(folder)))
             QgsProject.instance().clear()
         row = (
             *(f"{statistics.median(each):.3f} s" for each in (up, move)),
             f"{statistics.median(down):.2f} s, {max(down):.2f} s",
             f"{statistics.median(others):.0f}, {max(others)}",
+            f"{sum(lost)}",
         )
         print("| " + " | ".join([title, *row]) + " |", flush=True)
 
@@ -95,7 +108,7 @@ if __name__ == "__main__":
     print(f"Random points on {PAGE.width} × {PAGE.height} mm, markers of 1.4 mm, {len(SEEDS)} pages each.\n")
     print("| Placement | Points | Moved, no change | One new point: mean, worst ", end="")
     print("| Side changed by a 2 mm pan | Seconds for the new point |\n|---" + "|--:" * 5 + "|")
-    for title, where in (("Margins", Where.MARGINS), ("Map, then margins", Where.MAP_THEN_MARGINS)):
+    for title, where in PLACEMENTS.items():
         options = Options(where=where, marker_radius=0.7, line_width=0.15)
         for count in COUNTS:
             same, grown, turned, seconds = zip(*(changes(seed, count, options) for seed in SEEDS))

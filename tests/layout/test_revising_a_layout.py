@@ -103,3 +103,10 @@ def test_labels_of_the_first_release_are_earlier_positions_and_no_edits(project,
     assert "run_text" in layer.labeling().settings().fieldName
     refresh(layout, KEEP=2)
     assert max(centre.distance(before[key]) / millimetre for key, centre in centres().items()) > 10
+
+
+def test_labels_of_the_first_release_leave_the_margins_when_they_may(project, tmp_path):
+    folder = shutil.copytree(Path(__file__).with_name("saved") / "qgis-3.22", tmp_path / "saved")
+    assert project.read(str(folder / "project.qgz"))
+    refresh(project.layoutManager().layoutByName("Sheet"), PLACEMENT=2)
+    assert "margin" not in {box["label_place"] for box in project.mapLayersByName("Labels")[0].getFeatures()}

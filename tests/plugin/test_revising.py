@@ -48,6 +48,16 @@ def test_an_unchanged_run_moves_nothing_and_sees_no_edit(placement, style, angle
     assert fixed(again.layer("BOXES")) == []
 
 
+@pytest.mark.parametrize(
+    "change", [{"PLACEMENT": 2}, {"PLACEMENT": 3}, {"FONT_SIZE": 11}, frame(width_mm=120)], ids=str
+)
+def test_another_placement_font_or_extent_is_as_good_as_a_fresh_run(change):
+    layer = places(scatter(40))
+    kept, fresh = (printed(labels(layer, **change, **more)) for more in ({"PREVIOUS": labels(layer)}, {}))
+    assert set(kept) == set(fresh)
+    assert "EXTENT" in change or kept == {text: near(box) for text, box in fresh.items()}
+
+
 def test_a_label_that_is_sent_to_a_side_stays_on_it_until_it_is_released():
     layer = labels()
     set_field(layer, "Ash", "label_pin", "Right")

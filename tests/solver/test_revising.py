@@ -42,6 +42,28 @@ def test_one_new_point_moves_few_others(options):
     assert len(second.boxes) >= len(first.boxes) + 1 and len(moved(first, second)) <= 6
 
 
+@pytest.mark.parametrize("where", [Where.MAP_THEN_MARGINS, Where.AROUND])
+def test_a_page_holds_still_though_most_of_its_labels_went_to_the_margins(where):
+    page, options = Page(60, 40), replace(PLAIN, where=where, max_leader=0)
+    labels = [replace(each, sizes=[(24, HEIGHT)]) for each in spread(5, 30, page)]
+    first = placed(labels, page, options)
+    assert sum(box.place is Place.MARGIN for box in first.boxes) > 15
+    assert set(moved(first, placed(again(labels, first)[:-1], page, options))) <= {29}
+
+
+def test_a_full_column_shifts_for_a_fixed_box_and_seldom_loses_a_label():
+    page = Page(180, 120, paper=(-56, -43, 237, 163))
+    inner = spread(1, 100, Page(162, 108))
+    labels = [Label((x + 9, y + 6), [(12, HEIGHT)]) for each in inner for x, y in [each.site]]
+    options = replace(PLAIN, marker_radius=0.5)
+    first = placed(labels, page, options)
+    held, lost = again(labels, first), 0
+    for box in [each for each in first.boxes if each.side == "right"][::3]:
+        put = replace(labels[box.label], earlier=Earlier([(x, y + 5) for x, y in box.corners], fixed=True))
+        lost += len(place_labels([*held[: box.label], put, *held[box.label + 1 :]], page, options).dropped)
+    assert lost <= 2
+
+
 def test_after_a_small_pan_labels_keep_their_sides_and_their_straight_leaders():
     labels = [
         replace(label, site=(5 + label.site[0], 5 + label.site[1])) for label in spread(3, 50, Page(190, 130))
@@ -55,12 +77,10 @@ def test_after_a_small_pan_labels_keep_their_sides_and_their_straight_leaders():
     assert straight[1] >= straight[0] - 3
 
 
-@pytest.mark.parametrize("change", ["font", "placement"])
-def test_another_font_or_placement_is_a_fresh_page(change):
-    labels, options = spread(4, 40, PAGE), ON_MAP if change == "placement" else PLAIN
-    earlier = again(labels, placed(labels, PAGE, PLAIN))
-    if change == "font":
-        earlier = [replace(label, sizes=[(1.3 * label.sizes[0][0], 1.3 * HEIGHT)]) for label in earlier]
+def test_another_font_is_a_fresh_page():
+    labels, options = spread(4, 40, PAGE), PLAIN
+    earlier = again(labels, placed(labels, PAGE, options))
+    earlier = [replace(label, sizes=[(1.3 * label.sizes[0][0], 1.3 * HEIGHT)]) for label in earlier]
     fresh = [replace(label, earlier=None) for label in earlier]
     assert placed(earlier, PAGE, options) == placed(fresh, PAGE, options)
 
@@ -80,6 +100,18 @@ def test_a_fixed_box_stays_and_gets_a_clean_leader_and_the_others_make_way(corne
     assert route.points[0] == (150, 95) and distance_to_line(route.points[-1], [*corners, corners[0]]) < 1e-9
     assert (placement.strained, len(placement.dropped) <= 1) == ((), True)
     assert_clear(placement, 0)
+
+
+@pytest.mark.parametrize("rise", [3.6, 7.2, 11])
+def test_a_box_that_is_moved_along_its_column_is_still_met_from_the_frame(rise):
+    labels = [Label((160 + 5 * step, 60 + 3.6 * step), [(16, HEIGHT)]) for step in range(3)]
+    labels = again(labels, placed(labels, PAGE, PLAIN))
+    corners = [(x, y + rise) for x, y in labels[0].earlier.corners]
+    labels[0] = replace(labels[0], earlier=Earlier(corners, fixed=True))
+    placement = place_labels(labels, PAGE, PLAIN)
+    (route,) = (each for each in placement.leaders if each.label == 0)
+    assert route.points[-1] == pytest.approx((corners[0][0], corners[0][1] + HEIGHT / 2))
+    assert (len(placement.boxes), placement.strained) == (3, ())
 
 
 def test_a_box_fixed_beside_its_marker_has_no_leader():
