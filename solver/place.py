@@ -19,7 +19,7 @@ from .on_map import map_draft, map_spots
 from .prepare.scene import Scene
 from .prepare.validate import accept
 from .revising.fixed import with_fixed
-from .revising.holding import revised
+from .revising.holding import revised, was_in_margins
 from .revising.strain import strained
 from .work import Progress, Work
 
@@ -53,7 +53,8 @@ class Run:
         self._on_map = (
             map_spots(scene) if scene.options.where != Where.MARGINS or scene.page.outline else None
         )
-        self.spots = self.plans.spots if self._on_map is None else self._on_map
+        # The margins group coincident labels in their own way, and an earlier drawing stands on that.
+        self.spots = self.plans.spots if self._on_map is None or was_in_margins(scene) else self._on_map
 
     def afresh(self, work: Work) -> Draft:
         """A drawing that owes nothing to an earlier one."""

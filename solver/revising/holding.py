@@ -16,6 +16,7 @@ from ..margins.start import bare
 from ..model import Where
 from ..offers import Offers
 from ..on_map import near_to
+from ..prepare.scene import Scene
 from ..prepare.spots import Spots
 from ..search.improve import Search
 from ..work import Work
@@ -47,6 +48,14 @@ def revised(spots: Spots, plans: Plans, afresh: Callable[[Work], Draft], work: W
         fresh = afresh(work.part(until=1.0))
         return fresh if fresh.count > _CLEARLY_MORE * draft.count else draft
     return draft
+
+
+def was_in_margins(scene: Scene) -> bool:
+    """Whether there was an earlier drawing, with all its loose boxes outside a rectangular frame."""
+    before = (label.earlier for label in scene.labels)
+    middles = [np.mean(each.corners, axis=0) for each in before if each and each.corners and not each.fixed]
+    has_rails = scene.options.where != Where.MAP and not scene.page.outline
+    return has_rails and bool(middles) and all(map(scene.is_in_margin, middles))
 
 
 def to_hold(spots: Spots, past: Past, plans: Plans) -> Draft | None:
