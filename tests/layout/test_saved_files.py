@@ -9,6 +9,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from export_warnings import warnings
+from hand_edits import fixed, printed, row
 from layout_scene import ALGORITHM, Log
 from PIL import Image
 from qgis.core import QgsProcessingModelAlgorithm, QgsVectorLayer
@@ -46,7 +48,11 @@ def ink(pdf):
 def test_a_saved_project_prints_as_it_did_where_it_was_saved(project, folder):
     pages = pdf_words(project.layoutManager().layoutByName("Sheet"), folder / "again.pdf", atlas=True)
     assert len(pages) == 2
-    for now, then in zip(pages, read_words(folder / "printed.pdf")):
+    assert_same_print(folder)
+
+
+def assert_same_print(folder):
+    for now, then in zip(read_words(folder / "again.pdf"), read_words(folder / "printed.pdf")):
         assert sorted("".join(text for text, _ in now)) == sorted("".join(text for text, _ in then))
     for now, then in zip(ink(folder / "again.pdf"), ink(folder / "printed.pdf")):
         for one, other in ((now, then), (then, now)):
@@ -66,6 +72,38 @@ def test_a_saved_project_can_be_refreshed(project, folder):
     boxes = overlay.layers()["BOXES"]
     assert Path(boxes.source()).parent == folder
     assert sorted(box["text_shown"] for box in boxes.getFeatures()) == before
+
+
+@pytest.fixture
+def edited(project, tmp_path):
+    """The layout of the project in format 2, which saved_edits.py made, opened in another folder."""
+    shutil.copytree(SAVED / "format-2", tmp_path, dirs_exist_ok=True)
+    assert project.read(str(tmp_path / "project.qgz"))
+    return project.layoutManager().layoutByName("Sheet")
+
+
+def test_format_2_prints_as_it_did_and_is_not_stale(edited, tmp_path):
+    assert warnings(edited) == ""
+    pdf_words(edited, tmp_path / "again.pdf")
+    assert_same_print(tmp_path)
+
+
+def test_format_2_keeps_its_edits_through_a_refresh_of_another_view(project, edited):
+    import processing
+
+    main, log = edited.itemById("main"), Log()
+    towns, farms = (Overlay.of(main, name).layers()["BOXES"] for name in ("", "Farms"))
+    town, farm = printed(towns)["Town01"], printed(farms)["Farm01"]
+    assert {each["run_box"].split()[0] for each in towns.getFeatures()} == {"v2"}
+    main.moveContent(2, 0)
+    changes = {"LAYOUT": "Sheet", "LABEL": "upper(name)"}
+    processing.run(ALGORITHM, {**last_parameters(Overlay.of(main)), **changes}, feedback=log)
+    assert (log.errors, log.warnings, warnings(edited)) == ("", "", "")
+    assert sorted(printed(towns)) == ["Retyped", "TOWN00", "TOWN01", "TOWN04", "TOWN05", "TOWN06"]
+    assert (fixed(towns), fixed(farms), row(towns, "TOWN04")["label_pin"]) == (["TOWN01"], ["Farm01"], "top")
+    # The map has 100 m to the millimetre. The box in the margin has gone along with the frame.
+    assert printed(towns)["TOWN01"][0] == pytest.approx(town[0] + 200, abs=1)
+    assert printed(farms)["Farm01"] == pytest.approx(farm, abs=20)
 
 
 @pytest.mark.parametrize("version", ["3.22", "3.40"])
