@@ -160,7 +160,11 @@ def _define(settings: QgsPalLayerSettings, expressions: dict[Any, str]) -> None:
 def _switch_halo(labeling: QgsRuleBasedLabeling, old: str, new: str) -> None:
     """Replace the expression that says where a halo is drawn, unless the user has another."""
     for rule in labeling.rootRule().descendants():
-        if rule.settings() is None or not (old or rule.settings().format().buffer().enabled()):
+        if rule.settings() is None:
+            continue
+        # The buffer is a part of this copy, and QGIS crashes if that is freed first.
+        text = rule.settings().format()
+        if not (old or text.buffer().enabled()):
             continue
         properties = rule.settings().dataDefinedProperties()
         present = (
