@@ -10,6 +10,7 @@ from qgis_app import PACKAGE, ROOT
 
 # Debian 12's wrapper passes an option that the program rejects.
 QGIS_PROCESS = shutil.which("qgis_process.bin") or "qgis_process"
+PATIENCE_SECONDS = 400
 
 
 class Profile:
@@ -73,9 +74,9 @@ class Profile:
         return answer["value"]
 
     def _call(self, command, environment, check):
-        done = subprocess.run(
-            command, env=environment, cwd=self.folder, capture_output=True, text=True, timeout=600
-        )
+        # The timeout program also ends what the command has started.
+        limited = ["timeout", "--kill-after=5", str(PATIENCE_SECONDS), *command]
+        done = subprocess.run(limited, env=environment, cwd=self.folder, capture_output=True, text=True)
         if check and done.returncode:
             raise RuntimeError(f"{' '.join(command)}\n{done.stdout}\n{done.stderr}")
         return done

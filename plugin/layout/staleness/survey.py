@@ -18,6 +18,7 @@ from qgis.core import (
 )
 
 from ...parameters.outputs import BOXES
+from ...support.dependencies import missing_message
 from ..overlay.alignment import continues, has_size_of, stored_views
 from ..overlay.item import PRINTED_OUTPUTS, Overlay
 from ..overlay.kept_layers import find_layer
@@ -25,7 +26,6 @@ from ..overlay.pairing import user_maps
 from ..read.item_space import ItemSpace
 from ..read.pages import Pages
 from .layer_state import features_digest
-from .page_state import Drawn, room_digest
 from .seal import FeaturesDigest, is_edited, is_restyled
 
 
@@ -81,7 +81,8 @@ class Survey:
         for main in user_maps(self._layout) if self._only is None else [self._only]:
             overlays = [each for each in Overlay.all_over(main) if is_printed(each)]
             causes: set[Cause] = set()
-            steps = [self._of_pages(main, overlays)] if overlays else []
+            # Pages are read with the packages that a run needs, which this QGIS may lack.
+            steps = [self._of_pages(main, overlays)] if overlays and not missing_message() else []
             steps += [check(each) for each in overlays for check in (self._of_results, self._of_data)]
             for step in steps:
                 for cause in step:
@@ -129,6 +130,8 @@ class Survey:
 
     def _of_pages(self, main: QgsLayoutItemMap, overlays: Sequence[Overlay]) -> Iterator[Cause | None]:
         """A page that the atlas now leaves out does not count."""
+        from .page_state import room_digest
+
         pages = Pages(main, shown_only=self._only is not None)
         item, sets = pages.item, [_SetOfPages(each) for each in overlays]
         if not pages.is_atlas and not all(has_size_of(each.item, item) for each in overlays):
@@ -155,6 +158,8 @@ class _SetOfPages:
     """The pages for which one set was labeled."""
 
     def __init__(self, overlay: Overlay) -> None:
+        from .page_state import Drawn
+
         basis, project = _basis(overlay), overlay.item.layout().project()
         self._item, self._views, self._states = (
             overlay.item,
