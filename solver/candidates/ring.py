@@ -103,10 +103,8 @@ class Ring:
         """By choice, whether it is near its spot's place in an even ring."""
         spot, tips = table.spots, table.ways.points[table.choices.way, -1]
         off = np.hypot(*(tips - self._band.curves.points[self._target[spot]]).T)
-        ends, has_more = table.ends, self._spots.scene.heads[:, 0] < self._spots.scene.sizes[:, 0, 1]
-        off += prices.UNDER_DETAIL * (
-            (ends.side[table.choices.end] == TOP) & has_more[self._spots.first[spot]]
-        )
+        has_detail = self._spots.scene.has_detail[self._spots.first[spot]]
+        off += prices.UNDER_DETAIL * (has_detail & (table.ends.side[table.choices.end] == TOP))
         least = np.full(len(self._spots), np.inf)
         np.minimum.at(least, spot, off)
         return (self._target[spot] >= 0) & (off <= least[spot] + self._pitch / _STEPS)

@@ -63,6 +63,11 @@ class Scene:
         """The room that one of some labels usually takes along a side."""
         return float(np.median(self.sizes[some, 0].min(axis=1))) if len(some) else 1.0
 
+    @cached_property
+    def has_detail(self) -> Array:
+        """By label, whether its box holds more under the name."""
+        return self.heads[:, 0] < self.sizes[:, 0, 1]
+
     def covered(self) -> list[int]:
         """The labels whose sites lie under an obstacle."""
         sites, walls = self.sites[:, None], self.obstacles

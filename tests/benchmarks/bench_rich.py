@@ -23,13 +23,15 @@ PLACEMENTS = ("in the margins", "on the map", "on the map, then margins", "aroun
 
 def tables(folder):
     """The gallery's site plan, with more boreholes."""
-    for placement, where in enumerate(PLACEMENTS):
+    jobs = [(where, {"PLACEMENT": placement}) for placement, where in enumerate(PLACEMENTS)]
+    jobs.insert(1, (f"{PLACEMENTS[0]}, on straight leaders", {"LEADER_STYLE": 1}))
+    for number, (where, choices) in enumerate(jobs):
         seconds = []
         for turn in range(3):
             item, job = site_plan([*BOREHOLES, *MORE_BOREHOLES])
-            files = {name: str(folder / f"{name}{placement}{turn}.gpkg") for name in ("LEADERS", "BOXES")}
+            files = {name: str(folder / f"{name}{number}{turn}.gpkg") for name in ("LEADERS", "BOXES")}
             started = time.perf_counter()
-            count = label(item, **job, **files, PLACEMENT=placement)["LABELED_COUNT"]
+            count = label(item, **job, **files, **choices)["LABELED_COUNT"]
             seconds.append(time.perf_counter() - started)
             QgsProject.instance().clear()
         yield (

@@ -38,6 +38,7 @@ class MapRefresh:
             for each in self._overlays()
             if each.set_name not in self._led
             and (each.set_name not in self._counts or self.takes_selection(each))
+            and each.recall("parameters")
             and last_parameters(each)[INPUT] is not None
         ]
         if not waiting:
