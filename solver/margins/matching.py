@@ -14,6 +14,7 @@ from ..model import TOUCH_MM, LeaderStyle
 from ..work import Work
 from . import guesses
 from .board import Board
+from .jogs import without_jogs
 from .ordering import spread
 
 _ROUNDS = 40
@@ -71,7 +72,12 @@ def line_up(board: Board, rail: int, relax: bool = True) -> None:
     pitch, anchor = board.pitch[rail, spots], board.anchor[rail, spots]
     packed = board.rails[rail].start + np.cumsum(pitch) - pitch
     wish = np.sort(along) if relax else board.port[spots]
-    shift = np.clip(spread(wish - anchor - packed), 0.0, max(board.rails[rail].length - pitch.sum(), 0.0))
+    slack = np.full(len(spots), max(board.rails[rail].length - pitch.sum(), 0.0))
+    shift = np.clip(spread(wish - anchor - packed), 0.0, slack)
+    if board.options.leader_style == LeaderStyle.TWO_BENDS:
+        play = board.rails[rail].play(board.spots.first[spots])
+        neat = without_jogs(shift, 0 * slack, slack, along - anchor - packed, play)
+        shift = shift if neat is None else neat
     board.port[spots] = packed + shift + anchor
 
 

@@ -72,7 +72,7 @@ def test_a_leader_keeps_off_the_markers_of_another_layer_while_the_map_draws_it(
     wells = drawn_with(town.add_points("wells", "Well", [(515_000, 5_006_000)]), marker(size=4))
 
     def gap():
-        town.run(SIDES=[1])
+        town.run(SIDES=[1], KEEP=2)
         return on_page(town.map, town.result("Leaders"))["Town00"].distance(
             on_page(town.map, wells, "name")["Well00"]
         )

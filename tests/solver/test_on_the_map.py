@@ -45,7 +45,7 @@ def test_a_cluster_fans_out_on_short_leaders():
     placement = placed(CLUSTER, PAGE, BOTH)
     assert not placement.dropped and places(placement)[Place.CALLOUT] >= 4
     assert Place.MARGIN not in places(placement)
-    assert placement.length < 12 * len(placement.leaders)
+    assert placement.length < placed(CLUSTER, PAGE, replace(BOTH, where=Where.MARGINS)).length / 5
 
 
 def test_names_on_one_baseline_do_not_read_as_one():
