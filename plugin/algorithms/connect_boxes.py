@@ -15,7 +15,7 @@ from qgis.core import (
 
 from ..frame.map_frame import MapFrame
 from ..messages.translation import tr
-from ..parameters.definitions import explained
+from ..parameters.definitions import explained, optional
 from ..run.result import LabeledFrame
 from .base import Parameters
 from .extent_frame import ExtentAlgorithm
@@ -58,6 +58,11 @@ class ConnectBoxes(ExtentAlgorithm):
             "which gives more and straighter leaders. Text is wrapped to fit its box, and the log names the "
             "boxes that are still too small."
         )
+
+    def initAlgorithm(self, configuration: Parameters | None = None) -> None:
+        super().initAlgorithm(configuration)
+        # Models saved by the first release give this algorithm no leader style.
+        optional(self.parameterDefinition("LEADER_STYLE"))
 
     def add_frame_parameters(self) -> None:
         polygons = [QgsProcessing.SourceType.TypeVectorPolygon]

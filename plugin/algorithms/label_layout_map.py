@@ -108,7 +108,7 @@ class LabelLayoutMap(LabelingAlgorithm):
             "To label several layers on one map, give each run a name. A run replaces the set of its name, "
             "and all sets make room for each other."
         )
-        self.addParameter(explained(set_name, set_help))
+        self.addParameter(advanced(explained(set_name, set_help)))
         for name, title, default, help_text in (
             (
                 self.DRAWN_ONLY,

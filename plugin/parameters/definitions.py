@@ -79,17 +79,9 @@ def optional(parameter: Parameter) -> Parameter:
 def label_parameters() -> list[Parameter]:
     """Where labels go and what they look like, in the dialog's order."""
     where, *on_map = _map_parameters()
-    previous, keep, key = _revision_parameters()
-    rest = [key, *on_map, *_placement_parameters(), *_look_parameters()]
-    return [
-        where,
-        *_main_parameters(),
-        _avoid_parameter(),
-        _subject_parameter(),
-        previous,
-        keep,
-        *map(advanced, rest),
-    ]
+    rest = [_avoid_parameter(), _subject_parameter(), *on_map, *_revision_parameters()]
+    rest += [*_placement_parameters(), *_look_parameters()]
+    return [where, *_main_parameters(), *map(advanced, rest)]
 
 
 def _revision_parameters() -> list[Parameter]:

@@ -30,7 +30,7 @@ def rich_parameters() -> list[Parameter]:
             tr("The path of an image or SVG file, perhaps from the project's folder. NULL for none."),
         ),
     ]
-    return [*contents, *(advanced(optional(each)) for each in (*_content_looks(), *_line_looks()))]
+    return [advanced(optional(each)) for each in (*contents, *_content_looks(), *_line_looks())]
 
 
 def _content_looks() -> list[Parameter]:

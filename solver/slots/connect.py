@@ -45,7 +45,8 @@ def connect_boxes(
         raise LimitError(
             f"There are {len(rects):,} boxes, and the limit is {MAX_LABELS:,} to a frame.", "box"
         )
-    scene = replace(scene, obstacles=np.empty((0, 4)), options=replace(scene.options, spacing=0.0))
+    plain, options = replace(scene.page, avoid=(), outline=()), replace(scene.options, spacing=0.0)
+    scene = replace(scene, page=plain, obstacles=np.empty((0, 4)), options=options)
     work, frame, sides = Work(checked_progress(progress)), scene.frame, scene.page.sides
     every, rects = face(rects, frame)
     covering = on_markers(rects, np.unique(every.box[every.within]), scene.markers)

@@ -8,7 +8,7 @@ import pytest
 from drawn_boxes import KINDS, column, drawn_page
 
 from checker import check_placement, convex_overlap, off_middle, pieces, rectangle
-from solver import SIDES, BoxError, Label, LeaderStyle, Options, Page, Place, connect_boxes
+from solver import SIDES, Avoid, BoxError, Label, LeaderStyle, Options, Page, Place, connect_boxes
 
 CASES = int(os.environ.get("BOUNDARY_LABELING_CASES", "80"))
 SIZE = [(4.0, 2.0)]
@@ -119,3 +119,10 @@ def test_boxes_that_overlap_within_the_frame_are_refused():
     with pytest.raises(BoxError) as caught:
         connect_boxes([], Page(60, 60), column(2, 20, 2, pitch=4))
     assert (caught.value.fault, caught.value.indices) == ("overlap", (0, 1))
+
+
+def test_of_the_page_only_the_frame_and_the_sides_count():
+    labels, boxes = [Label((20, 20), SIZE)], [(50, 30, 58, 34)]
+    outline, sea = [rectangle(0, 0, 30, 30)], Avoid([rectangle(45, 25, 60, 40)], filled=True)
+    furnished = Page(60, 40, outline=outline, avoid=[sea], obstacles=[(35, 0, 40, 40)])
+    assert connect_boxes(labels, furnished, boxes) == connect_boxes(labels, Page(60, 40), boxes)
