@@ -14,6 +14,9 @@ import numpy as np
 from ..geometry.frame import Array, axis, is_far
 from .problem import Drawing, Problem, short_of
 
+Pair = tuple[int, int, float]
+"""A site, its port, and where that stands."""
+
 
 class Cut(NamedTuple):
     """Some sites' leaders to some ports must end below ``below`` or above ``above``, by site."""
@@ -55,20 +58,24 @@ class Cutter:
             )
         return low, high
 
-    def cuts(self, drawing: Drawing, first: int, second: int) -> list[Cut]:
-        """Every labeling obeys one of these, and two crossing leaders of a drawing obey none."""
-        one, other = self._leader(drawing, first), self._leader(drawing, second)
+    def forbids(self, cut: Cut, position: Array) -> Array:
+        """The pairs that a cut rules out, where each has only one position."""
+        below, above = (mark[:, None] if isinstance(mark, np.ndarray) else mark for mark in cut[2:])
+        return cut.sites[:, None] & cut.ports & ((position >= below) | (position <= above))
+
+    def cuts(self, first: Pair, second: Pair) -> list[Cut]:
+        """Every labeling obeys one of these, and two leaders that cross obey none."""
+        one, other = self._leader(*first), self._leader(*second)
         if axis(one.side) != axis(other.side):
             return self._at_corner(one, other) or self._at_point(one, other)
         if one.side != other.side:
             return self._across(one, other)
         return self._on_side(one, other) or self._on_side(other, one) or self._at_point(one, other)
 
-    def _leader(self, drawing: Drawing, index: int) -> _Leader:
-        problem, site, port = self._problem, int(drawing.site[index]), int(drawing.port[index])
-        side = int(problem.side[port])
+    def _leader(self, site: int, port: int, position: float) -> _Leader:
+        problem, side = self._problem, self._problem.side.item(port)
         seen = problem.along.item(side, site), problem.depth.item(side, site)
-        return _Leader(site, port, side, *seen, float(drawing.position[index]))
+        return _Leader(site, port, side, *seen, position)
 
     def _at_corner(self, one: _Leader, other: _Leader) -> list[Cut]:
         """Outward segments cross. So do all that pass a point on the corner's side of it."""
