@@ -20,9 +20,11 @@ from .centre import Centres, Window, can_share
 from .curves import Tracer, regions
 from .grid import CORNERS, Grid
 from .problem import Drawing
+from .reach import LARGEST_SIEVED, by_assignment
 from .regions import draw_funnel, walls_of
 from .staircase import Cell
-from .tables import NONE, CornerRules, Rules, Table, Walls, fill
+from .sweep import NONE
+from .tables import CornerRules, Rules, Table, Walls, fill
 from .walls import KINDS_OF_HINT, Guess, Hint, doubt, hints, split
 
 Spare = Sequence[int]
@@ -48,10 +50,10 @@ class _Node(NamedTuple):
 class Around:
     """The search for a grid with ports on three or four sides."""
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: Grid, shortcuts: bool) -> None:
         if grid.size + len(grid.problem.side) >= NONE:
             raise LimitError(f"Three or four sides take fewer than {NONE:,} sites and ports together.")
-        self._grid = grid
+        self._grid, self._shortcuts = grid, shortcuts
         self._counts = [len(ports) for ports in grid.problem.ports]
         self._corners = [CornerRules(grid, corner) for corner in range(4)]
         self._tracers = [Tracer(grid, corner) for corner in range(4)]
@@ -160,6 +162,10 @@ class Around:
         tables = [self._tables[corner][spare[corner]] for corner in range(4)]
         node = self._child(tables, self._anywhere, range(4) if turn % 4 else [], guess, spare, work)
         stack: list[tuple[list[Table], Window, list[int], Guess]] = []
+        if node and self._shortcuts and not turn and self._grid.size <= LARGEST_SIEVED:
+            drawing, bound = by_assignment(self._grid, node.tables, node.centres, spare, work)
+            if drawing is not None or bound == math.inf:
+                return drawing
         while node or stack:
             if node and any(map(doubt, node.guess)):
                 side, drawing = self._attempt(node, spare, work)

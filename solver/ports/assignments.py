@@ -34,16 +34,18 @@ class Node(NamedTuple):
 class Assignments:
     """Of ``count`` leaders, each of which ends from ``low`` to ``high``, by site and port."""
 
-    def __init__(self, problem: Problem, count: int, low: Array, high: Array) -> None:
+    def __init__(self, problem: Problem, count: int, low: Array, high: Array, needed: Array) -> None:
         self._problem, self._cutter, self._ranges = problem, Cutter(problem), (low, high)
         self._along, self._depth = problem.along[problem.side].T.copy(), problem.depth[problem.side].T.copy()
         self._weight = 1 - TIE_BREAK * self._depth / max(problem.frame)
         sites, ports = low.shape
         self._real = np.s_[:sites, :ports]
         # Sites and ports that stay out are matched to stand-ins, which cost nothing.
-        self._padded = count < min(sites, ports)
+        self._padded = count < (min(sites, ports) if needed is None else ports)
         self._blank = np.zeros((sites + ports - count,) * 2 if self._padded else low.shape)
         self._blank[sites:, ports:] = np.inf
+        if needed is not None:
+            self._blank[sites:, :ports][:, needed] = np.inf
         self._step = 0.6 + self._blank.size / 2500 + self._blank.size**1.5 / 400_000
 
     def root(self, work: Work) -> Node | None:
@@ -86,8 +88,8 @@ class Assignments:
 class FixedAssignments(Assignments):
     """Where no leader can slide, what two of them imply is the same in every node, and is worked out once."""
 
-    def __init__(self, problem: Problem, count: int, low: Array, high: Array) -> None:
-        super().__init__(problem, count, low, high)
+    def __init__(self, problem: Problem, count: int, low: Array, high: Array, needed: Array) -> None:
+        super().__init__(problem, count, low, high, needed)
         self._forbidden: dict[tuple[Pair, Pair], list[Array]] = {}
         self._tested, self._meets = 0, None
 

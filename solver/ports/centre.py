@@ -14,6 +14,7 @@ import numpy as np
 from ..geometry.frame import Array, is_far
 from .grid import CORNERS
 from .staircase import Cell
+from .sweep import Seeds
 
 
 class Window(NamedTuple):
@@ -76,6 +77,23 @@ class Centres(NamedTuple):
         states = self.sites[:, at] - share_out(self.least[:, at], self.most[:, at], self.total[:, at], counts)
         cells = map(self.window(size, [at]).cells, range(4))
         return at, [(columns[0], rows[0], state) for (columns, rows), state in zip(cells, states.tolist())]
+
+    def ends(self, counts: Sequence[int], size: int) -> list[Seeds]:
+        """By corner, the cells of its table in which a curve may end, and in which states."""
+        top, _, bottom, _ = counts
+        least, most = self.least, self.most
+        for _ in range(2):
+            most = _narrowed(least, most, self.total, counts)[0]
+            least = np.maximum(least, np.array([[top], [top], [bottom], [bottom]]) - most[[1, 0, 3, 2]])
+        return [
+            Seeds(
+                size - self.x if is_far(second) else self.x,
+                size - self.y if is_far(first) else self.y,
+                self.sites[corner] - most[corner],
+                self.sites[corner] - least[corner],
+            )
+            for corner, (first, second) in enumerate(CORNERS)
+        ]
 
     def without(self, at: int, corner: int, state: int) -> Centres:
         """One centre is listed twice: for the shares below that of a state, and for those above it."""

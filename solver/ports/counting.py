@@ -61,7 +61,8 @@ class Tally:
             if self._shortcuts and self._pairs <= _SMALL:
                 self._by_assignment(count, work.part(0))
             with suppress(OutOfWork):
-                self._decide(count, work)
+                if self._open(count):
+                    self._by_curves(count, work)
         if self._open(count) and (self._pairs <= 10 * _SMALL or work.unlimited):
             self._by_assignment(count, work)
         return self.drawing.size >= count
@@ -123,17 +124,18 @@ class Tally:
             tables = work.part(0.8 * (work.budget - work.spent))
             count = -1
             while not self.done and count != self.bound:
-                count = self.bound
-                self._decide(count, tables)
+                is_first, count = count < 0, self.bound
+                self._by_curves(count, tables)
+                if is_first and self._shortcuts and self.bound < count:
+                    self._bound_from_below(tables)
 
-    def _decide(self, count: int, work: Work) -> None:
-        """On a small problem, the search by assignment gets a turn when the curves take long."""
-        if self._open(count) and self._shortcuts and self._pairs <= _SMALL:
-            try:
-                return self._by_curves(count, work.part(2 * _FIRST_TRY))
-            except OutOfWork:
-                self._by_assignment(count, work.part(6 * _FIRST_TRY))
-        return self._by_curves(count, work) if self._open(count) else None
+    def _bound_from_below(self, work: Work) -> None:
+        """The drawing is seldom far from the best, so the first count that the centre test refuses is near."""
+        with suppress(OutOfWork):
+            for count in range(self.drawing.size + 1, self.bound):
+                if self._around and not any(self._around.ways(len(self.problem.side) - count, work)):
+                    self.bound = count - 1
+                    return
 
     def _by_curves(self, count: int, work: Work) -> None:
         """Decide with the paper's separating curves whether ``count`` leaders are possible.
@@ -146,10 +148,10 @@ class Tally:
             if len(self.problem.sides) == 2:
                 drawing = Corner(grid, self.problem.sides[0], self.problem.sides[1], work).draw(spare)
             elif ties == (1, 1):
-                self._around = self._around or Around(grid)
+                self._around = self._around or Around(grid, self._shortcuts)
                 drawing = self._around.draw(spare, work)
             else:
-                drawing = Around(grid).draw(spare, work)
+                drawing = Around(grid, self._shortcuts).draw(spare, work)
             if drawing is None:
                 self.bound = count - 1
             else:

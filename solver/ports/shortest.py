@@ -41,12 +41,19 @@ def bound_of_cheapest(problem: Problem, drawing: Drawing) -> float:
 
 
 class Shortest:
-    """The search for ``count`` leaders. ``ranges`` may narrow where each site's leader to each port ends."""
+    """The search for ``count`` leaders.
 
-    def __init__(self, problem: Problem, count: int, ranges: tuple[Array, Array] | None = None) -> None:
+    ``ranges`` may narrow where each site's leader to each port ends, and ``needed`` marks ports that
+    must be served.
+    """
+
+    def __init__(
+        self, problem: Problem, count: int, ranges: tuple[Array, Array] | None = None, needed: Array = None
+    ) -> None:
         self._problem, self._count, self._sides = problem, count, problem.side.tolist()
         low, high = ranges or (np.tile(end, (len(problem.xy), 1)) for end in (problem.low, problem.high))
-        self._nodes = (Assignments if (low < high).any() else FixedAssignments)(problem, count, low, high)
+        kind = Assignments if (low < high).any() else FixedAssignments
+        self._nodes = kind(problem, count, low, high, needed)
 
     def assignment(self, work: Work) -> tuple[Drawing | None, float]:
         """The cheapest leaders, crossing or not, and their length."""

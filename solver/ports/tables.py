@@ -9,7 +9,7 @@ with single walls they accept nothing else but holes. States and holes are as in
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,9 +17,7 @@ from ..geometry.frame import Array
 from ..work import Work
 from .grid import CORNERS, Flank, Grid
 from .regions import walls_of
-
-NONE = 12_000
-"""Stands for "no state". Sites and ports together must be fewer, for the tables hold 16-bit numbers."""
+from .sweep import NONE, Moves, Seeds, sweep
 
 
 class Walls(NamedTuple):
@@ -132,61 +130,28 @@ class CornerRules:
 
 
 def fill(jobs: Sequence[Rules], work: Work) -> list[Table]:
-    """Run the recurrence for several corners at once, an anti-diagonal at a time."""
-    columns, rows = (max(job.cap.shape[each] for job in jobs) for each in (0, 1))
-    # A border of empty cells lies before column 0 and row 0.
-    floor, cap, gained, no_rise, no_turn = planes = np.zeros(
-        (5, columns + 1, rows + 1, len(jobs)), dtype=np.int16
-    )
-    inner = [
-        (slice(1, len(job.cap) + 1), slice(1, job.cap.shape[1] + 1), index) for index, job in enumerate(jobs)
+    """The tables of several corners at once."""
+    moves = [
+        Moves(
+            job.floor - job.spare,
+            job.cap,
+            job.gained,
+            slice(job.stops[0] + 1, None),
+            slice(job.stops[1] + 1, None),
+            Seeds(np.zeros(1, dtype=int), np.zeros(1, dtype=int), *job.start),
+        )
+        for job in jobs
     ]
-    least = np.full(cap.shape, NONE, dtype=np.int16)
-    most = -least
-    for index, (job, cells) in enumerate(zip(jobs, inner)):
-        floor[cells], cap[cells], gained[cells] = job.floor - job.spare, job.cap, job.gained
-        no_rise[job.stops[0] + 2 :, :, index] = no_turn[:, job.stops[1] + 2 :, index] = NONE
-        least[0, 1, index], most[0, 1, index] = job.start
-    gained += no_rise
-    np.subtract(gained, 2 * no_rise, out=no_rise)
-
-    floor, cap, rise_least, rise_most, no_turn = planes.reshape(5, -1, len(jobs))
-    lows, highs = least.reshape(-1, len(jobs)), most.reshape(-1, len(jobs))
-    order: Literal["F", "C"] = "F" if len(jobs) < 16 else "C"
-    for diagonal in range(columns + rows - 1):
-        begin = rows + 2 + diagonal + max(0, diagonal - rows + 1) * rows
-        end = rows + 3 + diagonal + min(diagonal, columns - 1) * rows
-        here, above, before = (
-            slice(begin, end, rows),
-            slice(begin - 1, end - 1, rows),
-            slice(begin - rows - 1, end - rows - 1, rows),
-        )
-        barred = no_turn[here]
-        low = np.minimum(
-            np.add(lows[above], rise_least[here], order=order), np.add(lows[before], barred, order=order)
-        )
-        high = np.maximum(
-            np.add(highs[above], rise_most[here], order=order),
-            np.subtract(highs[before], barred, order=order),
-        )
-        np.maximum(low, floor[here], out=low, order=order)
-        np.minimum(high, cap[here], out=high, order=order)
-        empty = low > high
-        low[empty], high[empty] = NONE, -NONE
-        lows[here], highs[here] = low, high
-        if diagonal % 256 == 255:
-            work.spend(0)
-    work.spend((columns + rows) / 5 + least.size / 3000 + len(jobs))
     return [
         Table(
-            least[cells],
-            most[cells],
-            np.maximum(least[cells], job.last_floor - job.spare),
-            np.minimum(most[cells], job.last_cap),
+            least,
+            most,
+            np.maximum(least, job.last_floor - job.spare),
+            np.minimum(most, job.last_cap),
             job.gained,
             job.stops,
         )
-        for job, cells in zip(jobs, inner)
+        for job, (least, most) in zip(jobs, sweep(moves, work))
     ]
 
 

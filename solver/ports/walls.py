@@ -22,7 +22,7 @@ Guess = tuple[Walls, ...]
 """What is known of each side's wall."""
 
 KINDS_OF_HINT = 3
-_FOCUS = 8
+_FOCUS = 64
 """A range is first cut down to this share of itself around a hint."""
 
 
@@ -42,12 +42,12 @@ def hints(grid: Grid, kind: int, work: Work) -> list[Hint]:
 
 
 def _rough_drawing(problem: Problem, kind: int, work: Work) -> Drawing:
-    """By the cheapest assignment, in which long detours count extra or do not, or else by quadrants."""
-    if kind == 2:
+    """By the cheapest assignment, by quadrants, or by an assignment in which long detours count extra."""
+    if kind == 1:
         return Quadrants(problem, work).draw(work)
     detour = np.abs(problem.along[problem.side].T - problem.low)
     work.spend(1 + detour.size / 1000)
-    detour = detour if kind else 8 * detour**2 / max(problem.frame)
+    detour = 8 * detour**2 / max(problem.frame) if kind == 2 else detour
     sites, ports = linear_sum_assignment(problem.depth[problem.side].T + detour)
     return Drawing(sites, ports, problem.low[ports])
 
