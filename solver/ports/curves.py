@@ -24,13 +24,22 @@ class Tracer:
 
     def rough(self, table: Table, end: Cell) -> list[Cell]:
         """Takes the nearest state where it meets a hole, so the curve may break a rule."""
+        least, most, gained = table.least.item, table.most.item, table.gained.item
+        (last_column, last_row), (down, along) = table.stops, self._depths
         curve = [end]
-        while curve[-1][:2] != (0, 0):
-            steps = self._steps(table, *curve[-1])
-            miss, (column, row, state) = min(steps, key=itemgetter(0))
-            if miss:
-                state = min(max(state, table.least.item(column, row)), table.most.item(column, row))
-            curve.append((column, row, state))
+        column, row, state = end
+        while column or row:
+            # Nearly always, the step that keeps to the bisector can be taken.
+            if row and column <= last_column and (down[row] > along[column] or not column):
+                step = column, row - 1, state - gained(column, row)
+            else:
+                step = column - 1, row, state
+            allowed = step[1] < row or (column and row <= last_row)
+            if not (allowed and least(step[0], step[1]) <= step[2] <= most(step[0], step[1])):
+                column, row, state = min(self._steps(table, column, row, state), key=itemgetter(0))[1]
+                step = column, row, min(max(state, least(column, row)), most(column, row))
+            curve.append(step)
+            column, row, state = step
         return curve
 
     def exact(self, table: Table, end: Cell, holes: set[Cell], work: Work) -> list[Cell]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from ..work import Work
 
 NONE = 12_000
 """Stands for "no state". Sites and ports together must be fewer, for the tables hold 16-bit numbers."""
+_BAND = 64
+"""So many anti-diagonals are copied out at a time: few enough to stay in the processor's cache."""
 
 
 class Seeds(NamedTuple):
@@ -37,52 +39,65 @@ class Moves(NamedTuple):
 
 
 def sweep(jobs: Sequence[Moves], work: Work) -> list[tuple[Array, Array]]:
-    """The least and the most state that each cell can reach, for several grids, an anti-diagonal at a time."""
-    columns, rows = (max(job.cap.shape[each] for job in jobs) for each in (0, 1))
-    # A border of empty cells lies before column 0 and row 0.
-    floor, cap, gained, no_rise, no_turn = planes = np.zeros(
-        (5, columns + 1, rows + 1, len(jobs)), dtype=np.int16
-    )
-    inner = [
-        (slice(1, len(job.cap) + 1), slice(1, job.cap.shape[1] + 1), index) for index, job in enumerate(jobs)
-    ]
-    least = np.full(cap.shape, NONE, dtype=np.int16)
-    most = -least
-    for job, cells in zip(jobs, inner):
-        floor[cells], cap[cells], gained[cells] = job.floor, job.cap, job.gained
-        no_rise[cells][job.no_descent] = no_turn[cells][:, job.no_advance] = NONE
-        least[cells][job.seeds[:2]], most[cells][job.seeds[:2]] = job.seeds[2:]
-    last_seeded = max(int((job.seeds.column + job.seeds.row).max()) for job in jobs)
-    gained += no_rise
-    np.subtract(gained, 2 * no_rise, out=no_rise)
+    """The least and the most state that each cell can reach, for several grids at once.
 
-    floor, cap, rise_least, rise_most, no_turn = planes.reshape(5, -1, len(jobs))
-    lows, highs = least.reshape(-1, len(jobs)), most.reshape(-1, len(jobs))
-    order: Literal["F", "C"] = "F" if len(jobs) < 16 else "C"
-    for diagonal in range(columns + rows - 1):
-        begin = rows + 2 + diagonal + max(0, diagonal - rows + 1) * rows
-        end = rows + 3 + diagonal + min(diagonal, columns - 1) * rows
-        here, above, before = (
-            slice(begin, end, rows),
-            slice(begin - 1, end - 1, rows),
-            slice(begin - rows - 1, end - rows - 1, rows),
-        )
-        barred = no_turn[here]
-        low = np.minimum(
-            np.add(lows[above], rise_least[here], order=order), np.add(lows[before], barred, order=order)
-        )
-        high = np.maximum(
-            np.add(highs[above], rise_most[here], order=order),
-            np.subtract(highs[before], barred, order=order),
-        )
-        if diagonal <= last_seeded:
-            low, high = np.minimum(low, lows[here], order=order), np.maximum(high, highs[here], order=order)
-        np.maximum(low, floor[here], out=low, order=order)
-        np.minimum(high, cap[here], out=high, order=order)
-        empty = low > high
-        low[empty], high[empty] = NONE, -NONE
-        lows[here], highs[here] = low, high
-        if diagonal % 256 == 255:
-            work.spend(0)
-    work.spend((columns + rows) / 5 + least.size / 3000 + len(jobs))
-    return [(least[cells], most[cells]) for cells in inner]
+    The most is held negated, so that one operation serves both ends of an interval.
+    """
+    columns, rows = (max(job.cap.shape[each] for job in jobs) for each in (0, 1))
+    band = min(_BAND, rows)
+    # A column lies before each grid, and rows after it for the bands to overhang.
+    shape = len(jobs), columns + 1, rows + band
+    rules, states = np.zeros((4, *shape), dtype=np.int16), np.full((2, *shape), NONE, dtype=np.int16)
+    no_descent = np.zeros(shape[:2], dtype=np.int16)
+    inner = [np.s_[index, 1 : len(job.cap) + 1, : job.cap.shape[1]] for index, job in enumerate(jobs)]
+    for job, cells in zip(jobs, inner):
+        rules[0][cells], rules[1][cells], rules[2][cells] = job.floor, -job.cap, job.gained
+        no_descent[cells[:2]][job.no_descent] = rules[3][cells][:, job.no_advance] = NONE
+        states[0][cells][job.seeds[:2]], states[1][cells][job.seeds[:2]] = job.seeds.least, -job.seeds.most
+    last_seeded = max(int((job.seeds.column + job.seeds.row).max()) for job in jobs)
+
+    front = np.full((2, *shape[:2]), NONE, dtype=np.int16)
+    for first in range(0, columns + rows - 1, band):
+        work.spend(0)
+        span = slice(max(first - rows + 1, 0), min(first + band, columns) + 1)
+        cells = np.s_[first : first + band, ..., span]
+        found = _diagonals(states)[cells]
+        # Cells that overhang the first row are the spare rows of the column before.
+        seeds = found.copy() if first <= last_seeded else None
+        filled = _carry(front[..., span], _diagonals(rules)[cells].copy(), no_descent[:, span], seeds)
+        found[..., 1:], front[..., span] = filled[..., 1:], filled[-1]
+        if first + band <= last_seeded:
+            states[..., rows:] = NONE
+    np.negative(states[1], out=states[1])
+    work.spend((columns + rows) / 5 + (columns + 1) * (rows + 1) * len(jobs) / 3000 + len(jobs))
+    return [(states[0][cells], states[1][cells]) for cells in inner]
+
+
+def _diagonals(planes: Array) -> Array:
+    """A view by anti-diagonal, plane, grid and column. The first diagonal starts in the second column."""
+    *outer, columns, rows = planes.shape
+    *strides, column, row = planes.strides
+    shape, steps = (columns + rows - 2, *outer, columns), (row, *strides, column - row)
+    return np.ndarray(shape, planes.dtype, planes, row, steps)
+
+
+def _carry(front: Array, rules: Array, no_descent: Array, seeds: Array | None) -> Array:
+    """The states on a band of diagonals, from those on the one before. Its first column stays empty."""
+    count = len(rules)
+    rules[:, 0, :, 0] = 2 * NONE
+    descents = np.stack([no_descent + rules[:, 2], no_descent - rules[:, 2]], axis=1).reshape(count, -1)
+    advances = np.stack([rules[:, 3]] * 2, axis=1).reshape(count, -1)
+    # With one more entry in front, the same row a step to the left holds each cell's neighbour.
+    padded = np.full((count + 1, front.size + 1), NONE, dtype=np.int16)
+    states, half = padded[:, 1:], front.size // 2
+    states[0] = front.ravel()
+    steps = zip(padded[:, :-1], states, states[1:], advances, descents, rules[:, :2].reshape(count, -1))
+    for index, (before, above, here, advance, descent, bounds) in enumerate(steps):
+        np.minimum(before + advance, above + descent, out=here)
+        if seeds is not None:
+            np.minimum(here, seeds[index].ravel(), out=here)
+        np.maximum(here, bounds, out=here)
+        least, most = here[:half], here[half:]
+        empty = least > -most
+        least[empty] = most[empty] = NONE
+    return states[1:].reshape(count, *front.shape)

@@ -19,6 +19,8 @@ from .grid import CORNERS, Flank, Grid
 from .regions import walls_of
 from .sweep import NONE, Moves, Seeds, sweep
 
+_LONG_ROW = 200
+
 
 class Walls(NamedTuple):
     """What is known of a side's deepest leader: a range of its walls, and of its depth in sites.
@@ -114,7 +116,7 @@ class CornerRules:
         cap, passed = np.full((2, *sites.shape), -NONE, dtype=np.int16)
         cap[: last + 1] = _greatest_ahead(self._surplus[index][: last + 1, :depths])
         if walls.depths is None:
-            passed[first + 1 : last + 2] = np.maximum.accumulate(at_wall)[: size - first]
+            passed[first + 1 : last + 2] = _greatest_so_far(at_wall)[: size - first]
             complete = passed[last + 2 :] = at_wall.max(axis=0, keepdims=True)
         else:
             shallowest, deepest = walls.depths
@@ -156,4 +158,14 @@ def fill(jobs: Sequence[Rules], work: Work) -> list[Table]:
 
 
 def _greatest_ahead(values: Array) -> Array:
-    return np.maximum.accumulate(values[::-1])[::-1]
+    return _greatest_so_far(values[::-1])[::-1]
+
+
+def _greatest_so_far(values: Array) -> Array:
+    """Down each column. Where rows are long, numpy's own accumulation is several times slower."""
+    if values.shape[1] < _LONG_ROW:
+        return np.maximum.accumulate(values)
+    greatest = values.copy()
+    for above, row in zip(greatest, greatest[1:]):
+        np.maximum(above, row, out=row)
+    return greatest
