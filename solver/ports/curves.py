@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from operator import itemgetter
 
 import numpy as np
 
@@ -29,17 +29,22 @@ class Tracer:
         curve = [end]
         column, row, state = end
         while column or row:
-            # Nearly always, the step that keeps to the bisector can be taken.
-            if row and column <= last_column and (down[row] > along[column] or not column):
-                step = column, row - 1, state - gained(column, row)
+            # The choice is that of `_steps`, written out: this loop is a large part of a search.
+            back = up = math.inf
+            if column and row <= last_row:
+                low, high = least(column - 1, row), most(column - 1, row)
+                back = low - state if state < low else state - high if state > high else 0
+            if row and column <= last_column and (back or down[row] > along[column]):
+                above = state - gained(column, row)
+                low, high = least(column, row - 1), most(column, row - 1)
+                up = low - above if above < low else above - high if above > high else 0
+            if up < back or (up == back and down[row] > along[column]):
+                row, state = row - 1, above
             else:
-                step = column - 1, row, state
-            allowed = step[1] < row or (column and row <= last_row)
-            if not (allowed and least(step[0], step[1]) <= step[2] <= most(step[0], step[1])):
-                column, row, state = min(self._steps(table, column, row, state), key=itemgetter(0))[1]
-                step = column, row, min(max(state, least(column, row)), most(column, row))
-            curve.append(step)
-            column, row, state = step
+                column -= 1
+            if up and back:
+                state = min(max(state, least(column, row)), most(column, row))
+            curve.append((column, row, state))
         return curve
 
     def exact(self, table: Table, end: Cell, holes: set[Cell], work: Work) -> list[Cell]:

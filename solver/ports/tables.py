@@ -77,11 +77,12 @@ class CornerRules:
         ]
         self._unwalled = [_greatest_ahead(surplus) for surplus in self._surplus]
         self._walls = [self._walls_from_here(flank) for flank in self._flanks]
+        self._recent: dict[int, tuple[Walls, Array, Array, int]] = {}
 
     def rules(self, walls: tuple[Walls, Walls], spares: Sequence[int], shape: tuple[int, int]) -> list[Rules]:
         """The rules for the first columns and rows, for each of some numbers of spare ports."""
-        cap, last_cap, stop = self._caps(0, walls[0], *shape)
-        other, last_other, other_stop = self._caps(1, walls[1], *shape[::-1])
+        cap, last_cap, stop = self._recent_caps(0, walls[0], *shape)
+        other, last_other, other_stop = self._recent_caps(1, walls[1], *shape[::-1])
         sites, gained = self.sites[: shape[0], : shape[1]], self._gained[: shape[0], : shape[1]]
         floor, last_floor = sites - other.T, sites - last_other.T
         return [
@@ -97,6 +98,13 @@ class CornerRules:
     def _walls_from_here(self, flank: Flank) -> tuple[Array, Array]:
         gap, before = walls_of(self._grid.flanks(flank.side))
         return (self._grid.size - gap, len(flank.ports) - before) if flank.reverse else (gap, before)
+
+    def _recent_caps(self, index: int, walls: Walls, gaps: int, depths: int) -> tuple[Array, Array, int]:
+        """A step of the search changes one side's walls, so the other's caps are mostly at hand."""
+        known = self._recent.get(index)
+        if known is None or known[0] != walls or len(known[1]) < gaps or known[1].shape[1] < depths:
+            known = self._recent[index] = walls, *self._caps(index, walls, gaps, depths)
+        return known[1][:gaps, :depths], known[2][:gaps, :depths], known[3]
 
     def _caps(self, index: int, walls: Walls, gaps: int, depths: int) -> tuple[Array, Array, int]:
         """By gap and depth, the most sites that a side can give away, on the way and at the centre.
