@@ -60,6 +60,9 @@ class Tally:
         elif self._open(count):
             if self._shortcuts and self._pairs <= _SMALL:
                 self._by_assignment(count, work.part(0))
+            elif self._shortcuts and len(self.problem.sides) > 2 and count < len(self.problem.side):
+                # Each spare port adds a table to every corner, but makes the quadrants likelier to do.
+                self.offer(Quadrants(self.problem.centred(), work).draw(work))
             with suppress(OutOfWork):
                 if self._open(count):
                     self._by_curves(count, work)

@@ -7,6 +7,7 @@ member of one crosses every member of the other. So a labeling does without one 
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -43,7 +44,11 @@ class Cutter:
         self._problem = problem
         self._on = [problem.side == side for side in range(4)]
         self._sites, self._ports = np.arange(len(problem.xy)), np.arange(len(problem.side))
-        self._hair = np.where(problem.low < problem.high, problem.hair, problem.hair * 1e-3)
+
+    @cached_property
+    def _hair(self) -> Array:
+        problem = self._problem
+        return np.where(problem.low < problem.high, problem.hair, problem.hair * 1e-3)
 
     def apply(self, cut: Cut, low: Array, high: Array) -> tuple[Array, Array]:
         """The ranges that remain."""

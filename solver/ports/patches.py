@@ -80,11 +80,12 @@ def _patches(problem: Problem, drawing: Drawing, size: int) -> Iterator[Array]:
 
 
 def _solved_again(problem: Problem, drawing: Drawing, ports: Array, more: int, work: Work) -> Drawing:
-    freed = np.isin(drawing.port, ports)
+    in_patch, is_idle = np.zeros(len(problem.side), dtype=bool), np.ones(len(problem.xy), dtype=bool)
+    in_patch[ports], is_idle[drawing.site] = True, False
+    freed, idle = in_patch[drawing.port], np.flatnonzero(is_idle)
     old, rest = drawing.take(freed), drawing.take(~freed)
-    points = np.array([problem.frame.from_side(problem.side[port], problem.low[port], 0.0) for port in ports])
-    idle = np.setdiff1d(np.arange(len(problem.xy)), drawing.site)
-    reach = np.abs(problem.xy[idle, None] - points).sum(axis=2).min(axis=1)
+    seen = problem.side[ports, None], idle
+    reach = (problem.depth[seen] + np.abs(problem.along[seen] - problem.low[ports, None])).min(axis=0)
     sites = np.concatenate([old.site, idle[np.argsort(reach, kind="stable")[: len(ports)]]])
     if old.size + more > min(len(sites), len(ports)) or not old.size + more:
         return drawing
@@ -95,9 +96,7 @@ def _solved_again(problem: Problem, drawing: Drawing, ports: Array, more: int, w
     options = part.nearest(*np.divmod(np.arange(len(sites) * len(ports)), len(ports)))
     position = options.position.reshape(len(sites), len(ports))
     position[known.site, known.port] = known.position
-    blocked = problem.meets(Drawing(sites[options.site], ports[options.port], options.position), rest).any(
-        axis=1
-    )
+    blocked = problem.meets_any(Drawing(sites[options.site], ports[options.port], options.position), rest)
     work.spend(4 + options.size * rest.size / 10_000)
 
     ranges = position, np.where(blocked.reshape(position.shape), -np.inf, position)

@@ -20,6 +20,13 @@ def short_of(mark: Array, hair: Array) -> Array:
     return np.minimum(mark - hair, np.nextafter(mark, -np.inf))
 
 
+def _overlap(least: Array, greatest: Array, low: Array, high: Array) -> Array:
+    """Whether each of some rectangles shares a point with each of some others."""
+    shared = (least[0, :, None] <= high[0]) & (greatest[0, :, None] >= low[0])
+    shared &= (least[1, :, None] <= high[1]) & (greatest[1, :, None] >= low[1])
+    return shared
+
+
 class Drawing(NamedTuple):
     """For each leader: its site, its port, and where along the side that port stands."""
 
@@ -143,12 +150,18 @@ class Problem:
 
     def meets(self, one: Drawing, other: Drawing) -> Array:
         """Whether each leader of one drawing shares a point with each leader of another."""
-        least, greatest = self.extents(one)
-        low, high = (least, greatest) if other is one else self.extents(other)
-        shared = (least[0, :, None] <= high[0]) & (greatest[0, :, None] >= low[0])
-        shared &= (least[1, :, None] <= high[1]) & (greatest[1, :, None] >= low[1])
+        extents = self.extents(one)
+        shared = _overlap(*extents, *(extents if other is one else self.extents(other)))
         shared = shared[: one.size] | shared[one.size :]
         return shared[:, : other.size] | shared[:, other.size :]
+
+    def meets_any(self, one: Drawing, other: Drawing) -> Array:
+        """Whether each leader of one drawing shares a point with some leader of another."""
+        (least, greatest), (low, high) = self.extents(one), self.extents(other)
+        hull = least.min(axis=1, keepdims=True), greatest.max(axis=1, keepdims=True)
+        near = _overlap(*hull, low, high)[0]
+        met = _overlap(low[:, near], high[:, near], least, greatest).any(axis=0)
+        return met[: one.size] | met[one.size :]
 
     def crossings(self, drawing: Drawing) -> tuple[Array, Array]:
         """The pairs of leaders that share a point, the lower index first."""

@@ -16,7 +16,7 @@ from .patches import shorten, slide
 from .problem import Drawing, Problem
 from .shortest import Shortest, bound_of_cheapest, is_met
 
-_COUNT_WORK = 60_000.0
+COUNT_WORK = 60_000.0
 _LENGTH_WORK = 3_000.0
 _LENGTH_WORK_PER_LEADER = 15.0
 _PROOF_IN_REACH = 16
@@ -52,7 +52,7 @@ def label_most(
         raise InputError(f"The budget is {shown(budget)}; give a number of 0 or more, or math.inf.")
     budget = number(budget)
     problem, work = _begin(instance, progress, shortcuts)
-    tally = most_leaders(problem, budget, shortcuts, work.part(until=0.5))
+    tally = most_leaders(problem, budget * COUNT_WORK, shortcuts, work.part(until=0.5))
     drawing, bound = tally.drawing, bound_of_cheapest(problem, tally.drawing)
     if drawing.size and not tally.shortest:
         drawing, bound = shortest_leaders(
@@ -67,12 +67,12 @@ def length_work(count: int) -> float:
     return _LENGTH_WORK * (10 if count <= _PROOF_IN_REACH else 1) + _LENGTH_WORK_PER_LEADER * count
 
 
-def most_leaders(problem: Problem, budget: float, shortcuts: bool, work: Work) -> Tally:
+def most_leaders(problem: Problem, steps: float, shortcuts: bool, work: Work) -> Tally:
     """Sliding ports start from what ports in the middle give, so they never give fewer."""
     tally = Tally(problem, shortcuts)
-    if problem.slides and budget < math.inf:
-        tally.offer(most_leaders(problem.centred(), budget, shortcuts, work.part(until=0.5)).drawing)
-    tally.serve_most(work.part(budget * _COUNT_WORK, until=1.0))
+    if problem.slides and steps < math.inf:
+        tally.offer(most_leaders(problem.centred(), steps, shortcuts, work.part(until=0.5)).drawing)
+    tally.serve_most(work.part(steps, until=1.0))
     return tally
 
 

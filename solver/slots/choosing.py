@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ..geometry.frame import Array, axis
@@ -9,9 +11,13 @@ from ..model import TOUCH_MM
 from ..ports.counting import Tally
 from ..ports.problem import Drawing, Problem
 from ..ports.shortest import Shortest
-from ..ports.solve import length_work, most_leaders, shortest_leaders
+from ..ports.solve import COUNT_WORK, length_work, most_leaders, shortest_leaders
 from ..work import Work
 
+_LARGEST_EXACT = 10_000
+"""Pairs of a site and a box. With more, the corner tables take seconds and seldom beat the quadrants."""
+_SHORT_WORK = 4000.0, 20.0
+"""What the tables get then: at least, and for each box. Enough to prove most counts that they can prove."""
 _TRIAL_WORK = 1500.0
 """To decide whether some sites can all be served: enough for nearly all, and a tenth of a second."""
 _SINGLES_WORK = 20_000.0
@@ -38,11 +44,17 @@ class Chooser:
     def __init__(self, problem: Problem, rank: Array, pin: Array, work: Work) -> None:
         self._problem, self._rank, self._pin, self._work = problem, rank, pin, work
         self._ports = np.arange(len(problem.side))
+        self._short = math.inf
+        """The most work for one stage of counting."""
+        if len(problem.xy) * len(problem.side) > _LARGEST_EXACT:
+            self._short = max(_SHORT_WORK[0], _SHORT_WORK[1] * len(problem.side))
 
     def choose(self) -> tuple[Drawing, int, float]:
         """A drawing, a bound on the number of leaders, and one on the length for the same sites."""
         problem, work = self._problem, self._work
-        tally = most_leaders(problem, 0.5, True, work.part(until=0.3))
+        # Sliding ports are counted twice: fixed in the middle, and then free.
+        allowed = min(COUNT_WORK / 2, self._short / (1 + problem.slides))
+        tally = most_leaders(problem, allowed, True, work.part(until=0.3))
         drawing, sites = tally.drawing, np.arange(len(problem.xy))
         pinned = (self._pin >= 0).any()
         if pinned or self._rank[drawing.site].min(initial=0) < np.delete(self._rank, drawing.site).max(
@@ -75,7 +87,8 @@ class Chooser:
                 high = count - 1
             else:
                 best, low = found, count
-        singles = self._work.part(_SINGLES_WORK, until=0.7)
+        allowed = _SINGLES_WORK if (self._pin >= 0).any() else min(_SINGLES_WORK, self._short / 4)
+        singles = self._work.part(allowed, until=0.7)
         for site in queue[low + 1 :].tolist():
             if best.size == most or not singles.left:
                 break
@@ -91,7 +104,7 @@ class Chooser:
             found = Shortest(part, len(sites), self._ranges(sites)).run(work, any_will_do=True).drawing
         else:
             tally = Tally(part, shortcuts=True)
-            found = tally.drawing if tally.serve(len(sites), work) else None
+            found = tally.drawing if tally.serve(len(sites), work.part(self._short / 8)) else None
         return None if found is None else found._replace(site=sites[found.site])
 
     def _ranges(self, sites: Array) -> tuple[Array, Array]:
