@@ -17,7 +17,7 @@ from ..errors import DrawingError, LimitError
 from ..geometry.frame import axis, is_far
 from ..work import OutOfWork, Work
 from .centre import Centres, Window, can_share
-from .curves import Tracer, regions
+from .curves import Tracer, regions, rough_curve
 from .grid import CORNERS, Grid
 from .problem import Drawing
 from .reach import LARGEST_SIEVED, by_assignment
@@ -33,6 +33,8 @@ Spare = Sequence[int]
 _LARGEST_TABLES = 30_000_000
 _LARGE = 40
 _FIRST_TURN = 24
+_ATTEMPTS = 3
+"""To draw from one set of tables, each at another centre. Together they cost about as much as the tables."""
 
 
 class _TurnIsOver(Exception):
@@ -63,6 +65,7 @@ class Around:
         """By corner and number of spare ports, for any walls."""
         self._suspects = [0, 1, 2, 3]
         self._hinted: dict[int, list[Hint]] = {}
+        self._chance = np.random.RandomState(0)
 
     def draw(self, spare: int, work: Work) -> Drawing | None:
         """Leaders to all but ``spare`` ports, or None if there are none. May raise :class:`OutOfWork`."""
@@ -183,12 +186,18 @@ class Around:
         return None
 
     def _attempt(self, node: _Node, spare: Spare, work: Work) -> tuple[int, Drawing | None]:
-        """A drawing, or the side to learn more about."""
-        work.require(1 + self._grid.size / 10)
-        ends = node.centres.freest(self._counts, self._grid.size)[1]
-        curves = [tracer.rough(table, end) for tracer, table, end in zip(self._tracers, node.tables, ends)]
-        side, drawing = self._between(curves, spare, work)
-        if drawing is None:
+        """A drawing, or the side to learn more about. The sides that failed last get the most room."""
+        size, centres = self._grid.size, node.centres
+        for _ in range(_ATTEMPTS):
+            work.require(1 + size / 10)
+            ends = centres.meeting(self._chance.randint(len(centres.x)), self._counts, size)
+            curves = [
+                rough_curve(table, end, self._suspects.index(first) < self._suspects.index(second))
+                for table, end, (first, second) in zip(node.tables, ends, CORNERS)
+            ]
+            side, drawing = self._between(curves, spare, work)
+            if drawing is not None:
+                break
             if not doubt(node.guess[side]):
                 side = max(self._suspects, key=lambda each: doubt(node.guess[each]))
             self._suspects.sort(key=side.__ne__)
@@ -200,7 +209,8 @@ class Around:
         holes: list[set[Cell]] = [set() for _ in range(4)]
         while len(centres.x):
             work.require(1 + len(centres.x) / 1000)
-            at, ends = centres.freest(self._counts, self._grid.size)
+            at = centres.freest()
+            ends = centres.meeting(at, self._counts, self._grid.size)
             curves = [self._tracers[c].exact(node.tables[c], ends[c], holes[c], work) for c in range(4)]
             if all(curves):
                 drawing = self._between(curves, spare, work)[1]

@@ -71,12 +71,15 @@ class Centres(NamedTuple):
         x, y = self.x[which], self.y[which]
         return Window(int(x.min()), int(x.max()), int(y.min()), int(y.max()), size)
 
-    def freest(self, counts: Sequence[int], size: int) -> tuple[int, list[Cell]]:
-        """The passing centre that leaves the curves most freedom, and where each of them ends there."""
-        at = int((self.most - self.least + 1.0).prod(axis=0).argmax())
+    def freest(self) -> int:
+        """The centre that leaves the curves most freedom."""
+        return int((self.most - self.least + 1.0).prod(axis=0).argmax())
+
+    def meeting(self, at: int, counts: Sequence[int], size: int) -> list[Cell]:
+        """Where each curve ends, if they meet in one of the passing centres."""
         states = self.sites[:, at] - share_out(self.least[:, at], self.most[:, at], self.total[:, at], counts)
         cells = map(self.window(size, [at]).cells, range(4))
-        return at, [(columns[0], rows[0], state) for (columns, rows), state in zip(cells, states.tolist())]
+        return [(columns[0], rows[0], state) for (columns, rows), state in zip(cells, states.tolist())]
 
     def ends(self, counts: Sequence[int], size: int) -> list[Seeds]:
         """By corner, the cells of its table in which a curve may end, and in which states."""

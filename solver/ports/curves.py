@@ -22,31 +22,6 @@ class Tracer:
     def __init__(self, grid: Grid, corner: int) -> None:
         self._depths = [grid.depths(side) for side in CORNERS[corner]]
 
-    def rough(self, table: Table, end: Cell) -> list[Cell]:
-        """Takes the nearest state where it meets a hole, so the curve may break a rule."""
-        least, most, gained = table.least.item, table.most.item, table.gained.item
-        (last_column, last_row), (down, along) = table.stops, self._depths
-        curve = [end]
-        column, row, state = end
-        while column or row:
-            # The choice is that of `_steps`, written out: this loop is a large part of a search.
-            back = up = math.inf
-            if column and row <= last_row:
-                low, high = least(column - 1, row), most(column - 1, row)
-                back = low - state if state < low else state - high if state > high else 0
-            if row and column <= last_column and (back or down[row] > along[column]):
-                above = state - gained(column, row)
-                low, high = least(column, row - 1), most(column, row - 1)
-                up = low - above if above < low else above - high if above > high else 0
-            if up < back or (up == back and down[row] > along[column]):
-                row, state = row - 1, above
-            else:
-                column -= 1
-            if up and back:
-                state = min(max(state, least(column, row)), most(column, row))
-            curve.append((column, row, state))
-        return curve
-
     def exact(self, table: Table, end: Cell, holes: set[Cell], work: Work) -> list[Cell]:
         """Backs out of holes, and adds them to ``holes``. Empty if the end itself is one."""
         curve = [end]
@@ -73,6 +48,33 @@ class Tracer:
             cells.reverse()
         least, most = table.least.item, table.most.item
         return [(max(least(c, r) - s, s - most(c, r), 0), (c, r, s)) for c, r, s in cells]
+
+
+def rough_curve(table: Table, end: Cell, for_first: bool) -> list[Cell]:
+    """From the centre back to the corner, leaving the first side all the room it can, or else the second.
+
+    It takes the nearest state where it meets a hole, so it may break a rule.
+    """
+    least, most, gained = table.least.item, table.most.item, table.gained.item
+    curve, (column, row, state), (last_column, last_row) = [end], end, table.stops
+    while column or row:
+        # How far each way back is from the interval there.
+        back = up = math.inf
+        if column and row <= last_row:
+            low, high = least(column - 1, row), most(column - 1, row)
+            back = low - state if state < low else state - high if state > high else 0
+        if row and column <= last_column and (back or not for_first):
+            above = state - gained(column, row)
+            low, high = least(column, row - 1), most(column, row - 1)
+            up = low - above if above < low else above - high if above > high else 0
+        if up < back or (up == back and not for_first):
+            row, state = row - 1, above
+        else:
+            column -= 1
+        if up and back:
+            state = min(max(state, least(column, row)), most(column, row))
+        curve.append((column, row, state))
+    return curve
 
 
 def regions(curves: Sequence[list[Cell]], spare: Sequence[int], size: int) -> tuple[Array, Array]:

@@ -22,7 +22,7 @@ Guess = tuple[Walls, ...]
 """What is known of each side's wall."""
 
 KINDS_OF_HINT = 3
-_FOCUS = 64
+_FOCUS = 16
 """A range is first cut down to this share of itself around a hint."""
 
 
