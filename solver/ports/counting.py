@@ -133,7 +133,7 @@ class Tally:
                     self._bound_from_below(tables)
 
     def _bound_from_below(self, work: Work) -> None:
-        """The drawing is seldom far from the best, so the first count that the centre test refuses is near."""
+        """The drawing is seldom far from the best, so the centre test soon refuses a count above it."""
         with suppress(OutOfWork):
             for count in range(self.drawing.size + 1, self.bound):
                 if self._around and not any(self._around.ways(len(self.problem.side) - count, work)):

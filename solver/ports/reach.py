@@ -27,7 +27,7 @@ _WORK = 600.0
 def by_assignment(
     grid: Grid, tables: list[Table], centres: Centres, spare: Sequence[int], work: Work
 ) -> Outcome:
-    """A short search among the leaders that some tables allow. An infinite bound proves that there is none."""
+    """A short search among the leaders that the tables allow. An infinite bound proves that none do."""
     problem = grid.problem
     ends = centres.ends([len(ports) for ports in problem.ports], grid.size)
     states = sweep([_backward(table, end) for table, end in zip(tables, ends)], work)
@@ -78,7 +78,10 @@ def _within(grid: Grid, limits: Array) -> Array:
 
 def _ports(grid: Grid, states: list[tuple[Array, Array]], spare: Sequence[int]) -> tuple[Array, Array]:
     """The ports that every curve leaves unserved, and those that none does."""
-    dropped, needed = np.zeros(len(grid.problem.side), dtype=bool), np.ones(len(grid.problem.side), dtype=bool)
+    dropped, needed = (
+        np.zeros(len(grid.problem.side), dtype=bool),
+        np.ones(len(grid.problem.side), dtype=bool),
+    )
     for sides, (least, most), unserved in zip(CORNERS, states, spare):
         low, high = int(least[0, 0]), int(most[0, 0])
         counts = (-high, -low), (unserved + low, unserved + high)

@@ -98,7 +98,9 @@ class Shortest:
         chosen = dict.fromkeys([*first.values(), *(pair[2:] for pair in pairs[:_CROSSINGS_TRIED])])
         return [(leaders[a], leaders[b]) for a, b in chosen][:_CROSSINGS_TRIED]
 
-    def _branch(self, node: Node, crossings: list[tuple[Pair, Pair]], length: float, work: Work) -> list[Node]:
+    def _branch(
+        self, node: Node, crossings: list[tuple[Pair, Pair]], length: float, work: Work
+    ) -> list[Node]:
         """The children of the crossing that raises the bound most; the best child last."""
         best: tuple[float, list[Node]] = (-1.0, [])
         for one, other in crossings:

@@ -11,11 +11,13 @@ import tempfile
 import time
 from pathlib import Path
 
+from drawn_boxes import around
 from osgeo import ogr, osr
 from qgis.core import QgsVectorLayer
-from runs import UNIT, Log, run, scatter
+from runs import UNIT, Log, make_layer, rectangle, run, scatter
 
 from qgis_app import start_plugin
+from solver import Page
 
 A0_FRAME = (1100, 760)
 
@@ -60,6 +62,22 @@ def page(count, size, target):
         seconds = statistics.median(seconds for seconds, _ in runs)
         title = f"{count:,} points, {size[0]} × {size[1]} mm"
         return title, f"{seconds:.2f} s, {runs[0][1]:,} labels, peak {peak_mb():.0f} MB", target
+
+    return job
+
+
+def given_boxes(count, title, **parameters):
+    def job(folder):
+        size = 380, 260
+        rows = [(rectangle(*box), "") for box in around(Page(*size), 200)]
+        boxes, layer = make_layer(rows, geometry="Polygon"), geopackage(folder, count, size)
+        runs = []
+        for _ in range(3):
+            started = time.process_time()
+            labels = timed(folder, layer, size, algorithm="connectboxes", SLOTS=boxes, **parameters)[1]
+            runs.append(time.process_time() - started)
+        measured = f"{statistics.median(runs):.2f} s of CPU time, {labels} labels"
+        return f"200 given boxes, {count} points{title}", measured, "2 s"
 
     return job
 
@@ -116,6 +134,10 @@ JOBS = {
     "150": page(150, (220, 160), "3 s"),
     "600": page(600, (1800, 1200), "ten times the 60"),
     "a0": page(500, A0_FRAME, "15 s"),
+    "boxes": given_boxes(200, ""),
+    "boxes-few": given_boxes(150, ""),
+    "boxes-sliding": given_boxes(200, ", sliding ports", PORTS=1),
+    "boxes-ranked": given_boxes(300, " with priorities", PRIORITY="rank"),
     "crowd": crowd,
     "million": million,
     "cancel": cancelling,

@@ -1,4 +1,7 @@
-"""The solver with given ports: beside HiGHS, on large tight instances, and as the instance grows."""
+"""The solver with given ports: beside HiGHS, on large tight instances, and as the instance grows.
+
+Times are the process's CPU time.
+"""
 
 import math
 import time
@@ -14,8 +17,8 @@ from solver import SIDES, label_all, label_most
 
 
 def timed(function, *arguments, **options):
-    started = time.perf_counter()
-    return function(*arguments, **options), time.perf_counter() - started
+    started = time.process_time()
+    return function(*arguments, **options), time.process_time() - started
 
 
 def row(*cells):
@@ -54,11 +57,11 @@ def planted_cases():
 
 
 def other_seeds():
-    print("\nlabel_all on six planted instances of our own, each:\n")
-    print("| Sites | Sides | Median (s) | Slowest (s) |\n" + "|--:" * 4 + "|")
-    for count, sides in ((300, 3), (300, 4), (1000, 3), (1000, 4)):
-        seconds = [timed(label_all, planted(seed, SIDES[:sides], count))[1] for seed in range(6)]
-        row(count, sides, f"{np.median(seconds):.2f}", f"{max(seconds):.2f}")
+    print("\nlabel_all on planted instances of our own:\n")
+    print("| Sites | Sides | Instances | Median (s) | Slowest (s) |\n" + "|--:" * 5 + "|")
+    for count, sides, seeds in ((300, 3, 6), (300, 4, 6), (1000, 3, 6), (1000, 4, 20)):
+        seconds = [timed(label_all, planted(seed, SIDES[:sides], count))[1] for seed in range(seeds)]
+        row(count, sides, seeds, f"{np.median(seconds):.2f}", f"{max(seconds):.2f}")
 
 
 def growth():

@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from drawn_boxes import around
 from instances import SIDE_CHOICES, scattered
 from judge import optimum
 
@@ -61,6 +62,13 @@ def test_the_most_important_get_the_boxes():
     labels = [Label((3 + 4 * i, 27 - 3.5 * i), SIZE, priority=i) for i in range(7)]
     placement = connected(labels, page, [box_at(page, "top", at) for at in (5, 14, 22)])
     assert {box.label for box in placement.boxes} == {4, 5, 6}
+
+
+def test_priorities_leave_few_of_many_boxes_empty():
+    rng, page = random.Random(1), Page(380, 260)
+    labels = [Label((rng.uniform(3, 377), rng.uniform(3, 257)), SIZE, priority=i) for i in range(200)]
+    shown = {box.label for box in connected(labels, page, around(page, 200)).boxes}
+    assert len(shown) >= 150 and shown >= set(range(150, 200))
 
 
 @pytest.mark.parametrize("sliding", [False, True])
