@@ -52,9 +52,7 @@ class Chooser:
     def choose(self) -> tuple[Drawing, int, float]:
         """A drawing, a bound on the number of leaders, and one on the length for the same sites."""
         problem, work = self._problem, self._work
-        # Sliding ports are counted twice: fixed in the middle, and then free.
-        allowed = min(COUNT_WORK / 2, self._short / (1 + problem.slides))
-        tally = most_leaders(problem, allowed, True, work.part(until=0.3))
+        tally = most_leaders(problem, min(COUNT_WORK / 2, self._short), True, work.part(until=0.3))
         drawing, sites = tally.drawing, np.arange(len(problem.xy))
         pinned = (self._pin >= 0).any()
         if pinned or self._rank[drawing.site].min(initial=0) < np.delete(self._rank, drawing.site).max(
