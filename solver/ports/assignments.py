@@ -91,7 +91,8 @@ class FixedAssignments(Assignments):
     def __init__(self, problem: Problem, count: int, low: Array, high: Array, needed: Array) -> None:
         super().__init__(problem, count, low, high, needed)
         self._forbidden: dict[tuple[Pair, Pair], list[Array]] = {}
-        self._tested, self._meets = 0, None
+        self._tested = 0
+        self._meets: Array | None = None
 
     def children(self, node: Node, one: Pair, other: Pair, work: Work) -> list[Node]:
         if (one, other) not in self._forbidden:

@@ -60,11 +60,11 @@ def sweep(jobs: Sequence[Moves], work: Work) -> list[tuple[Array, Array]]:
     for first in range(0, columns + rows - 1, band):
         work.spend(0)
         span = slice(max(first - rows + 1, 0), min(first + band, columns) + 1)
-        cells = np.s_[first : first + band, ..., span]
-        found = _diagonals(states)[cells]
+        part = np.s_[first : first + band, ..., span]
+        found = _diagonals(states)[part]
         # Cells that overhang the first row are the spare rows of the column before.
         seeds = found.copy() if first <= last_seeded else None
-        filled = _carry(front[..., span], _diagonals(rules)[cells].copy(), no_descent[:, span], seeds)
+        filled = _carry(front[..., span], _diagonals(rules)[part].copy(), no_descent[:, span], seeds)
         found[..., 1:], front[..., span] = filled[..., 1:], filled[-1]
         if first + band <= last_seeded:
             states[..., rows:] = NONE
