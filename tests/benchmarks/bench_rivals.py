@@ -77,7 +77,7 @@ def main(folder):
     print(f"QGIS {Qgis.version()}, adjustText {version('adjustText')}, textalloc {version('textalloc')}.")
     print(f"{FONT} at {FONT_SIZE} pt. Every labeler may use the frame and a margin of {MARGIN_MM} mm.")
     print("Timed: the plugin from processing.run to written files, and QGIS labeling and drawing at 300 dpi")
-    print(f"(medians of five); the others placing only, once. adjustText may take {ADJUST_SECONDS} s.\n")
+    print(f"(medians of three); the others placing only, once. adjustText may take {ADJUST_SECONDS} s.\n")
     print(
         "| Page | Labeler | Placed | Overlaps | Points under text | Crossings | Leaders through text ", end=""
     )

@@ -26,7 +26,7 @@ ADJUST_SECONDS = 5
 """adjustText stops sooner if nothing overlaps. Its own default is one second."""
 
 
-def timed(work, repeats=5):
+def timed(work, repeats=3):
     """What the work gives, and the median of its times after one run to warm up."""
     times = []
     for _ in range(repeats + 1):

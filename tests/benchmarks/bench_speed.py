@@ -1,0 +1,41 @@
+"""Each placement's time beside QGIS's own labeling, and points in one row beside scattered ones."""
+
+import functools
+
+from osgeo import gdal
+from rival_labelers import qgis_callouts, this_plugin, timed
+from rival_pages import real_pages
+from runs import UNIT, places, run, scatter
+
+from qgis_app import start_plugin
+
+PAGES = ("Swiss cantons", "Slovenian municipalities", "European cities")
+ROW, FRAME = 500, (1100, 760)
+
+
+def beside_qgis():
+    print("From processing.run to written files, over QGIS's time to label and draw at 300 dpi.\n")
+    print("| Page | Points | QGIS (s) | Margins | On the map | Map, then margins | Around |")
+    print("|---" + "|--:" * 6 + "|")
+    for page in (page for page in real_pages() if page.title in PAGES):
+        theirs = qgis_callouts(page).seconds
+        ratios = [f"{this_plugin(page, placement).seconds / theirs:.1f}" for placement in range(4)]
+        print(f"| {page.title} | {len(page.names)} | {theirs:.2f} | {' | '.join(ratios)} |", flush=True)
+
+
+def in_one_row():
+    width, height = FRAME
+    frame = {"EXTENT": f"0,{width * UNIT},0,{height * UNIT} [EPSG:3857]", "FRAME_WIDTH": width}
+    row = [((index + 0.5) * width / ROW, height / 2) for index in range(ROW)]
+    print(f"\n| {ROW} points, {width} × {height} mm | Labeled | Seconds |\n|---|--:|--:|")
+    for title, points in (("Scattered", scatter(ROW, size=FRAME)), ("In one row", row)):
+        result, seconds = timed(functools.partial(run, places(points), **frame))
+        print(f"| {title} | {result.results['LABELED_COUNT']} | {seconds:.2f} |", flush=True)
+
+
+if __name__ == "__main__":
+    start_plugin()
+    # The world map's own metadata has dates that GDAL warns of.
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    beside_qgis()
+    in_one_row()
