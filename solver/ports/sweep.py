@@ -66,8 +66,6 @@ def sweep(jobs: Sequence[Moves], work: Work) -> list[tuple[Array, Array]]:
         seeds = found.copy() if first <= last_seeded else None
         filled = _carry(front[..., span], _diagonals(rules)[part].copy(), no_descent[:, span], seeds)
         found[..., 1:], front[..., span] = filled[..., 1:], filled[-1]
-        if first + band <= last_seeded:
-            states[..., rows:] = NONE
     np.negative(states[1], out=states[1])
     work.spend((columns + rows) / 5 + (columns + 1) * (rows + 1) * len(jobs) / 3000 + len(jobs))
     return [(states[0][cells], states[1][cells]) for cells in inner]
