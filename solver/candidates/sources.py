@@ -145,10 +145,13 @@ class AroundFrame(_InRing):
 class AroundSubject(_InRing):
     """Rings within the frame."""
 
-    def __init__(self, spots: Spots, work: Work) -> None:
-        super().__init__(spots, work)
-        self._subject = Subject(spots)
-        self._steps = self._subject.least_steps
+    @cached_property
+    def _subject(self) -> Subject:
+        return Subject(self._spots)
+
+    @cached_property
+    def _steps(self) -> Array:
+        return self._subject.least_steps
 
     @cached_property
     def _ring(self) -> Ring:  # type: ignore[override]
@@ -156,6 +159,7 @@ class AroundSubject(_InRing):
 
     def as_before(self, past: Past, some: Array) -> Candidates:
         """From here on, the rings are as large as they were."""
+        self._subject = Subject(self._spots, past.rect[some])
         self._resize(self._subject.steps_of(some, past.rect[some]))
         return super().as_before(past, some)
 

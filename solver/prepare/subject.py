@@ -26,6 +26,8 @@ _PER_WIDTH = 2.5
 """Names that the top and the bottom of a ring hold together, for each length of a name."""
 _MOST_SITES = 2000
 """Clustering takes their number squared, and more of them do not change an outline."""
+_MOST_STRAYS = 4
+"""So many points of a cluster may lie among its earlier names. With more, the ring has to follow them."""
 
 
 def around_frame(spots: Spots) -> Area:
@@ -41,14 +43,16 @@ class Subject:
     A part with too little room around it is grown by some steps.
     """
 
-    def __init__(self, spots: Spots) -> None:
+    def __init__(self, spots: Spots, earlier: Array = ()) -> None:
+        """An outline of points keeps clear of the ``earlier`` rectangles of names, where it can."""
         scene, line = spots.scene, spots.line_height
         width = float(np.median(scene.sizes[spots.first, 0, 0]))
         gap = scene.options.distance + _AIR * line + float(np.median(spots.reach))
         subject = area_of(scene.page.subject).intersection(scene.shape)
-        area = grown(
-            subject if subject.area else _own_outline(spots, 2 * (width + gap)), gap, _SMOOTHING * line
-        )
+        if not subject.area:
+            names = [box(*rect).buffer(0.8 * gap, 2) for rect in earlier]
+            subject = _own_outline(spots, 2 * (width + gap), names)
+        area = grown(subject, gap, _SMOOTHING * line)
         inside, dots = prep(area.buffer(-gap / 2)), [Dot(x, y) for x, y in spots.xy.tolist()]
         self._parts = parts(
             unary_union([area, *(dot.buffer(gap) for dot in dots if not inside.contains(dot))])
@@ -91,7 +95,7 @@ class Subject:
         return steps
 
 
-def _own_outline(spots: Spots, least_gap: float) -> Area:
+def _own_outline(spots: Spots, least_gap: float, names: list[Area]) -> Area:
     """The labeled areas and lines as they are, and the convex hull of each cluster of points."""
     labels = spots.scene.labels
     shapes = [area_of(label.outline) for label in labels if label.outline]
@@ -99,8 +103,25 @@ def _own_outline(spots: Spots, least_gap: float) -> Area:
     sites = spots.scene.sites[[not (label.outline or label.path) for label in labels]]
     sites = sites[:: 1 + len(sites) // _MOST_SITES]
     cluster = _clusters(sites, least_gap)
-    hulls = (MultiPoint(sites[cluster == each].tolist()).convex_hull for each in np.unique(cluster))
+    hulls = (_hull(sites[cluster == each], names) for each in np.unique(cluster))
     return unary_union([*shapes, *(hull.buffer(0.01, 1) for hull in hulls)])
+
+
+def _hull(sites: Array, names: list[Area]) -> Area:
+    """Without the few sites that would stretch it over names, as a new one just outside a ring does."""
+    hull = MultiPoint(sites.tolist()).convex_hull
+    for _ in range(_MOST_STRAYS):
+        names = list(filter(prep(hull).intersects, names))
+        if not (names and hull.area):
+            break
+        smaller = [sites[(sites != corner).any(axis=1)] for corner in hull.exterior.coords[1:]]
+        hulls = [MultiPoint(each.tolist()).convex_hull for each in smaller]
+        covered = [sum(map(prep(each).intersects, names)) for each in hulls]
+        if min(covered) == len(names):
+            break
+        best = int(np.argmin(covered))
+        sites, hull = smaller[best], hulls[best]
+    return hull
 
 
 def _clusters(sites: Array, least_gap: float) -> Array:

@@ -171,3 +171,13 @@ def test_rings_that_are_none_are_refused(name, rings):
 def test_an_outline_beside_the_frame_is_refused():
     with pytest.raises(InputError, match="encloses nothing"):
         place_labels([], Page(50, 50, outline=[[(60, 0), (70, 0), (70, 9)]]))
+
+
+def test_a_new_point_among_the_names_does_not_push_the_ring_out():
+    labels, page = towns(0, 24, CIRCLE), Page(300, 220)
+    labels = [replace(label, site=(90 + label.site[0], 50 + label.site[1])) for label in labels]
+    first = placed(labels, page, AROUND)
+    grown = [*again(labels, first), Label((235, 110), [(12, HEIGHT)])]
+    second = placed(grown, page, AROUND)
+    assert len(second.boxes) == 25 and len(moved(first, second)) <= 2
+    assert not moved(second, placed(again(grown, second), page, AROUND))
