@@ -6,6 +6,8 @@ SCRIPT = PYTHONPATH=.:tests $(PYTHON)
 SETUP = sh scripts/setup.sh $(VENV)
 IN_NEWEST = sh scripts/in_newest_qgis.sh
 SOURCE = __init__.py plugin solver
+# A file's tests share costly fixtures, such as a walk through the desktop, so they stay on one core.
+PYTEST = -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 export QT_QPA_PLATFORM = offscreen
 
@@ -27,11 +29,11 @@ lint:
 
 pytest:
 	@$(SETUP) test
-	$(PYTHON) -m pytest $(ARGS)
+	$(PYTHON) $(PYTEST) $(ARGS)
 
 test-newest-qgis:
 	@$(IN_NEWEST) sh scripts/setup.sh /opt/venv test
-	$(IN_NEWEST) python -m pytest $(ARGS)
+	$(IN_NEWEST) python $(PYTEST) $(ARGS)
 
 # PyQt6 gets an environment of its own, away from QGIS's PyQt5.
 test-qt6:
