@@ -9,8 +9,9 @@ import numpy as np
 
 from ..candidates import ports
 from ..candidates.margin import in_margins
-from ..candidates.table import Candidates, join
-from ..model import TextAngle
+from ..candidates.table import Candidates, Ends, join
+from ..geometry.frame import Array
+from ..model import TOUCH_MM, TextAngle
 from ..prepare.spots import Spots
 from ..search.improve import Search
 from ..work import Work
@@ -40,11 +41,7 @@ class Attempt:
     def __init__(self, spots: Spots, angle: TextAngle, start: Start, work: Work) -> None:
         self._spots, self._angle, self._start = spots, angle, start
         table = in_margins(spots, start.rails, ports.around(spots, start.rails, start.stands), work)
-        planned = np.full((3, len(spots)), -1.0)
-        planned[:, start.stands.spot] = start.stands.rail, start.stands.port, start.stands.count
-        ends = table.ends
-        as_planned = (planned[:, ends.spot] == [ends.home, ends.port, ends.count]).all(axis=0)
-        self._search = Search(spots, table, as_planned[table.choices.end], work)
+        self._search = Search(spots, table, _as_planned(spots, start, table.ends)[table.choices.end], work)
         self._search.fill(work)
         shown = self._search.shown()
         self.count = int(shown.sum())
@@ -57,6 +54,20 @@ class Attempt:
             self._spots, self._angle, self._start.rails, self._search.drawing(), self._start.fell_back
         )
         return promoted(draft, self._start.stands, work)
+
+
+def _as_planned(spots: Spots, start: Start, ends: Ends) -> Array:
+    """Boxes that were planned in line must keep to their own stretch: a flag would take a neighbour's."""
+    planned = np.full((3, len(spots)), -1.0)
+    planned[:, start.stands.spot] = start.stands.rail, start.stands.port, start.stands.count
+    found = (planned[:, ends.spot] == [ends.home, ends.port, ends.count]).all(axis=0)
+    for home, rail in enumerate(start.rails):
+        if rail.may_hang and not rail.is_staggered:
+            here = np.flatnonzero(found & (ends.home == home))
+            anchor = rail.measure(spots, ends.spot[here], ends.count[here])[1]
+            must_hang = rail.hides_name[spots.first[ends.spot[here]]] & (anchor > 0)
+            found[here] = must_hang | (np.abs(ends.rect[here, 0] + anchor - ends.port[here]) < TOUCH_MM)
+    return found
 
 
 def promoted(draft: Draft, planned: ports.Stands, work: Work) -> Draft:

@@ -74,6 +74,11 @@ class Rail:
         return self.rows > 1 or bool(self.hides_name.any())
 
     @property
+    def is_staggered(self) -> bool:
+        """Whether the start plans more boxes than fit in line."""
+        return bool((self.pitch < self.extent).any())
+
+    @property
     def hides_name(self) -> Array:
         """Whether a leader that met a box head on would end under the detail."""
         return (self.head < 1) & (self.side == TOP and not self.angle)
@@ -143,13 +148,15 @@ def _lean(side: int, angle: float) -> int:
     return 0 if angle != 45 else 1 if side == TOP else -1
 
 
-def _middle(side: int, angle: float, head: Array) -> Array:
+def _middle(side: int, angle: float, head: Array, style: LeaderStyle) -> Array:
     """``head`` is the name's share of each box's height. Turned text has its top toward the rail's start."""
     if axis(side):
         return 1 - head / 2
     if angle == 45:
         return head / 4 + 0.5 * (side == TOP)
-    return head / 2 if angle else np.full(len(head), 0.5)
+    # At the top, a leader runs up the edge of a detail to the name. A straight one comes from either side.
+    by_edge = (head < 1) & (side == TOP and style != LeaderStyle.STRAIGHT)
+    return head / 2 if angle else np.where(by_edge, 0.0, 0.5)
 
 
 def _side_rails(scene: Scene, side: int, angle: float, row_yield: float) -> list[Rail]:
@@ -178,7 +185,7 @@ def _side_rails(scene: Scene, side: int, angle: float, row_yield: float) -> list
         # Leaders need their gap even where boxes are smaller than that.
         pitch = np.maximum((along + spacing) / (1 + row_yield * (clear - 1)), options.leader_gap + TOUCH_MM)
         head = scene.heads[labels, choice] / height[labels, choice]
-        measures = choice, along, deep, _middle(side, angle, head), head, pitch
+        measures = choice, along, deep, _middle(side, angle, head, options.leader_style), head, pitch
         rails.append(
             Rail(side, start, end + spacing, offset, room, limit, angle, spacing, rows, row_pitch, *measures)
         )

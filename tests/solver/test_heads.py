@@ -89,3 +89,12 @@ def test_no_head_breaks_the_guarantee(job, seed):
 def test_a_head_that_is_no_height_is_refused(head):
     with pytest.raises(InputError, match=r"Label 0 has .* for its head"):
         place_labels([Label((1, 1), [TABLE], head=head)], A3)
+
+
+def test_margins_that_hold_one_row_of_tables_are_filled():
+    page = Page(320, 196, paper=(-48, -59, 368, 234), obstacles=[(-30, -56, 356, -36)])
+    options, count = Options(text_angle=TextAngle.HORIZONTAL, spacing=1, line_width=0.15), 0
+    for seed in range(4):
+        sites = [(16 + label.site[0], 10 + label.site[1]) for label in spread(seed, 30, Page(288, 176))]
+        count += len(placed([Label(site, [(29.4, 22.8)], head=4) for site in sites], page, options).boxes)
+    assert count >= 118, count
