@@ -7,6 +7,14 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <source>The layer “{layer}” has no label settings to take a font from.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The label text is the layer's own: {text}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The font “{wanted}” is not installed, so “{family}” is used.</source>
       <translation type="unfinished" />
     </message>
@@ -15,12 +23,12 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Joins points to label boxes that you drew around a map frame, without crossings.</source>
+      <source>Joins points to label boxes that you drew on a map or around it, without crossings.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Joins as many points as it can to boxes that you drew around a map frame, with one-bend leaders that never cross, and fills in the text.
-Draw each box as a rectangle outside the frame, facing one side. It may touch the frame or stand away from it. A box inside the frame, at a corner or on another box is refused.
+      <source>Joins as many points as it can to boxes that you drew, with leaders that never cross, and fills in the text.
+Draw each box as a rectangle, either inside the frame, such as in the sea, or outside it and facing one side. A box across the frame's edge, at a corner or on another box is refused. Inside the frame, a box that would cover a marker stays empty.
 A leader ends at the middle of its box's edge, or with sliding ports anywhere along that edge, which gives more and straighter leaders. Text is wrapped to fit its box, and the log names the boxes that are still too small.</source>
       <translation type="unfinished" />
     </message>
@@ -29,7 +37,7 @@ A leader ends at the middle of its box's edge, or with sliding ports anywhere al
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Rectangles around the frame, one for each label.</source>
+      <source>Rectangles inside the frame or around it, one for each label.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -45,7 +53,7 @@ A leader ends at the middle of its box's edge, or with sliding ports anywhere al
       <translation type="unfinished" />
     </message>
     <message>
-      <source>A sliding port may lie anywhere along the edge that faces the map.</source>
+      <source>A sliding port may lie anywhere along the edge that its leader meets.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -97,7 +105,7 @@ A leader ends at the middle of its box's edge, or with sliding ports anywhere al
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Labels a layer in a map frame: beside its features, on short leaders, in the margins, or on the map first and then in the margins. No leaders cross, no labels overlap and none covers a marker.
+      <source>Labels a layer in a map frame: beside its features, on short leaders, in the margins, or in a ring around a subject. No leaders cross, no labels overlap and none covers a marker. A label may have a detail, a table or a picture under its name.
 Choose the layer, its text and the frame, and say how wide the frame will be on paper. The log gives the scale to print at and the margin that each side needs.
 When room runs out, features with a higher priority are kept. The others are listed with a reason in the unlabeled features.
 The outputs are ordinary styled layers, and open the same without this plugin. To label a map in a print layout, use the algorithm for layout maps, which also sets up the page.</source>
@@ -112,10 +120,11 @@ The outputs are ordinary styled layers, and open the same without this plugin. T
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Labels a layer on a map of a print layout: beside its features, on short leaders, in the margins, or on the map first and then in the margins. No leaders cross, no labels overlap and none covers a marker.
+      <source>Labels a layer on a map of a print layout: beside its features, on short leaders, in the margins, or in a ring around a subject. No leaders cross, no labels overlap and none covers a marker. A label may have a detail, a table or a picture under its name.
+A clipped map's margin follows its outline. To label several layers on one map, give each run a set name of its own.
 The labels stay on the paper and off the layout's other items. With an atlas, every page is labeled. Your map item is not changed: a second, locked one on top of it prints the labels.
-Run it again after moving the map or changing the data. That replaces the labels and keeps your changes to their style.
-With the outputs written to files, the saved project prints the same without this plugin.</source>
+Run it again after moving the map or changing the data. The labels hold still where they can, and keep your hand edits and your changes to their style.
+Temporary outputs are stored in the project, which prints the same without this plugin.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -135,15 +144,15 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>Name of this set of labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>To label several layers on one map, give each run a name. A run replaces the set of its name, and all sets make room for each other.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Leaves out what a switched-off class, a rule, a scale range, a period or a clip hides.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Use the font and colour of the layer's own labels</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Replaces the font with its style, capitals and spacing, the size and the text colour. Those labels may be switched off.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -175,7 +184,47 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The layer “{layer}” has no label settings to take a font from.</source>
+      <source>Label Map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Refresh Labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Its last run is not known. Label it anew.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Its layer is not in the project. Add that, and label it again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>It keeps off layers that are not in the project: {layers}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>This run reads one of its layers.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>It reads a layer of this map's labels. Refresh it afterwards.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Default ({family})</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>This layer's own labels are on, and would print as well.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Switch them off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Their settings stay in the layer.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -195,6 +244,18 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>Keep labels up to date</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Remove labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The selected map has no labels. Select a labeled map, or none.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Select the one map to label.</source>
       <translation type="unfinished" />
     </message>
@@ -207,11 +268,39 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The selected map has no labels. Select a labeled map, or none.</source>
+      <source>There are no labels to refresh. Use “Label map…” first.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>There are no labels to refresh. Use “Label map…” first.</source>
+      <source>There are no labels to keep up to date. Use “Label map…” first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>There are no labels to remove.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Select the map whose labels to remove.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The labels of {maps} were removed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{set} was removed. Refresh to give its room to the map's other labels.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{set} was removed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Stop editing {layers} first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Remove Labels</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -219,15 +308,187 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>The labels in “{item}” belong to no map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Their map was deleted. Delete that item too, or label the map that took its place.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Refresh</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Retype…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Fix in place</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Fix Label</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Hide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Hide Label</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Release</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Release Label</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Show again</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>(no text)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Show Label</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Release all on this page</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Release Labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Send to</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Top</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Right</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Bottom</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Left</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Send Label to a Side</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Edit labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The labels are being refreshed. Wait for that to end.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Retype Label</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map's other labels were refreshed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The labeled layer is not in the project. Label the map anew, or run its model again.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The labels no longer keep off these layers, which are not in the project: {layers}. Choose them anew, or run their model again.</source>
+      <source>Map: “{name}”.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Map: “{name}”.</source>
+      <source>The labels no longer heed these layers, which are not in the project: {layers}. Choose them anew, or run their model again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Replace them instead</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>This layer has labels on the map already. The run replaces them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The run adds the set “{name}”. The labels that the map has now stay, and make room for it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Sets of labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>To add a set, choose another layer in “Label map…”</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No labels yet</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Edit…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Remove</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Unnamed</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Enter accepts, Shift+Enter starts a line, and Esc cancels.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Edit labels: drag one, double-click to retype it, or right-click for more</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The feature of “{text}” is no longer on the map. Refresh the labels.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Move Label</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer “{name}” could not be changed: {reason}. Check that its disk has room, and that its file is not locked or read-only.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These labels belong to another page. Refresh the labels first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No room was left for: {labels}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Boundary Labeling</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer “{name}” could not be stored in the project: {reason}. Check that the disk with the temporary folder has room, or give the output a file.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -239,7 +500,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>{output} would overwrite “{path}”, which holds the labels of another map. Choose another file or table.</source>
+      <source>{output} would overwrite “{path}”, which holds the labels of another map or set. Choose another file or table.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -256,6 +517,10 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>The labeled map (leave this off)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer “{name}” would be removed, but is being edited. Stop editing it first.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -323,6 +588,38 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>off the paper</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>draw more boxes, or move them nearer to their points</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>draw more boxes</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>move the map onto the paper</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>move the items that lie on the map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{count} of {total} features got no label ({reasons}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>To make room: {remedies}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>To choose which features stay, set a priority.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>no room</source>
       <translation type="unfinished" />
     </message>
@@ -351,38 +648,6 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>off the paper</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>{count} of {total} features got no label ({reasons}).</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>draw more boxes, or move them nearer to their points</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>draw more boxes</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>move the map onto the paper</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>move the items that lie on the map</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>To make room: {remedies}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>To choose which features stay, set a priority.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <source>The map has no margin on the sides that its labels may use.</source>
       <translation type="unfinished" />
     </message>
@@ -400,6 +665,14 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>place the names on the map, then in the margins [PLACEMENT]</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>use straight leaders</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>allow more sides [SIDES]</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -444,10 +717,6 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>set the text at top and bottom to Automatic</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>use straight or two-bend leaders</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -503,7 +772,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The map “{map}” of the layout “{layout}” showed this map's labels, and the new ones do not fit it. It keeps the earlier ones in temporary layers. Label it into files of its own.</source>
+      <source>The map “{map}” of the layout “{layout}” showed this map's labels, and the new ones do not fit it. It keeps the earlier ones in layers of its own. Refresh it to bring them up to date.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -516,6 +785,10 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>On leaders within the frame: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Around the subject: {count}.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -579,14 +852,6 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Labeled {labeled} of the {total} features in the frame.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Without text: {count}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <source>Print at a scale of 1:{scale}, where the frame measures {width:.1f} × {height:.1f} mm.</source>
       <translation type="unfinished" />
     </message>
@@ -643,6 +908,34 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>Hand edits kept: {fixed} fixed, {retyped} retyped, {hidden} hidden, {sent} sent to a side.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These wait until their features are labeled again: {features}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The hand edits of these labels match no feature that the filter or selection leaves: {labels}. They wait as rows without a box in the Labels layer. Delete those rows to drop them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The hand edits of these labels match no feature, and are dropped: {labels}. Their features were deleted, or changed too much to be sure of. A feature key [FEATURE_KEY] outlasts changes.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These earlier labels cannot be matched, and are not kept: {labels}. They were drawn by hand, their run_ fields were changed, or a later version of the plugin wrote them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>FEATURE_KEY is empty or not unique for these features, so they are known by id, position and text: {features}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These fixed labels stay where they are, but lie on something or have no clean leader: {features}. Move them, or release them by switching off label_fixed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Part of the {side} side has no room and is not used: {room:.0f} of {length:.0f} mm are free.</source>
       <translation type="unfinished" />
     </message>
@@ -656,6 +949,122 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>The {side} side is not used: the paper's edge or other items leave no room there.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The set “{name}”</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The unnamed set</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{set} stays as it is, and the new labels get only the room that it leaves. {reason}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The labels of {maps} are missing</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The labels of {maps} are empty</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The labels of {maps} are out of date</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A layer of labels or leaders is not in the project, or its file cannot be read.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A layer of labels holds none.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A labeled layer is not in the project, or cannot be read.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map was resized.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map's extent or position has changed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The atlas's pages are not those that were labeled.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The map's data or symbols have changed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The page, the items around the map or its clipping shape have changed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Labels were edited by hand, and their leaders and text have yet to follow.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The labels' text style has changed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Repair that layer, label the map anew with Items › Label map…, or remove its labels.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Choose Items › Refresh labels to learn why, or Items › Remove labels.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Cancel the export and choose Items › Refresh labels.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Not labeled: {count} ({reasons}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>What would help most: {remedy}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Labeled {labeled} of the {total} features in the frame.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Labeled {labeled} of the {total} features on {pages} pages.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>no text</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>not drawn by the map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>hidden by you</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>choose a layer that the map shows, and a frame that holds its features</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>show the features on the map, or label them regardless [DRAWN_ONLY]</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>choose a label text that these features have [LABEL]</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -763,6 +1172,14 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>These features have no usable line colour, and get the default: {features}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The picture of these features is missing or cannot be read, so their labels have none: {features}. Give the path of an image or SVG file, whole or from the project's folder.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The map draws no feature of the layer in the frame, so there are no labels.</source>
       <translation type="unfinished" />
     </message>
@@ -803,7 +1220,43 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>A field or an expression. Features with NULL, empty or blank text get no label.</source>
+      <source>A field or an expression. Features with NULL, empty or blank text get no label. Not set, it is the text of the layer's own labels, in their font, or else the layer's display name.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Earlier positions and hand edits</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Only hand edits</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Nothing: start afresh</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Earlier labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The Labels output of an earlier run, with your edits. This run may write to the same file.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Keep from the earlier labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Hand edits are boxes that were moved or fixed, retyped text, and hidden labels.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Feature key</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A value that is each feature's own and lasts, by which an edit finds its feature again. Without one, two of a feature's id, position and text must stay the same.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -819,11 +1272,15 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>Around the subject</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Placement</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>On the map, a name stands beside its point or inside its area, or else on a short leader. The last choice sends the names that are left to the margins.</source>
+      <source>On the map, a name stands beside its point or inside its area, or else on a short leader. The third choice sends the names that are left to the margins. Around the subject, names stand in a ring.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -859,19 +1316,11 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Top</source>
+      <source>Subject to stand around</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Right</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Bottom</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Left</source>
+      <source>For the placement around the subject. Not set, it is the outline of the labeled features. Of an atlas's coverage layer, each page takes its own feature.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -899,7 +1348,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The margins that may hold labels.</source>
+      <source>The margins, or the sides of a ring, that may hold labels.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -927,7 +1376,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>For leaders to the margins. One bend: along the side, then straight out. Straight: one segment at any angle. Two bends: straight out, with both bends in the margin. Diagonal: slanted, then straight out.</source>
+      <source>For leaders to the margins or a ring. One bend: along the side, then straight out. Straight: one segment at any angle. Two bends: straight out, with both bends in the margin. Diagonal: slanted, then straight out.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -991,7 +1440,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The gap to keep from other leaders and markers, where it can be had. No label is dropped for it. Leaders always keep off labeled markers, and 0.3 mm or twice the line width apart.</source>
+      <source>The gap to keep from other leaders and markers, where it can be had. A full page may hold a few labels fewer with a wide one. Leaders always keep off labeled markers, and 0.3 mm or twice the line width apart.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1024,6 +1473,14 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>The gap between the frame and the boxes in its margins.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Use the font and colour of the layer's own labels</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Replaces the font with its style, capitals and spacing, the size and the text colour. Those labels may be switched off.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1115,7 +1572,35 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>Other</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Outputs</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Which features</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Text</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Details, pictures and numbers</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Leaders</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Running again</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Map and project</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1171,6 +1656,98 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>Detail under the name</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Smaller, lighter lines, such as an address. Tabs, written '\t', make them a table in an outlined box, with the name as its header.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Picture under the name</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The path of an image or SVG file, perhaps from the project's folder. NULL for none.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Detail size (points)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Not set, it is four fifths of each name's size.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Detail colour</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Not set, it is a paler shade of each name's colour.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Emphasise the detail where</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A condition for each cell or line of the detail, such as @cell_value &gt; 50. It may use fields, @cell_value, @cell_text, @row_name, @row_values, @column_name and @column_number.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Emphasis colour</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Emphasised text is also bold, so that it stands out in black and white.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Picture width (mm)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>On paper. The height follows from the picture's shape.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>At the marker's edge</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>In a dot</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>In an arrow</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Line colour by feature</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>For leaders and outlines. If NULL, the symbol's colour or the line colour applies.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Line colour from the symbol</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Leaders and outlines take the colour in which the layer draws their feature.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Leaders end</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>At their feature. One that has no marker gets a dot, unless arrows are chosen.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>{title} [{name}] is {value}, but must be a number from {least:g} to {most:g}.</source>
       <translation type="unfinished" />
     </message>
@@ -1179,7 +1756,7 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The LABEL expression is empty. Choose the field to print.</source>
+      <source>The LABEL expression is empty, and the layer has no field to print. Give an expression.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1188,10 +1765,6 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>{title} [{name}] is not a colour. Give one such as #404040 or navy.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <source>Boundary Labeling</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1207,7 +1780,15 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>{count:,} labels have text of {size:g} pt or less, which is too small to read in print and very slow to place. Choose a font size of at least {least:g} pt, or label at most {limit} features.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The text of feature {id} is too long: it has {length} characters, and the limit is {limit}. Shorten it in the expression, for example with left().</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The detail of feature {id} is too large: the limits are {length} characters, {rows} lines and {columns} columns. Shorten it in the DETAIL expression.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1251,15 +1832,23 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
-      <source>There are no boxes to connect. Draw rectangles around the frame.</source>
+      <source>There are no boxes to connect. Draw rectangles in or around the frame.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>The layer “{layer}” [INPUT] cannot be read. Its file may be missing or damaged.</source>
+      <source>The layer “{layer}” [{name}] cannot be read. Its file may be missing or damaged.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <source>The layer “{layer}” [INPUT] is a table without geometry. If it has columns of coordinates, run “Create points layer from table” first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer “{layer}” [SUBJECT] has no polygons. Choose one that has, or none to ring the labeled features themselves.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No polygon of “{layer}” [SUBJECT] lies in the frame, so the names ring their own features.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1291,6 +1880,18 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>The earlier labels “{layer}” [PREVIOUS] cannot be read. Choose the Labels output of a run, or none for a first run.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The earlier labels “{layer}” [PREVIOUS] belong to several pages of an atlas. Extract those of one page_key, or label the layout's map.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer “{layer}” holds no earlier labels: it lacks source_id, label_text or text_shown. Choose the Labels output [BOXES] of a run as PREVIOUS, or start afresh.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>box {id}, where feature {feature} needs {width:.1f} × {height:.1f} mm</source>
       <translation type="unfinished" />
     </message>
@@ -1299,11 +1900,15 @@ With the outputs written to files, the saved project prints the same without thi
       <translation type="unfinished" />
     </message>
     <message>
+      <source>These boxes would cover a marker, and stay empty. Move them to free space: {ids}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>These boxes stay empty: {ids}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <source>Box {first} lies inside the frame, or partly so. Move it into the margin.</source>
+      <source>Box {first} lies inside the frame only in part. Move it wholly in, or into the margin.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1360,6 +1965,18 @@ With the outputs written to files, the saved project prints the same without thi
     </message>
     <message>
       <source>the disk is full</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Name</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Column {number}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Detail, row {number}</source>
       <translation type="unfinished" />
     </message>
     <message>
