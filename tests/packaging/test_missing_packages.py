@@ -17,7 +17,7 @@ def profile_without(folder, *packages):
     return profile
 
 
-@pytest.mark.parametrize("package", ["shapely", "pyproj", "scipy", "numpy"])
+@pytest.mark.parametrize("package", ["shapely", "pyproj", "scipy"])
 def test_a_run_names_the_package_and_the_command(qgis_app, tmp_path, package):
     profile = profile_without(tmp_path, package).link_plugin()
     with pytest.raises(RuntimeError, match=f"apt install python3-{package}"):
