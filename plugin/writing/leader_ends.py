@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
 
@@ -31,9 +31,12 @@ def leader_ends(drawing: LabeledFrame, settings: Settings) -> Iterator[dict[str,
         marker = drawing.candidates[box.label].start.marker
         if marker is not None:
             markers[box.label if box.head is None else box.head].append(marker)
+    known: dict[Hashable, tuple[float, float]] = {}
     for route in drawing.placement.leaders:
         own = markers[route.label]
-        line, casing = _trims(route.points, own, settings.line_width / 2 + CASING_MM) if own else (0.0, 0.0)
+        if own and (start := _start(route.points, own)) not in known:
+            known[start] = _trims(route.points, own, settings.line_width / 2 + CASING_MM)
+        line, casing = known[start] if own else (0.0, 0.0)
         if settings.rich.leader_end == ARROW:
             size = _arrow_size(route.points, line, settings.line_width)
             # The line stops inside the head, or it would blunt the tip.
@@ -59,13 +62,24 @@ def _arrow_size(path: Sequence[Point], tip: float, line_width: float) -> float:
     return round(max(min(full, 0.95 * straight), 0.0), 3)
 
 
+def _reach(path: Sequence[Point], markers: Sequence[Marker]) -> float:
+    """A leader that bends within its marker needs up to twice the radius to get out."""
+    return 2 * max(math.dist(path[0], each.centre) + each.radius for each in markers)
+
+
+def _start(path: Sequence[Point], markers: Sequence[Marker]) -> Hashable:
+    """All that the trims depend on. Most leaders leave the same symbol in one of a few directions."""
+    (x, y), leg = path[0], math.dist(*path[:2])
+    if len(markers) > 1 or math.dist(markers[0].centre, path[0]) > 1e-6 or leg <= _reach(path, markers):
+        return tuple(path)
+    return markers[0].reach, round((path[1][0] - x) / leg, 6), round((path[1][1] - y) / leg, 6)
+
+
 def _trims(path: Sequence[Point], markers: Sequence[Marker], half_casing: float) -> tuple[float, float]:
     """How much of a path lies on the markers: of its middle line, and of the full width of its casing."""
     corners = np.array(path)
     along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(corners, axis=0).T))])
-    # A leader that bends within its marker needs up to twice the radius to get out.
-    reach = 2 * max(math.dist(path[0], each.centre) + each.radius for each in markers)
-    steps = np.linspace(0, min(reach, along[-1]), _SAMPLES)
+    steps = np.linspace(0, min(_reach(path, markers), along[-1]), _SAMPLES)
     middle = np.column_stack([np.interp(steps, along, values) for values in corners.T])
     ahead = np.gradient(middle, axis=0)
     across = ahead[:, ::-1] * (1, -1) / np.maximum(np.hypot(*ahead.T), 1e-12)[:, None]

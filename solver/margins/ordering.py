@@ -19,6 +19,8 @@ from ..model import TOUCH_MM
 from .jogs import without_jogs
 
 _TOLERANCE = 1e-9
+_SORTED_FROM = 2500
+"""In a mask of so many entries, looking for the first of sorted values beats comparing them all."""
 _ROUNDS = 3
 """Of adjusting the shifts and ordering again. Later rounds hardly ever find an order."""
 
@@ -91,9 +93,17 @@ def port_bounds(row: Row, need: float) -> tuple[Array, Array]:
     """The range of each port in a row that is in its final order."""
     shallower = row.depth < row.depth[:, None] + 0.9 * TOUCH_MM
     before = np.tri(len(row.depth), k=-1, dtype=bool)
-    low = np.where(shallower & before, row.along, -np.inf).max(axis=1) + need
-    high = np.where(shallower & before.T, row.along, np.inf).min(axis=1) - need
-    return np.maximum(low, row.low), np.minimum(high, row.high)
+    low, high = greatest(row.along, shallower & before), -greatest(-row.along, shallower & before.T)
+    return np.maximum(low + need, row.low), np.minimum(high - need, row.high)
+
+
+def greatest(values: Array, chosen: Array) -> Array:
+    """For each row of a mask, the greatest of the values that it chooses; minus infinity if none."""
+    if chosen.size < _SORTED_FROM:
+        return np.where(chosen, values, -np.inf).max(axis=1, initial=-np.inf)
+    order = np.argsort(-values)
+    best = order[chosen.take(order, axis=1).argmax(axis=1)]
+    return np.where(chosen[np.arange(len(best)), best], values[best], -np.inf)
 
 
 def spread(wishes: Array) -> Array:
@@ -122,8 +132,8 @@ def _overfull(row: Row) -> int:
     last = row.high - row.anchor + row.pitch
     if (row.low > row.high).any():
         return int(np.argmax(row.low > row.high))
-    within = (first >= first[:, None] - row.pitch) & (last <= last[:, None] + row.pitch)
-    span = np.where(within, last, -np.inf).max(axis=1) - np.where(within, first, np.inf).min(axis=1)
+    within = (first + row.pitch >= first[:, None]) & (last - row.pitch <= last[:, None])
+    span = greatest(last, within) + greatest(-first, within)
     excess = within @ row.pitch - span
     return int(excess.argmax()) if excess.max() > _TOLERANCE else -1
 

@@ -8,7 +8,7 @@ from ..geometry.frame import Array
 from ..model import TOUCH_MM
 from ..work import Work
 from .board import Board
-from .ordering import Ordered, Row, arrange
+from .ordering import Ordered, Row, arrange, greatest
 
 _NEAR = 0.9 * TOUCH_MM
 _LONG_RAIL = 70
@@ -58,9 +58,9 @@ def port_ranges(board: Board, rail: int, spots: Array, walls: Array) -> tuple[Ar
     first, shallow, last, deep, pivot = walls.T.copy()
     above = shallow < depth + _NEAR
     level = above & (deep > depth - _NEAR)
-    behind = np.where(level, last < along, pivot < near)
-    low = np.where(above & behind, last + TOUCH_MM, -np.inf).max(axis=1, initial=board.rails[rail].start)
-    high = np.where(above & ~behind, first - TOUCH_MM, np.inf).min(axis=1, initial=board.rails[rail].end)
+    behind = (level & (last < along)) | (~level & (pivot < near))
+    low = np.maximum(greatest(last + TOUCH_MM, above & behind), board.rails[rail].start)
+    high = np.minimum(-greatest(TOUCH_MM - first, above & ~behind), board.rails[rail].end)
     buried = (level & (first < along + _NEAR) & (last > along - _NEAR)).any(axis=1)
     return np.where(buried, high + 1, low), high
 
@@ -72,8 +72,8 @@ def row_of(board: Board, rail: int, spots: Array, walls: Array) -> Row:
     low, high = port_ranges(board, rail, spots, walls[walls[:, 1] < depth.max() + _NEAR])
     apart = along - along[:, None]
     level = (np.abs(depth - depth[:, None]) < board.gap) & (np.abs(apart) > board.gap)
-    low = np.maximum(low, np.where(level & (apart < 0), along, -np.inf).max(axis=1) + board.gap)
-    high = np.minimum(high, np.where(level & (apart > 0), along, np.inf).min(axis=1) - board.gap)
+    low = np.maximum(low, greatest(along, level & (apart < 0)) + board.gap)
+    high = np.minimum(high, -greatest(-along, level & (apart > 0)) - board.gap)
     sizes = (
         board.pitch[rail, spots],
         board.anchor[rail, spots],
