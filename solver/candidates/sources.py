@@ -118,7 +118,8 @@ class _InRing(Source):
 
     def as_before(self, past: Past, some: Array) -> Candidates:
         both = (blocks_of(self._spots, some, stand_in) for stand_in in (False, True))
-        return self._ground.sift(join([self._ring.as_before(each, past.rect[each.spot]) for each in both]))
+        tables = [self._ring.as_before(each, past.rect[each.spot]) for each in both if len(each.spot)]
+        return self._ground.sift(join(tables))
 
     def _around(self, blocks: Blocks) -> Candidates:
         return self._ground.sift(self._ring.around(blocks)) if len(blocks.spot) else join([])

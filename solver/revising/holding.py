@@ -88,7 +88,12 @@ def _held(empty: Draft, past: Past, work: Work) -> tuple[Draft, int]:
     if kept < ANOTHER_PAGE * np.count_nonzero(past.count):
         return empty, kept
 
-    wanted = near_to(spots, np.flatnonzero(shown < spots.size), shown > 0)
+    # Nobody makes way for a label that had no room before either, but it takes a place that has come free.
+    waiting = shown < spots.size
+    wanted = np.union1d(
+        near_to(spots, np.flatnonzero(waiting & restless), shown > 0),
+        near_to(spots, np.flatnonzero(waiting), np.zeros(len(spots), dtype=bool)),
+    )
     present = ports.of_drawing(spots, first.drawing(), past.stands(rails))
     extra, also_stays = past.priced(offers.on_leaders(present, wanted), rails)
     search = Search(spots, join([table, extra]), np.append(stays, also_stays), work, restless=restless)
