@@ -78,53 +78,6 @@ def main(through, pages, seed):
             failed.append(seed)
             print(f"Seed {seed}:", traceback.format_exc(limit=-2), flush=True)
         seed += 1
-    large = Page(
-        page.width * scale,
-        page.height * scale,
-        page.sides,
-        obstacles=[[value * scale for value in rect] for rect in page.obstacles],
-        avoid=[replace(each, lines=scaled(each.lines)) for each in page.avoid],
-        subject=scaled(page.subject),
-        outline=scaled(page.outline),
-    )
-    return spread(seed, count, large, huddle=seed % 5 == 0), large
-
-
-def solver_case(seed, count=None):
-    """Place a page, and perhaps revise it twice. Gives the number of pages."""
-    rng = random.Random(f"long run {seed}")
-    labels, page, options = rng.choice([random_job, random_map_job, random_shaped_job])(seed)
-    if count:
-        labels, page = enlarged(seed, count, page)
-    placement = placed(labels, page, options)
-    if rng.random() < 0.7:
-        return 1
-    check_edits(rng, labels, page, options, placement)
-    return 3
-
-
-def qgis_case(seed, count):
-    from random_runs import check_case
-
-    return check_case(seed, count)
-
-
-def main(through, pages, seed):
-    if through == "qgis":
-        from qgis_app import start_plugin
-
-        start_plugin()
-    case, first, done, failed = {"solver": solver_case, "qgis": qgis_case}[through], seed, Counter(), []
-    try:
-        while sum(done.values()) < pages:
-            try:
-                done[large_count(seed)] += case(seed, large_count(seed))
-            except Exception:
-                failed.append(seed)
-                print(f"Seed {seed}:", traceback.format_exc(limit=-2), flush=True)
-            seed += 1
-    except KeyboardInterrupt:
-        pass
     large = ", ".join(f"{done[count]} of {count:,} labels" for count in LARGE.values())
     print(f"Seeds {first} to {seed - 1}: {sum(done.values()):,} pages passed ({large}). Failed: {failed}.")
     return bool(failed)
