@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import html
-from typing import Any
+from typing import Any, cast
 
 from qgis.core import Qgis, QgsProcessingAlgorithm, QgsProcessingFeedback
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QWidget
+from qgis.PyQt.QtWidgets import QBoxLayout, QWidget
 
 from ..support.progress import SUMMARY
 from .arrangement import arrange
@@ -42,7 +42,7 @@ class LabelingDialog(ProcessingDialog):
 
     def add_note(self, note: QWidget) -> None:
         """Show something under the label text."""
-        column = self._note.parentWidget().layout()
+        column = cast(QBoxLayout, self._note.parentWidget().layout())
         column.insertWidget(column.indexOf(self._note), note)
 
     def setParameters(self, parameters: dict[str, Any]) -> None:
