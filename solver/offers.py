@@ -34,14 +34,17 @@ class Offers:
         )
         return join([off_the_map(margins), self._inside.as_before(past, some)]) if self._inside else margins
 
-    def on_leaders(self, present: ports.Stands, wanted: Array) -> Candidates:
-        """Further places for the spots that need one, or may have to make way, given the present stands."""
+    def on_leaders(self, present: ports.Stands, wanted: Array, settled: Array = False) -> Candidates:
+        """Further places for the spots that need one, or may have to make way, given the present stands.
+
+        With margins alone, every spot may have to make way, but those that are ``settled`` get few places.
+        """
         if self._outline:
             margins = self._outline.further(wanted)
+        elif self._inside:
+            margins = self._on_rails(ports.around(self._spots, self._rails, present, wanted))
         else:
-            margins = self._on_rails(
-                ports.around(self._spots, self._rails, present, wanted if self._inside else None)
-            )
+            margins = self._on_rails(ports.around(self._spots, self._rails, present, settled=settled))
         if not self._inside:
             return margins
         return join([off_the_map(margins), self._inside.further(wanted), self._inside.numbers(wanted)])

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from ..geometry.frame import SIDES, Array, axis, is_far
 from ..geometry.raster import bounds_of
@@ -61,6 +62,11 @@ class Past:
             before.site is not None and math.dist(before.site, site) < STILL_MM
             for before, site in zip(self._before, self._spots.xy.tolist())
         )
+
+    def stood_near(self, some: Array, reach: float) -> Array:
+        """By spot, whether its box stood within reach of that of a spot in a mask."""
+        middles = (self.rect[:, :2] + self.rect[:, 2:]) / 2
+        return cKDTree(middles[some & (self.count > 0)]).query(middles)[0] < reach
 
     def lagging(self, side: int) -> tuple[Array, Array]:
         """The spots whose leaders ran square to a side, and how far their sites have gone along it."""

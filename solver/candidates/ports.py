@@ -39,8 +39,13 @@ class Stands(NamedTuple):
     """Where a two-bend leader turns."""
 
 
-def around(spots: Spots, rails: Sequence[Rail], present: Stands, only: Array = None) -> Stands:
-    """The stands worth offering, given those of a drawing, to all spots or ``only`` some."""
+def around(
+    spots: Spots, rails: Sequence[Rail], present: Stands, only: Array = None, settled: Array = False
+) -> Stands:
+    """The stands worth offering, given those of a drawing, to all spots or ``only`` some.
+
+    Spots that a mask marks as ``settled`` may only shuffle along their rail, or go straight to another.
+    """
     if not (len(spots) and rails):
         return present
     home, held = np.full(len(spots), -1), np.zeros(len(spots))
@@ -49,7 +54,7 @@ def around(spots: Spots, rails: Sequence[Rail], present: Stands, only: Array = N
     if only is not None:
         allowed &= np.isin(np.arange(len(spots)), only)
     distance = np.where(allowed, [rail.distance(spots) for rail in rails], np.inf)
-    keen = _keen(spots, home, distance.min(axis=0)) | (only is not None)
+    keen = (_keen(spots, home, distance.min(axis=0)) | (only is not None)) & np.logical_not(settled)
     slack = min(_OTHER_SIDE * np.sqrt(np.prod(spots.frame)), _FARTHER_LINES * spots.line_height)
     near = distance < distance.min(axis=0) + slack
     near |= home == np.arange(len(rails))[:, None]

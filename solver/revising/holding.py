@@ -26,6 +26,8 @@ ANOTHER_PAGE = 0.5
 _QUIET = 0.9
 """With more, a fresh drawing is not even looked at: it would move everything for a label or two."""
 _CLEARLY_MORE = 1.02
+_STIRRED_LINES = 9.0
+"""A chain of pushes along a margin seldom reaches a box that is farther from where it began."""
 
 
 def revised(spots: Spots, plans: Plans, afresh: Callable[[Work], Draft], work: Work) -> Draft:
@@ -95,7 +97,9 @@ def _held(empty: Draft, past: Past, work: Work) -> tuple[Draft, int]:
         near_to(spots, np.flatnonzero(waiting), np.zeros(len(spots), dtype=bool)),
     )
     present = ports.of_drawing(spots, first.drawing(), past.stands(rails))
-    extra, also_stays = past.priced(offers.on_leaders(present, wanted), rails)
+    settled = ~past.stood_near(restless, _STIRRED_LINES * spots.line_height)
+    settled[wanted.astype(int)] = False
+    extra, also_stays = past.priced(offers.on_leaders(present, wanted, settled), rails)
     search = Search(spots, join([table, extra]), np.append(stays, also_stays), work, restless=restless)
     search.fill(work.part(until=0.6))
     search.polish(work.part(until=0.9))
