@@ -12,7 +12,6 @@ from qgis.core import (
     QgsLayoutItemMap,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
-    QgsProcessingFeedback,
     QgsTask,
 )
 from qgis.PyQt.QtCore import QCoreApplication, QEventLoop, QObject, pyqtSignal
@@ -20,6 +19,7 @@ from qgis.PyQt.QtCore import QCoreApplication, QEventLoop, QObject, pyqtSignal
 from ...messages.sets import COUNTS
 from ...messages.translation import listing, tr
 from ...parameters.definitions import INPUT
+from ...support.warnings import Warnings
 from ..history.steps import UNRECORDED
 from ..overlay.item import Overlay
 from ..overlay.last_run import last_selection, lost_layers, parameters_for
@@ -36,7 +36,7 @@ def is_installing() -> bool:
     return any(run.is_installing for run in _running)
 
 
-class _Run(QgsProcessingFeedback):
+class _Run(Warnings):
     """One task, and what it complained of."""
 
     def __init__(self, leader: Overlay) -> None:
@@ -45,14 +45,7 @@ class _Run(QgsProcessingFeedback):
         self.context = QgsProcessingContext()
         self.context.setProject(project)
         self.context.setExpressionContext(project.createExpressionContext())
-        self.problems: list[str] = []
         self.is_installing = False
-
-    def pushWarning(self, warning: str) -> None:
-        self.problems.append(warning)
-
-    def reportError(self, error: str, fatalError: bool = False) -> None:
-        self.problems.append(error)
 
     def note_status(self, status: int) -> None:
         self.is_installing = status in (QgsTask.TaskStatus.Complete, QgsTask.TaskStatus.Terminated)
@@ -125,7 +118,7 @@ class Refresh(QObject):
             task = QgsProcessingAlgRunnerTask(algorithm, parameters, run.context, run)
         if task.isCanceled():
             # That is how a task says that its parameters were refused.
-            current.note_run(run.set_name, {}, run.problems)
+            current.note_run(run.set_name, {}, run.said)
             return
         self._run = run
         run.setProperty(UNRECORDED, not self.is_asked)
@@ -144,7 +137,7 @@ class Refresh(QObject):
                 del self._waiting[:1]
             elif self._waiting:
                 counts = run.property(COUNTS) if succeeded and results else None
-                self._waiting[0].note_run(run.set_name, counts or {}, run.problems)
+                self._waiting[0].note_run(run.set_name, counts or {}, run.said)
             self._start_next()
         finally:
             run.is_installing = False

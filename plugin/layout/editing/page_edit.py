@@ -13,12 +13,13 @@ from ...parameters.outputs import BOXES
 from ...revising.previous import OldLabel, read_page
 from ...run.steps import solve_together
 from ...support.progress import Progress
+from ...support.warnings import Warnings
 from ...writing.tables import DrawnFrame
 from ..history.steps import add_step
 from ..overlay.label_set import LabelSet
 from ..staleness.survey import Survey
 from .in_place import write_in_place
-from .runs import PageRun, Warnings, WholeRun
+from .runs import PageRun, WholeRun
 from .shown import shown_page
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback, QgsVectorLayer
+from qgis.core import QgsProcessingContext, QgsProcessingException, QgsVectorLayer
 
 from ...algorithms.base import Parameters
 from ...algorithms.label_layout_map import LabelLayoutMap
@@ -13,23 +13,10 @@ from ...parameters.definitions import INPUT, KEEP
 from ...parameters.settings import KEEP_POSITIONS
 from ...revising.previous import OldPage
 from ...run.job import Job
+from ...support.warnings import Warnings
 from ..history.snapshot import Snapshot
 from ..overlay.label_set import LabelSet
 from ..overlay.last_run import last_selection, parameters_for
-
-
-class Warnings(QgsProcessingFeedback):
-    """Keeps what a run complains of."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.said: list[str] = []
-
-    def pushWarning(self, warning: str) -> None:
-        self.said.append(warning)
-
-    def reportError(self, error: str, fatalError: bool = False) -> None:
-        self.said.append(error)
 
 
 class _EditRun(LabelLayoutMap):
