@@ -27,12 +27,12 @@ from .work import Work
 
 _NEIGHBOURHOOD = 5.0
 """In lines of text: spots this near to one that was left out may have to make way for it."""
-_EFFORT = 1.3
-"""Times the work that the search gets in the margins, where it has a construction to start from."""
 _SMALL = 120
 """A page of fewer spots is searched harder: it takes little time, and each label is a large share."""
 _TRIES = 4
 """A ring that leaves labels out at so many sizes has them walled in, and more room will not help."""
+_PATIENT = 60
+"""With more spots, a ring stops growing at the first size that gains nothing, not the second."""
 _FULL = 0.5
 """Names cover at most about this share of a map."""
 _MOST_ON_LEADERS = 400
@@ -59,56 +59,68 @@ def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
     """With the margins allowed, it has no fewer labels than the map alone or the margins alone would."""
     inside, outline = sources(spots, work)
     empty = Draft(spots, next(iter(plans.rails)), [], nothing(), False)
-
     if inside is None:
-        return _alone(empty, outline, work).draft if outline else empty
+        return _alone(empty, outline, work.part(until=0.7)).polish(work.part(until=1.0)) if outline else empty
+
     margins_too = inside.wants_margins()
-    rounds = _alone(empty, inside, work.part(until=0.5 if margins_too else 0.9))
+    rounds = _alone(empty, inside, work.part(until=0.4 if margins_too else 0.7))
+    if spots.scene.options.where == Where.MAP_THEN_MARGINS:
+        # Polishing may find a label room, and the margins must add to all that the map alone would have.
+        rounds.polish(work.part(until=0.5))
     if margins_too and rounds.draft.count < len(spots.queue):
         rounds.with_margins(plans, outline, work.part(until=0.6))
-    if margins_too and rounds.draft.count < (
-        len(spots.queue) if outline else min(len(plans.spots.queue), plans.places)
-    ):
-        share = work.part(until=0.8)
-        margins = _alone(empty, outline, share).draft if outline else best_draft(plans, share)
-        if margins.count > rounds.draft.count:
+    count = rounds.draft.count
+    if margins_too and (count < len(spots.queue) if outline else plans.may_exceed(count, work)):
+        share = work.part(until=0.7)
+        margins = _alone(empty, outline, share).polish(share) if outline else best_draft(plans, share)
+        if margins.count > count:
             # Names beside their points have walled in those behind them, so the margins go first.
-            inside = sources(margins.spots, work)[0] or inside
-            rounds = _Rounds(margins, inside, work.part(until=0.8))
-            rounds.from_the_margins(work.part(until=0.9))
-    rounds.with_numbers(work.part(until=1.0))
-    return rounds.draft
+            if margins.spots.members != spots.members:
+                inside = sources(margins.spots, work)[0] or inside
+            rounds = _Rounds(margins, inside)
+            rounds.from_the_margins(work.part(until=0.8))
+    rounds.polish(work.part(until=0.9))
+    rounds.with_numbers(work.part(until=0.95))
+    return rounds.polish(work.part(until=1.0))
 
 
-def _alone(empty: Draft, source: Source | None, work: Work) -> _Rounds:
-    """The fullest drawing from one source, which is given more room while labels are left out."""
-    tried: list[_Rounds] = []
-    while source and len(tried) < _TRIES:
-        rounds = _Rounds(empty, source, work.part(until=0.1))
-        rounds.from_nothing(work.part(until=1 - 0.3 ** (len(tried) + 1)))
-        tried.append(rounds)
-        if len(tried) > 2 and rounds.draft.count <= tried[-3].draft.count:
+def _alone(empty: Draft, source: Source, work: Work) -> _Rounds:
+    """The fullest drawing from one source, which is given more room while that gains labels."""
+    best = rounds = _Rounds(empty, source)
+    best.from_nothing(work.part(until=0.6))
+    for turn in range(1, _TRIES):
+        if not (roomier := rounds.roomier()):
             break
-        source = source.roomier(rounds.left_out())
-    return max(tried, key=lambda each: each.draft.count)
+        rounds = _Rounds(empty, roomier)
+        rounds.from_nothing(work.part(until=0.6 + 0.4 * turn / _TRIES))
+        if rounds.draft.count > best.draft.count:
+            best = rounds
+        elif turn > 1 or len(empty.spots) > _PATIENT:
+            break
+    return best
 
 
 class _Rounds:
     """A draft, and the candidates that it has been offered so far."""
 
-    def __init__(self, draft: Draft, source: Source, work: Work) -> None:
+    def __init__(self, draft: Draft, source: Source) -> None:
         self.draft, self._spots, self._source = draft, draft.spots, source
-        self._offered = source.first(np.arange(len(draft.spots)))
-        work.reach(1.0)
+        self._offered, self._before = nothing(), draft
+        self._unpolished: Search | None = None
+        """The last round's search. Looks can wait until it is known that no other round follows."""
 
     def from_nothing(self, work: Work) -> None:
         """With the source's first candidates, then with further ones wherever those could help."""
-        search = self._search(work.part(until=0.2), self._source.planned(self._offered))
+        self._offer(self._source.first(np.arange(len(self._spots))))
+        search = self._fill(work.part(until=0.3), self._source.planned(self._offered), is_first=True)
         troubled = self._troubled(search.costs() > self._source.costly)
         if len(troubled):
             self._offer(self._source.further(troubled))
-            search = self._search(work.part(until=0.7))
-        self._polish(search, work.part(until=1.0))
+            self._fill(work.part(until=1.0))
+
+    def roomier(self) -> Source | None:
+        """Another source, which may have room for the labels that are left."""
+        return self._source.roomier(self._left_out())
 
     def with_margins(self, plans: Plans, outline: Source | None, work: Work) -> None:
         """Margin leaders for what is left, and for its neighbours."""
@@ -122,58 +134,63 @@ class _Rounds:
                 in_margins(spots, start.rails, stands, work),
             )
         self._offer(off_the_map(table))
-        self._improve(self.draft, work)
+        self._improve(work)
 
     def from_the_margins(self, work: Work) -> None:
         """Bring onto the map whatever can come."""
-        self._offer(self._source.further(self._troubled(self._shown() > 0)))
+        self._offer(self._source.every_kind(self._troubled(self._shown() > 0)))
         self.draft = replace(self.draft, chosen=off_the_map(self.draft.chosen))
-        self._improve(self.draft, work)
+        self._improve(work)
 
     def with_numbers(self, work: Work) -> None:
         """A number for each name that is left, where labels have a stand-in."""
         table = self._source.numbers(self._troubled())
         if len(table.choices.end):
             self._offer(table)
-            self._improve(self.draft, work)
+            self._improve(work)
 
-    def left_out(self) -> Array:
+    def polish(self, work: Work) -> Draft:
+        """Twice, since filling leaves long callouts that go only when their neighbours have settled."""
+        if search := self._unpolished:
+            search.polish(work.part(until=0.5))
+            search.polish(work.part(until=1.0))
+            polished, self._unpolished = replace(self.draft, chosen=search.drawing()), None
+            self.draft = polished if polished.count >= self._before.count else self._before
+        return self.draft
+
+    def _left_out(self) -> Array:
         """The spots that have a label without a box."""
         return np.flatnonzero(self._shown() < self._spots.size)
 
-    def _improve(self, before: Draft, work: Work) -> None:
+    def _improve(self, work: Work) -> None:
         """One important label may displace several, which a later round must not let happen."""
-        self._polish(self._search(work.part(until=0.6)), work.part(until=1.0))
-        if self.draft.count < before.count:
-            self.draft = before
+        self._before, waiting = self.draft, self._unpolished
+        self._fill(work)
+        if self.draft.count < self._before.count:
+            self.draft, self._unpolished = self._before, waiting
 
     def _offer(self, table: Candidates) -> None:
         self._offered = join([self._offered, table])
 
-    def _search(self, work: Work, planned: Array = False) -> Search:
+    def _fill(self, work: Work, planned: Array = False, is_first: bool = False) -> Search:
         chosen = self.draft.chosen
         table = join([chosen, self._offered])
         # Unlike a margin, a map has as many hard places for each label however large it is.
-        effort = _EFFORT * math.sqrt(max(len(self._spots) / 200, 1.0, _SMALL / (len(self._spots) + 15)))
+        effort = self._source.efforts[not is_first]
+        effort *= math.sqrt(max(len(self._spots) / 200, 1.0, _SMALL / (len(self._spots) + 15)))
         suggested = np.ones(len(table.choices.end), dtype=bool)
         suggested[len(chosen.choices.end) :] = planned
-        search = Search(self._spots, table, suggested, work, effort)
+        search = self._unpolished = Search(self._spots, table, suggested, work, effort)
         search.fill(work)
         self.draft = replace(self.draft, chosen=search.drawing())
         return search
-
-    def _polish(self, search: Search, work: Work) -> None:
-        """Twice, since filling leaves long callouts that go only when their neighbours have settled."""
-        search.polish(work.part(until=0.5))
-        search.polish(work.part(until=1.0))
-        self.draft = replace(self.draft, chosen=search.drawing())
 
     def _shown(self) -> Array:
         ends = self.draft.chosen.ends
         return np.bincount(ends.spot, ends.count, len(self._spots))
 
     def _troubled(self, also: Array = False) -> Array:
-        return np.union1d(near_to(self._spots, self.left_out(), self._shown() > 0), np.flatnonzero(also))
+        return np.union1d(near_to(self._spots, self._left_out(), self._shown() > 0), np.flatnonzero(also))
 
 
 def near_to(spots: Spots, waiting: Array, stands: Array) -> Array:

@@ -79,18 +79,17 @@ def at_boxes(spots: Spots, slots: Slots, links: Links, style: LeaderStyle, track
 def clear_of_boxes(spots: Spots, slots: Slots, table: Candidates, rects: Array, work: Work) -> Candidates:
     """The candidates whose leaders keep off all boxes but their own, whether those get a label or not."""
     points, passing = table.ways.points, spots.scene.options.passing_gap
-    legs = np.hstack([shapes.of_segments(points[:, leg], points[:, leg + 1]) for leg in range(CORNERS - 1)])
-    way, (wide, tall) = np.tile(np.arange(len(points)), CORNERS - 1), legs[2:4] - legs[:2]
+    legs = shapes.of_segments(points[:, :-1].reshape(-1, 2), points[:, 1:].reshape(-1, 2))
+    drawn = np.flatnonzero(legs[2:4].any(axis=0))
+    way = drawn // (CORNERS - 1)
     own, gap = np.empty(len(points), dtype=int), np.full(len(points), np.inf)
     own[table.choices.way] = slots.box[table.ends.home[table.choices.end]]
     brushing = prices.near_box()
-    for alike in (wide > tall, (tall >= wide) & (tall > 0)):
-        index = shapes.ShapeIndex(legs[:, alike], way[alike]) if alike.any() else None
-        for box, (x0, y0, x1, y1) in enumerate(rects.tolist()):
-            work.spend(0)
-            if index and (near := index.near((x0, y0, x1, y1, 0), max(passing, brushing[0][-1]))):
-                foreign = own[near.name] != box
-                np.minimum.at(gap, near.name[foreign], near.gap[foreign])
+    reach = max(passing, brushing[0][-1])
+    for leg, box, gaps in shapes.near(legs.take(drawn, axis=1), shapes.of_rects(rects), reach):
+        work.spend(0)
+        foreign = own[way[leg]] != box
+        np.minimum.at(gap, way[leg[foreign]], gaps[foreign])
     gap = gap[table.choices.way]
     priced = table.choices._replace(price=table.choices.price + np.interp(gap, *brushing))
     return table._replace(choices=priced).take(np.flatnonzero(gap >= passing))

@@ -12,7 +12,6 @@ from ..geometry import shapes
 from ..geometry.areas import rings_of
 from ..geometry.frame import Array, Point
 from ..geometry.raster import Raster
-from ..geometry.shapes import ShapeIndex
 from ..model import Avoid, Place
 from ..prepare.spots import Spots
 from ..search import prices
@@ -104,9 +103,8 @@ class Ground:
         is_dot[: len(spots.spot_of)] = [bool(label.outline or label.path) for label in spots.scene.labels]
         reach = markers[:, 2] + max(scale[0][-1], from_own.max())
         has_leader = ~np.isin(ends.place, [PLACES.index(Place.BESIDE), PLACES.index(Place.INSIDE)])
-        index = ShapeIndex(shapes.of_rects(ends.rect), np.arange(len(ends.spot)))
         barred, price = np.zeros(len(ends.spot), dtype=bool), np.zeros(len(ends.spot))
-        for marker, end, gap in index.near_points(markers[:, :2], reach):
+        for end, marker, gap in shapes.near_points(shapes.of_rects(ends.rect), markers[:, :2], reach):
             self._work.spend(0)
             radius, foreign = markers[marker, 2], owner[marker] != ends.spot[end]
             # An area's or a line's own dot is drawn only under a leader.

@@ -18,8 +18,9 @@ _STEPS = 3
 """Ports divide the room of a line of text in so many steps: fine enough to pass between two markers."""
 _FINE = 5
 """So many steps either way from a spot's site and from its port are all offered; then every third."""
-_OFFERED = 80_000
-"""About the most candidates in one table. A job of many spots offers each of them fewer."""
+_OFFERED = 40_000
+"""About the most candidates in one table. A job of many spots offers each of them fewer. Beside those on the
+map, half as many are offered."""
 _FARTHEST = 16
 _OTHER_SIDE = 0.4
 """Another rail is offered if it is farther than the nearest by less than this share of the frame's size,
@@ -60,7 +61,7 @@ def around(
     near |= home == np.arange(len(rails))[:, None]
     each = np.array([3 * rail.rows if rail.rows > 1 else 1 for rail in rails])
     each *= WAYS.get(spots.scene.options.leader_style, 1)
-    plenty = _OFFERED / max(float(each @ (near & keen).sum(axis=1)), 1.0)
+    plenty = _OFFERED / (1 if only is None else 2) / max(float(each @ (near & keen).sum(axis=1)), 1.0)
     fine = int(np.clip(plenty / 6, 2, _FINE))
     coarse = int(np.clip(min(plenty / 2 - _FINE, _reach(spots, rails, present)), 1, _FARTHEST))
 

@@ -19,7 +19,7 @@ from .table import Candidates, join, rows
 
 _STEPS = 3
 """Lanes divide a line of text in so many steps, as ports do in the margins."""
-_OFFERED = 45_000
+_OFFERED = 20_000
 """About the most candidates in one table. A job of many spots offers each of them fewer lanes."""
 _ROWS = 4
 """At the top and bottom, names stand in up to so many staggered rows."""
@@ -198,8 +198,8 @@ class Ring:
         points[..., across] = np.where(
             seen[..., 1] == seen[:, :1, 1], site[run, across, None], points[..., across]
         )
-        distance, at = self._band.curves.nearest(points[:, 1])
-        is_on_edge = (distance < 1.5 * spots.line_height) & (lanes != along)[run]
+        distance, at = self._band.curves.nearest(points[:, 1], 1.5 * spots.line_height)
+        is_on_edge = np.isfinite(distance) & (lanes != along)[run]
         price += prices.of_grazing(self._band.curves.outward[at] @ toward(side)) * is_on_edge
         # A turn must come before the box, and after the site.
         bends = (seen[:, 1, 1] <= seen[:, 0, 1]) & (seen[:, 1, 1] >= prices.SHOWING_MM)

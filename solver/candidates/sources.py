@@ -29,6 +29,8 @@ class Source(ABC):
 
     costly: float
     """A spot whose first candidate costs more than this is offered the further ones."""
+    efforts: tuple[float, float]
+    """Of the first round and the later ones, as multiples of the work that the search gets in the margins."""
 
     def __init__(self, spots: Spots, work: Work) -> None:
         self._spots, self._work, self._ground = spots, work, Ground(spots, work)
@@ -49,6 +51,10 @@ class Source(ABC):
     def as_before(self, past: Past, some: Array) -> Candidates:
         """Among these are the places that some spots had."""
 
+    def every_kind(self, some: Array) -> Candidates:
+        """The first and the further ones."""
+        return join([self.first(some), self.further(some)])
+
     def planned(self, table: Candidates) -> Array:
         """By choice, whether the search should start from it."""
         return np.zeros(len(table.choices.end), dtype=bool)
@@ -66,6 +72,8 @@ class OnTheMap(Source):
     """Names stand at their features, or else on short leaders."""
 
     costly = prices.CALLOUT
+    # Callouts place what the first round leaves, so that may be short.
+    efforts = 0.4, 1.5
 
     def first(self, some: Array) -> Candidates:
         """Beside markers and lines, and inside areas."""
@@ -99,12 +107,17 @@ class _InRing(Source):
     """Names stand around an area."""
 
     costly = 4 * prices.WRAPPED
+    # No construction keeps a ring's leaders apart, so the search has to.
+    efforts = 1.3, 2.2
     _ring: Ring
 
     def first(self, some: Array) -> Candidates:
         """Whole names."""
         blocks = blocks_of(self._spots, some)
         return self._around(rows(blocks, np.flatnonzero(blocks.size == 0)))
+
+    def every_kind(self, some: Array) -> Candidates:
+        return self.further(some)
 
     def planned(self, table: Candidates) -> Array:
         return self._ring.planned(table)

@@ -68,7 +68,10 @@ class Curves:
         """For each of some points, the nearest ring. One that encloses a point is always the nearest."""
         return self.ring[self.nearest(points)[1]]
 
-    def nearest(self, points: Array) -> tuple[Array, Array]:
-        """For each of some points, the distance to the nearest of these, and its index."""
-        distance, index = self._tree.query(points)
-        return distance, index
+    def nearest(self, points: Array, reach: float = np.inf) -> tuple[Array, Array]:
+        """For each of some points, the distance to the nearest of these, and its index.
+
+        Beyond a ``reach`` the distance is infinite. That saves much time near the middle of a ring.
+        """
+        distance, index = self._tree.query(points, distance_upper_bound=reach)
+        return distance, index % len(self.points)

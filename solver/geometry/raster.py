@@ -88,14 +88,18 @@ class Raster:
     def share(self, rects: Array) -> Array:
         """How many of the cells that each rectangle touches are marked, from 0 to 1."""
         if self._sums is None:
-            self._sums = np.pad(
-                self._marked.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32), (1, 0)
-            )
-        limit = np.array(self._marked.shape) - 1
-        x0, y0 = ((rects[:, :2] - self._origin) / self.cell).clip(0, limit).astype(int).T
-        x1, y1 = ((rects[:, 2:] - self._origin) / self.cell).clip(0, limit).astype(int).T + 1
-        sums = self._sums
-        return (sums[x1, y1] - sums[x0, y1] - sums[x1, y0] + sums[x0, y0]) / ((x1 - x0) * (y1 - y0))
+            self._sums = np.zeros(np.add(self._marked.shape, 1), dtype=np.int32)
+            self._marked.cumsum(axis=1, dtype=np.int32, out=self._sums[1:, 1:])
+            # Several times quicker than a cumulative sum down the columns.
+            for before, column in zip(self._sums, self._sums[1:]):
+                column += before
+        (columns, rows), sums = self._marked.shape, self._sums.ravel()
+        cells = np.maximum((rects.T - np.tile(self._origin, 2)[:, None]) / self.cell, 0.0, order="C")
+        cells = np.minimum(cells, [[columns - 1], [rows - 1]] * 2).astype(int)
+        (x0, y0), (x1, y1) = cells[:2], cells[2:] + 1
+        west, east = x0 * (rows + 1), x1 * (rows + 1)
+        marked = sums.take(east + y1) - sums.take(west + y1) - sums.take(east + y0) + sums.take(west + y0)
+        return marked / ((x1 - x0) * (y1 - y0))
 
 
 def bounds_of(lines: Sequence[Sequence[Point]], border: float = 0.0) -> Rect:

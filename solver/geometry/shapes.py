@@ -1,134 +1,149 @@
-"""Points, segments and rectangles in one form, and an index that finds those near another."""
+"""Points, segments and rectangles in one form, and an index that finds those near another.
+
+A *shape* is a column of an array: its middle, and half its width and height. Where some segments slope there
+are four more rows: a unit normal and half the rise for those, and half the height again for the others.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
 
 from .frame import Array
 
-Shape = tuple[float, float, float, float, int]
-"""xmin, ymin, xmax, ymax and a slope. With a slope of 0 the shape fills these bounds, as a point, a
-rectangle or a segment along an axis does. With 1 or -1 it is their rising or falling diagonal."""
-_BLOCK = 60_000
-"""Pairs tested at a time, so that memory stays small and a cancel is noticed."""
-
-
-def of_segment(start: Sequence[float], end: Sequence[float]) -> Shape:
-    """The shape of one segment."""
-    (x0, y0), (x1, y1) = start, end
-    turn = (x1 - x0) * (y1 - y0)
-    return min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1), (turn > 0) - (turn < 0)
+_STRIPS = 64, 256
+"""The fewest and the most that an axis is cut into: a millimetre or two each on a page of A4."""
+_TABLE_BYTES = 4_000_000
+"""An index has fewer strips where its table would be larger."""
+_LOOKED_UP, _AT_ONCE = 2_000_000, 4_000
+"""The most pairs and shapes that are looked up at a time, so that they stay in the processor's cache."""
 
 
 def of_segments(starts: Array, ends: Array) -> Array:
-    """The shapes of some segments, as 5 rows."""
-    run = ends - starts
-    return np.vstack([np.minimum(starts, ends).T, np.maximum(starts, ends).T, np.sign(run[:, 0] * run[:, 1])])
+    """The shapes of some segments."""
+    (x0, y0), (x1, y1) = starts.T, ends.T
+    wide, tall = (x1 - x0) / 2, (y1 - y0) / 2
+    rows, slope = [x0 + wide, y0 + tall, np.abs(wide), np.abs(tall)], np.sign(wide * tall)
+    if slope.any():
+        scale = slope / np.sqrt(wide * wide + tall * tall + 1e-300)
+        rows += [tall * scale, -wide * scale, slope * rows[3], (slope == 0) * rows[3]]
+    return np.array(rows)
 
 
 def of_rects(rects: Array) -> Array:
-    """The shapes of some rectangles, as 5 rows."""
-    return np.vstack([rects.T, np.zeros(len(rects))])
+    """The shapes of some rectangles."""
+    x0, y0, x1, y1 = rects.T
+    return np.array([x0 + x1, y0 + y1, x1 - x0, y1 - y0]) / 2
 
 
-class Near(NamedTuple):
-    """Shapes whose bounds are near those of another."""
+def of_points(points: Array) -> Array:
+    """The shapes of some points."""
+    return np.vstack([points.T, 0 * points.T])
 
-    name: Array
-    """What each was called when it was indexed."""
-    gap_y: Array
-    """Between the bounds; negative where they overlap."""
-    gap: Array
-    """No more than the true distance. It is exact where shapes face each other."""
+
+def together(segments: Array, rects: Array) -> Array:
+    """The shapes of some segments, and then those of some rectangles."""
+    more = np.outer([0, 0, 0, 1], rects[3])[: len(segments) - 4]
+    return np.hstack([segments, np.vstack([rects, more])])
+
+
+def gaps(one: Array, other: Array) -> tuple[Array, Array]:
+    """No more than the distance between shapes, and exact where they face each other.
+
+    With that come the two gaps between their bounds, across and up, which are negative where those overlap.
+    """
+    apart = other[:2] - one[:2]
+    between = np.abs(apart)
+    between -= other[2:4]
+    between -= one[2:4]
+    gap = np.maximum(between[0], between[1])
+    for line, beside in ((one, other), (other, one)):
+        if len(line) > 4:
+            np.maximum(gap, _beside_line(line, beside, apart), out=gap)
+    return gap, between
+
+
+def distances(points: Array, others: Array) -> Array:
+    """The true ones, from points to other shapes."""
+    apart = others[:2] - points[:2]
+    x, y = np.abs(apart) - others[2:4]
+    gap = np.where((x > 0) & (y > 0), np.sqrt(x * x + y * y), np.maximum(x, y))
+    return np.maximum(gap, np.abs(others[4] * apart[0] + others[5] * apart[1])) if len(others) > 4 else gap
+
+
+def _beside_line(line: Array, other: Array, apart: Array) -> Array:
+    """How far a shape keeps to one side of the line through a sloped segment; negative if it spans it."""
+    normal_x, normal_y = line[4], line[5]
+    beside, span = np.abs(normal_x * apart[0] + normal_y * apart[1]), normal_x * other[2]
+    if len(other) > 4:
+        span += normal_y * other[6]
+    beside -= np.abs(span)
+    beside -= np.abs(normal_y * other[-1])
+    return beside
 
 
 class ShapeIndex:
-    """Shapes sorted across their long direction, so that those near a place are one run.
+    """Four sets of bits for each strip of the page: the shapes that begin before its east edge, and so on.
 
-    It works best on shapes that are alike, such as leaders that all run one way.
+    The shapes whose bounds meet another's are those in one set of each kind, however long or thin they are.
     """
 
-    def __init__(self, shapes: Array, names: Array) -> None:
-        low, high = shapes[:2].min(axis=1), shapes[2:4].max(axis=1)
-        self.bounds = (*low.tolist(), *high.tolist())
-        self._axis = int(np.argmin((shapes[2:4] - shapes[:2]).mean(axis=1) / (high - low + 1e-9)))
-        order = np.argsort(shapes[self._axis], kind="stable")
-        self._shapes, self._names = shapes.take(order, axis=1), names[order]
-        self._starts, self._ends = (
-            self._shapes[self._axis],
-            np.maximum.accumulate(self._shapes[self._axis + 2]),
-        )
-        self._across = self._shapes[1 - self._axis], self._shapes[3 - self._axis]
-        self._any_sloped = bool(shapes[4].any())
-        self.looked_at = 0
-        """The work of :meth:`near` so far, in shapes. A slope makes one four times as much work."""
-        if not self._any_sloped:
-            self._shapes = self._shapes[:4]
+    def __init__(self, shapes: Array, reach: Array = 0.0) -> None:
+        """Each shape counts as larger by its ``reach``."""
+        count = shapes.shape[1]
+        self._width = 8 * (count // 64 + 1)
+        self._strips = min(max(_TABLE_BYTES // (4 * self._width), _STRIPS[0]), _STRIPS[1])
+        # What lies farther out shares the outermost strips.
+        sample = shapes[:2, :: 1 + count // 500] if count else np.zeros((2, 1))
+        self._low = sample.min(axis=1, keepdims=True)
+        self._scale = self._strips / (sample.max(axis=1, keepdims=True) - self._low + 1.0)
+        table = np.zeros((4 * self._strips, self._width), dtype=np.uint8)
+        # A shape is in the sets that a look-up from its opposite edge would read, and in all later ones.
+        firsts = np.array([[3], [5], [3], [5]]) * self._strips - 1 - self.rows(shapes, reach)[[2, 3, 0, 1]]
+        cells = firsts * self._width + (np.arange(count) >> 3)
+        for bit in range(8):
+            table.ravel()[cells[:, bit::8]] |= 128 >> bit
+        words = table.view(np.uint64).reshape(4, self._strips, -1)
+        np.bitwise_or.accumulate(words, axis=1, out=words)
+        self._table = table
 
-    def near(self, shape: Shape, reach: float) -> Near | None:
-        """At least all shapes within reach of one; None if it is plain that there are none."""
-        x0, y0, x1, y1, slope = shape
-        west, south, east, north = self.bounds
-        if x0 - reach >= east or x1 + reach <= west or y0 - reach >= north or y1 + reach <= south:
-            return None
-        axis, (low, high) = self._axis, self._across
-        first = self._ends.searchsorted(shape[axis] - reach)
-        last = self._starts.searchsorted(shape[axis + 2] + reach)
-        across = (low[first:last] < shape[3 - axis] + reach) & (high[first:last] > shape[1 - axis] - reach)
-        found = across.nonzero()[0]
-        if not len(found):
-            return None
-        found += first
-        self.looked_at += len(found) * (1 + 3 * bool(slope) + 3 * self._any_sloped)
-        others = self._shapes.take(found, axis=1)
-        gap_y = np.maximum(others[1] - y1, y0 - others[3])
-        gap = np.maximum(np.maximum(others[0] - x1, x0 - others[2]), gap_y)
-        if slope:
-            gap = np.maximum(gap, _beside_line(shape, others))
-        if self._any_sloped:
-            gap = np.maximum(gap, np.where(others[4] != 0, _beside_line(others, shape), -np.inf))
-        return Near(self._names.take(found), gap_y, gap)
+    def rows(self, some: Array, reach: Array) -> Array:
+        """Where to look up some shapes, if each counts as larger by its reach."""
+        middle, half = (some[:2] - self._low) * self._scale, (some[2:4] + reach) * self._scale + 1e-6
+        rows = np.concatenate([middle + half, self._strips - middle + half])
+        rows = np.minimum(np.maximum(rows, 0, out=rows), self._strips - 1, out=rows).astype(np.int32)
+        rows += self._strips * np.arange(4, dtype=np.int32)[:, None]
+        return rows
 
-    def effort(self, points: Array, reach: Array) -> int:
-        """How many pairs :meth:`near_points` would look at."""
-        return int(self._runs(points, reach)[1].sum())
+    def look_up(self, rows: Array) -> tuple[Array, Array]:
+        """Each column of some :meth:`rows`, with at least each shape that its bounds meet, in order."""
+        sets = np.bitwise_and.reduce(self._table.take(rows, axis=0)).ravel()
+        held = (sets != 0).nonzero()[0]
+        bits = np.unpackbits(sets.take(held)).view(bool).nonzero()[0]
+        which, at = held // self._width, bits >> 3
+        return which.take(at), ((held - which * self._width) << 3).take(at) | bits & 7
 
-    def near_points(self, points: Array, reach: Array) -> Iterator[tuple[Array, Array, Array]]:
-        """Block by block, each point with the name of each shape within its reach, and their gap."""
-        first, count = self._runs(points, reach)
-        across, (low, high) = points[:, 1 - self._axis], self._across
-        cuts = np.flatnonzero(np.diff(np.cumsum(count) // _BLOCK)) + 1
-        for block in np.split(np.arange(len(points)), cuts):
-            each = count[block]
-            found = np.arange(each.sum()) + np.repeat(first[block] - np.cumsum(each) + each, each)
-            close = low.take(found) < np.repeat(across[block] + reach[block], each)
-            close &= high.take(found) > np.repeat(across[block] - reach[block], each)
-            point, found = np.repeat(block, each)[close], found[close]
-            (x, y), others = points.T.take(point, axis=1), self._shapes.take(found, axis=1)
-            gap_x, gap_y = np.maximum(others[0] - x, x - others[2]), np.maximum(others[1] - y, y - others[3])
-            gap = np.where((gap_x > 0) & (gap_y > 0), np.sqrt(gap_x**2 + gap_y**2), np.maximum(gap_x, gap_y))
-            if self._any_sloped:
-                gap = np.maximum(gap, np.where(others[4] != 0, _beside_line(others, (x, y, x, y)), 0.0))
-            close = gap < reach.take(point)
-            yield point[close], self._names.take(found[close]), gap[close]
-
-    def _runs(self, points: Array, reach: Array) -> tuple[Array, Array]:
-        first = self._ends.searchsorted(points[:, self._axis] - reach)
-        count = self._starts.searchsorted(points[:, self._axis] + reach) - first
-        within = (points + reach[:, None] > self.bounds[:2]) & (points - reach[:, None] < self.bounds[2:])
-        return first, np.where(within.all(axis=1), count.clip(min=0), 0)
+    def pairs(self, some: Array, reach: Array = 0.0) -> Iterator[tuple[Array, Array]]:
+        """Block by block, each of some shapes with at least each one that is within its reach."""
+        rows, step = self.rows(some, reach), min(1 + _LOOKED_UP // (8 * self._width), _AT_ONCE)
+        for first in range(0, some.shape[1], step):
+            which, found = self.look_up(rows[:, first : first + step])
+            yield which + first, found
 
 
-def _beside_line(line: Array, other: Array) -> Array:
-    """How far a shape keeps to one side of the line through a sloped segment; negative if it spans it."""
-    normal_x, normal_y = (line[3] - line[1]) * line[4], line[0] - line[2]
-    middles = normal_x * (other[0] + other[2] - line[0] - line[2])
-    middles += normal_y * (other[1] + other[3] - line[1] - line[3])
-    wide, tall = normal_x * (other[2] - other[0]), normal_y * (other[3] - other[1])
-    span = np.abs(wide) + np.abs(tall)
-    if len(other) > 4:
-        span = np.where(other[4] != 0, np.abs(wide + other[4] * tall), span)
-    return (np.abs(middles) - span) / (2 * np.sqrt(normal_x * normal_x + normal_y * normal_y) + 1e-300)
+def near(many: Array, few: Array, reach: float) -> Iterator[tuple[Array, Array, Array]]:
+    """Block by block, the index of one of many shapes, that of one of a few within reach, and their gap."""
+    for one, other in ShapeIndex(few, reach).pairs(many) if few.size else ():
+        gap = gaps(many.take(one, axis=1), few.take(other, axis=1))[0]
+        close = (gap < reach).nonzero()[0]
+        yield one.take(close), other.take(close), gap.take(close)
+
+
+def near_points(shapes: Array, points: Array, reach: Array) -> Iterator[tuple[Array, Array, Array]]:
+    """The same for rows of x and y that each have a reach, with true distances."""
+    dots = of_points(points)
+    for one, point in ShapeIndex(dots, reach).pairs(shapes) if len(points) else ():
+        gap = distances(dots[:2].take(point, axis=1), shapes.take(one, axis=1))
+        close = (gap < reach.take(point)).nonzero()[0]
+        yield one.take(close), point.take(close), gap.take(close)

@@ -42,7 +42,7 @@ class Attempt:
         self._spots, self._angle, self._start = spots, angle, start
         table = in_margins(spots, start.rails, ports.around(spots, start.rails, start.stands), work)
         self._search = Search(spots, table, _as_planned(spots, start, table.ends)[table.choices.end], work)
-        self._search.fill(work)
+        self._search.fill(work, is_rough=any(rail.is_staggered for rail in start.rails))
         shown = self._search.shown()
         self.count = int(shown.sum())
         self.pins_left_out = int(np.count_nonzero((spots.pin >= 0) & (shown == 0)))

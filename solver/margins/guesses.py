@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from ..geometry.frame import Array, is_far
+from ..geometry.frame import Array, axis, is_far
 from ..model import LeaderStyle
 from ..ports.problem import Problem
 from ..ports.quadrants import Quadrants
@@ -96,6 +96,29 @@ def nearest(board: Board, labels: Array, work: Work) -> Board:
     return propose(board, np.concatenate(chosen_labels), rail[chosen], port[chosen])
 
 
+def reckoned(board: Board, work: Work) -> int | None:
+    """About the most labels that the corners can serve with one-bend leaders, in a few milliseconds.
+
+    It ignores priorities and markers, so a drawing seldom has as many. None for other pages.
+    """
+    spots, bends_once = (
+        board.spots,
+        board.options.leader_style in (LeaderStyle.ONE_BEND, LeaderStyle.DIAGONAL),
+    )
+    if not bends_once or len({axis(rail.side) for rail in board.rails}) < 2 or (spots.pin >= 0).any():
+        return None
+    labels = fitting(board)
+    return _quadrants(board, spots.queue, labels, work)[0].estimate if len(labels) else None
+
+
+def _quadrants(board: Board, labels: Array, typical: Array, work: Work) -> tuple[Quadrants, Array]:
+    """For some labels, at ports that are spaced for ``typical`` ones; and the rail of each port."""
+    spots, (rail, port) = board.spots, _all_slots(board, typical)
+    return Quadrants(
+        Problem(spots.frame, spots.xy[spots.spot_of[labels]], board.sides[rail], port, port), work
+    ), rail
+
+
 def cornered(board: Board, work: Work) -> Board:
     """The proposal of the paper's two-sided program at each corner, for evenly spaced ports.
 
@@ -108,9 +131,7 @@ def cornered(board: Board, work: Work) -> Board:
 
     @cache
     def plan(count: int) -> tuple[Quadrants, Array]:
-        rail, port = _all_slots(board, labels[:count])
-        sites = spots.xy[spots.spot_of[labels[:count]]]
-        return Quadrants(Problem(spots.frame, sites, board.sides[rail], port, port), work), rail
+        return _quadrants(board, labels[:count], labels[:count], work)
 
     count, best = len(labels), board.copy()
     if not count:

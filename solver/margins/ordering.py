@@ -19,6 +19,7 @@ from ..model import TOUCH_MM
 from .jogs import without_jogs
 
 _TOLERANCE = 1e-9
+_SAME_MM = 1e-3
 _SORTED_FROM = 2500
 """In a mask of so many entries, looking for the first of sorted values beats comparing them all."""
 _ROUNDS = 3
@@ -40,11 +41,11 @@ class Row(NamedTuple):
 
     def take(self, order: Array) -> Row:
         """The same spots in another order."""
-        return Row(*(column[order] for column in self))
+        return Row(*[column.take(order) for column in self])
 
     def packed_anchors(self) -> Array:
         """Where the anchors are when every shift is 0."""
-        return np.cumsum(self.pitch) - self.pitch + self.anchor
+        return self.pitch.cumsum() - self.pitch + self.anchor
 
 
 class Ordered(NamedTuple):
@@ -92,7 +93,7 @@ def arrange(row: Row, length: float, gaps: tuple[float, float], hint: Array, qui
 def port_bounds(row: Row, need: float) -> tuple[Array, Array]:
     """The range of each port in a row that is in its final order."""
     shallower = row.depth < row.depth[:, None] + 0.9 * TOUCH_MM
-    before = np.tri(len(row.depth), k=-1, dtype=bool)
+    before = np.less.outer(*[-np.arange(len(row.depth), dtype=np.int16)] * 2)
     low, high = greatest(row.along, shallower & before), -greatest(-row.along, shallower & before.T)
     return np.maximum(low + need, row.low), np.minimum(high - need, row.high)
 
@@ -142,9 +143,8 @@ def _orders(row: Row, slack: float, gaps: tuple[float, float], hint: Array) -> I
     """Orders to try, from the one with the shortest leaders to the one that needs the least room."""
     natural = np.argsort(row.along, kind="stable")
     by_site = row.take(natural)
-    shifts = np.clip(
-        spread(np.clip(by_site.along, by_site.low, by_site.high) - by_site.packed_anchors()), 0, slack
-    )
+    wishes = np.minimum(np.maximum(by_site.along, by_site.low), by_site.high)
+    shifts = np.minimum(np.maximum(spread(wishes - by_site.packed_anchors()), 0.0), slack)
     for attempt in range(_ROUNDS):
         order = natural[_uncross(by_site, shifts, gaps[not attempt], False)]
         yield order
@@ -153,7 +153,7 @@ def _orders(row: Row, slack: float, gaps: tuple[float, float], hint: Array) -> I
         ordered = row.take(order)
         earliest, latest = _shift_bounds(ordered, ordered.low, ordered.high, slack)
         pushed = np.minimum(np.maximum(shifts, earliest), np.maximum(latest, 0.0))
-        if attempt and np.allclose(pushed, shifts):
+        if attempt and np.abs(pushed - shifts).max() < _SAME_MM:
             break
         shifts = pushed
 
@@ -165,7 +165,7 @@ def _orders(row: Row, slack: float, gaps: tuple[float, float], hint: Array) -> I
         earliest, latest = _shift_bounds(ordered, ordered.low, ordered.high, slack)
         if earliest[-1] > shift > latest[0]:
             return
-        shift = float(np.clip(earliest[-1] if earliest[-1] > shift else latest[0], 0.0, slack))
+        shift = min(max(float(earliest[-1] if earliest[-1] > shift else latest[0]), 0.0), slack)
 
 
 def _uncross(row: Row, shifts: Array, gap: float, huddle: bool) -> list[int]:
@@ -178,7 +178,7 @@ def _uncross(row: Row, shifts: Array, gap: float, huddle: bool) -> list[int]:
     along, pitch, anchor = row.along.tolist(), row.pitch.tolist(), row.anchor.tolist()
     low, high = row.low.tolist(), row.high.tolist()
     shift = shifts.tolist()
-    packed = (np.cumsum(row.pitch) - row.pitch).tolist()
+    packed = (row.pitch.cumsum() - row.pitch).tolist()
     order = list(range(len(along)))
     place = order.copy()
     free = [True] * len(along) + [False]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,8 @@ from ..prepare.shortlist import shortlist_labels
 from ..prepare.spots import Spots
 from ..work import Work
 from .attempt import Attempt, Draft
+from .board import Board
+from .guesses import reckoned
 from .rails import ROW_YIELDS, capacity, lay_rails
 from .start import Start, construct
 
@@ -21,6 +24,11 @@ _CLEARLY_MORE = 1.03
 """Text is turned only for more than so many times the labels of level text."""
 _SEARCH_GAIN = 1.06
 """Level text is not searched if turned text places more than so many times the labels of its start."""
+_RECKONED = 100
+"""With more spots, a drawing takes long enough that it is first reckoned whether it could win."""
+_PLAINLY_MORE, _UNDERRATED = 1.08, 1.05
+"""Turned text places clearly more if it is reckoned at so many times level text, since about half of the
+difference comes true. No drawing has been seen to exceed its reckoning by the second factor."""
 _MANY = 150
 """A full plan gives straighter leaders, but for more labels than this the search takes long over it."""
 _SPARE = 1.4
@@ -61,6 +69,17 @@ class Plans:
             if capacity(looser, np.tile(queue, 2), planned=True) >= _SPARE * len(queue):
                 return construct(self.spots, looser, work)
         return construct(self.spots, rails, work)
+
+    def reckoned(self, angle: TextAngle, work: Work) -> float:
+        """About the most labels that an angle could place; NaN for a small page, or one of another kind."""
+        is_large = len(self.spots) > _RECKONED and self.rails.get(angle)
+        return (reckoned(Board(self.spots, self.rails[angle]), work) if is_large else None) or math.nan
+
+    def may_exceed(self, count: int, work: Work) -> bool:
+        """Whether the margins alone could hold more than so many labels."""
+        return count < min(len(self.spots.queue), self.places) and not all(
+            count >= _UNDERRATED * self.reckoned(angle, work) for angle in self.rails
+        )
 
     def _hopeless(self) -> dict[int, Reason]:
         scene = self.scene
@@ -112,6 +131,8 @@ def _angles(scene: Scene) -> list[TextAngle]:
 def _over_angles(plans: Plans, work: Work) -> Draft:
     """Starts are cheap and tell much, so an angle is searched only if its start shows that it could win."""
     spots, (angle, *others) = plans.spots, plans.rails
+    if others and plans.reckoned(others[0], work) > _PLAINLY_MORE * plans.reckoned(angle, work):
+        return Attempt(spots, *_turned(plans, work), work.part(until=0.6)).finish(work.part(until=1.0))
     start, wanted = plans.start(angle, work), len(spots.queue)
     level = turned = None
     if not others or start.count * _SEARCH_GAIN >= wanted or (spots.pin >= 0).any():

@@ -9,6 +9,8 @@ from ..geometry.frame import Array
 from ..prepare.spots import Spots
 from ..work import Work
 from .conflicts import Conflicts, Hits
+from .parts import Parts
+from .surroundings import Surroundings
 
 NONE = -1
 """The candidate of a spot that has no box."""
@@ -19,24 +21,27 @@ HELD = 100_000
 class Arrangement:
     """Candidates that stand together. The table's are sorted by spot; ``index`` says where each was."""
 
-    def __init__(self, spots: Spots, table: Candidates, work: Work) -> None:
+    def __init__(self, spots: Spots, table: Candidates, work: Work, staying: Array = None) -> None:
+        """With a mask of ``staying`` choices, their spots are taken to keep a box, and so their markers."""
         self.spots, self.table, self._spent = spots, table, 0.0
-        self._conflicts = conflicts = Conflicts(spots, table, work)
-        barred, crowding = conflicts.barred, conflicts.crowding
-        way, end = table.choices.way + conflicts.first_way, table.choices.end + conflicts.first_end
-        usable = np.flatnonzero(~(barred[way] | barred[end]))
+        parts = Parts(spots, table)
+        around = Surroundings(parts, work)
+        is_barred = around.barred[parts.way] | around.barred[parts.end]
+        usable = np.flatnonzero(~is_barred & (staying is None or ~_hopeless(parts, around, staying)))
         self.index = usable[np.argsort(table.spots[usable], kind="stable")]
-        self.way, self.end = way[self.index], end[self.index]
-        self.spot = table.spots[self.index]
+        self.way, self.end = parts.way[self.index], parts.end[self.index]
+        used = np.zeros(len(parts), dtype=bool)
+        used[self.way] = used[self.end] = True
+        self._conflicts, self._spot_of = Conflicts(parts, around, used), parts.spot
+        work.spend(0)
+        self.spot = parts.spot[self.way]
         self.count = table.ends.count[table.choices.end[self.index]]
-        self.price = table.choices.price[self.index] + crowding[self.way] + crowding[self.end]
+        self.price = table.choices.price[self.index] + around.crowding[self.way] + around.crowding[self.end]
         self._bounds = np.searchsorted(self.spot, np.arange(len(spots) + 1)).tolist()
-        self.cheapest = np.full(len(spots), np.inf)
+        self._having = np.flatnonzero(np.diff(self._bounds))
+        self._firsts = np.array(self._bounds)[self._having]
+        self.cheapest = self._least(self.price)
         """By spot, the least that a candidate of it could cost."""
-        having = np.flatnonzero(np.diff(self._bounds))
-        if len(having):
-            self.cheapest[having] = np.minimum.reduceat(self.price, np.array(self._bounds)[having])
-
         self.most = np.zeros(len(spots), dtype=int)
         """By spot, the most labels that a candidate of it shows."""
         np.maximum.at(self.most, table.ends.spot, table.ends.count)
@@ -45,14 +50,12 @@ class Arrangement:
         self.shown = np.zeros(len(spots), dtype=int)
         """How many labels each spot shows."""
         self._weight = np.zeros(len(spots), dtype=np.int32)
-        self._own = np.zeros(len(spots))
-        """What each spot's parts crowd each other, which costs nothing."""
         self._hits: list[Hits | None] = [None] * len(spots)
-        self.parts, self.first_end = len(barred), conflicts.first_end
-        self._standing = np.zeros(len(barred), dtype=bool)
-        self._blocking = np.zeros(len(barred), dtype=np.int32)
+        self.parts, self.first_end = len(parts), parts.first_end
+        self._standing = np.zeros(len(parts), dtype=bool)
+        self._blocking = np.zeros(len(parts), dtype=np.int32)
         """By part, the summed weight of the spots that block it."""
-        self._crowding = np.zeros(len(barred), dtype=np.float32)
+        self._crowding = np.zeros(len(parts))
 
     @property
     def spent(self) -> float:
@@ -71,15 +74,27 @@ class Arrangement:
         blocking = np.maximum(self._blocking.take(way), self._blocking.take(end))
         if self._blocking[spot]:
             np.maximum(blocking, self._blocking[spot], out=blocking)
-        self._spent += 0.12 + len(way) / 8000
+        self._spent += 0.3 + len(way) / 8000
         return cost, blocking
 
-    def with_free_candidates(self) -> Array:
-        """By spot, whether nothing blocks one of its candidates."""
-        free = self._blocking == 0
-        self._spent += len(self.way) / 15_000
-        found = self.spot[free.take(self.way) & free.take(self.end)]
-        return (np.bincount(found, minlength=len(self.spots)) > 0) & free[: len(self.spots)]
+    def best_free(self) -> Array:
+        """By spot, the cheapest of its candidates that nothing blocks, or ``NONE``."""
+        load = np.where(self._blocking > 0, np.inf, self._crowding)
+        self._spent += 0.4 + len(self.way) / 8000
+        cost = load.take(self.way) + load.take(self.end) + self.price
+        least = self._least(cost)
+        found = (
+            cost == np.where(least + load[: len(least)] < np.inf, least, np.nan).take(self.spot)
+        ).nonzero()[0]
+        best = np.full(len(least), NONE)
+        best[self.spot[found[::-1]]] = found[::-1]
+        return best
+
+    def _least(self, values: Array) -> Array:
+        """By spot, of the values of its candidates."""
+        least = np.full(len(self.spots), np.inf)
+        least[self._having] = np.minimum.reduceat(values, self._firsts)
+        return least
 
     def cost(self, candidates: Array) -> Array:
         """Of one candidate or several, with what crowds each now."""
@@ -89,32 +104,28 @@ class Arrangement:
             + self._crowding[self.end[candidates]]
         )
 
-    def paid(self, spots: Array) -> Array:
-        """The cost of one or several spots that have a box."""
-        return self.cost(self.chosen[spots]) - self._own[spots]
-
     def hits(self, candidate: int) -> Hits:
         """What a candidate would block and crowd."""
-        parts = int(self.spot[candidate]), int(self.way[candidate]), int(self.end[candidate])
-        return self._conflicts.of_candidate(*parts)
+        return self._conflicts.hits(self.way.item(candidate), self.end.item(candidate))
+
+    def prepare(self, candidates: Array) -> None:
+        """Find the hits of some candidates in one go."""
+        self._conflicts.prepare(list(zip(self.way[candidates].tolist(), self.end[candidates].tolist())))
 
     def in_the_way(self, hits: Hits) -> list[int]:
         """The spots that stand among some hits."""
         parts = hits.blocked[self._standing.take(hits.blocked)]
-        return sorted(set(self._conflicts.spot_of[parts].tolist()))
+        return sorted(set(self._spot_of[parts].tolist()))
 
     def place(self, candidate: int, weight: int, hits: Hits) -> None:
         """Give a spot that has no box a candidate that nothing blocks."""
         spot = int(self.spot[candidate])
         self.chosen[spot], self.shown[spot] = candidate, int(self.count[candidate])
         self._weight[spot], self._hits[spot] = weight, hits
-        self._standing[spot] = self._standing[self.way[candidate]] = self._standing[self.end[candidate]] = (
-            True
-        )
+        self._standing[spot] = self._standing[self.way[candidate]] = True
+        self._standing[self.end[candidate]] = True
         self._blocking[hits.blocked] += weight
-        before = self.cost(candidate)
         self._crowding[hits.crowded] += hits.price
-        self._own[spot] = self.cost(candidate) - before
         self._spent += 0.2 + len(hits.blocked) / 15_000
 
     def lift(self, spot: int) -> Hits | None:
@@ -144,3 +155,13 @@ class Arrangement:
     def drawing(self) -> Candidates:
         """The candidates that stand, by spot."""
         return self.table.take(self.index[self.chosen[self.chosen != NONE]])
+
+
+def _hopeless(parts: Parts, around: Surroundings, staying: Array) -> Array:
+    """By choice. Up to half run through a marker whose label stands and would never make way for them."""
+    spots, through, marked = parts.spots, around.through, around.marked
+    stands, rank = np.zeros(len(spots), dtype=bool), spots.rank[spots.first]
+    stands[parts.table.spots[staying]] = True
+    hopeless = np.zeros(len(parts), dtype=bool)
+    hopeless[through[stands[marked] & (rank[marked] >= rank[parts.spot[through]])]] = True
+    return (hopeless[parts.way] | hopeless[parts.end]) & ~staying

@@ -19,6 +19,8 @@ MOST_GIVEN_UP = 3
 """One label displaces at most so many lesser ones. Beyond that a page would empty for one name."""
 EQUAL = 20
 """To push a spot that is no less important is as bad as to push so many lesser ones."""
+_LEAST_GAIN = 0.5
+"""The first step of a chain must save this much. One that merely shuffles costs as much time as any."""
 _SHOWN = 1e5
 """For each label that a candidate shows: more than any price."""
 _NOISES = 4096
@@ -52,17 +54,18 @@ class Chains:
         self.chance = np.random.RandomState(0)
         self._noise = self.chance.random_sample(_NOISES + int(np.bincount(state.spot).max(initial=0)))
         self.grudge = np.zeros(state.parts, dtype=np.float32)
-        self.rank = self._spots.rank[self._spots.first].tolist()
+        self._ranks = self._spots.rank[self._spots.first]
+        self.rank = self._ranks.tolist()
         self._bar = -1
         """The rank of the spot that is being served. Those below it give way easily."""
 
-    def down_the_ranks(self, waiting: list[int], weight: int) -> Iterator[int]:
-        """Each of some spots in turn, while lesser ones are easy to push and the others have a weight."""
+    def down_the_ranks(self, waiting: list[int]) -> Iterator[int]:
+        """Each of some spots in turn, while lesser ones are easy to push."""
         state = self._state
         for spot in waiting:
             if self.rank[spot] != self._bar:
                 self._bar = self.rank[spot]
-                state.weigh_all(np.where(np.array(self.rank) < self._bar, 1, weight))
+                state.weigh_all(np.where(self._ranks < self._bar, 1, EQUAL))
             yield spot
         self._bar = -1
         state.weigh_all(np.full(len(self.rank), EQUAL))
@@ -72,39 +75,47 @@ class Chains:
 
     def run(self, first: int, manner: Manner) -> None:
         """Try one chain, and keep it if it is better."""
-        state, before, homeless = self._state, Before(), []
-        may_gain = state.shown[first] < state.most[first]
+        state, before = self._state, Before()
+        may_gain, left = state.shown[first] < state.most[first], state.chosen.item(first)
         allowed = -manner.temperature * math.log(1.0 - self.chance.random_sample()) - 1e-6
-        pushes = manner.pushes
-
-        def push(spot: int) -> float:
-            saved = float(state.paid(spot)) if state.shown[spot] else 0.0
-            before[spot] = int(state.chosen[spot]), state.lift(spot)
-            homeless.append(spot)
-            return saved
-
-        change = -push(first)
+        homeless, pushes, change, lost = [first], manner.pushes, -self._paid(first), 0
         while homeless:
             spot = homeless.pop()
-            limit = math.inf if may_gain else allowed - change - sum(state.cheapest[homeless])
+            limit = math.inf if may_gain else allowed - change - sum(map(state.cheapest.item, homeless))
+            if spot == first and not may_gain:
+                limit = min(limit, -change - _LEAST_GAIN)
             # A lesser spot has already given the first its due, and must not gamble that away.
             spare = 0 if may_gain and self.rank[spot] < self.rank[first] else pushes
-            candidate = self._pick(spot, manner, spare, limit, before[spot][0] if spot == first else NONE)
+            candidate = self._pick(spot, manner, spare, limit, left if spot == first else NONE)
             if candidate == NONE:
-                if may_gain and spot != first:
+                if spot == first:
+                    return
+                # The chain goes on without it, unless it can no longer win.
+                lost += self.rank[spot] >= self.rank[first]
+                if may_gain and self.rank[spot] <= self.rank[first] and lost <= state.most[first]:
                     continue
                 break
             others = state.in_the_way(hits := state.hits(candidate))
             if others and manner.grudge:
                 self.grudge[hits.blocked] += manner.grudge
-                self.grudge[[state.way[candidate], state.end[candidate]]] += manner.grudge
+                self.grudge[state.way[candidate]] += manner.grudge
+                self.grudge[state.end[candidate]] += manner.grudge
             if any(other in before for other in others):
                 break
+            if spot == first:
+                before[first] = left, state.lift(first)
+            for other in others:
+                change -= self._paid(other)
+                before[other] = state.chosen.item(other), state.lift(other)
+            homeless += others
             pushes -= len(others)
-            change -= sum(map(push, others))
             change += float(state.cost(candidate))
             state.place(candidate, HELD, hits)
         self._conclude(before, change <= allowed)
+
+    def _paid(self, spot: int) -> float:
+        state = self._state
+        return float(state.cost(state.chosen[spot])) if state.shown[spot] else 0.0
 
     def _pick(self, spot: int, manner: Manner, pushes: int, limit: float, left: int) -> int:
         """The most promising candidate that costs at most ``limit``, other than the one just ``left``."""
@@ -118,7 +129,7 @@ class Chains:
         if manner.grudge:
             cost += self.grudge.take(state.way[own]) + self.grudge.take(state.end[own])
         if manner.noise:
-            start = self.chance.randint(_NOISES)
+            start = int(self.chance.random_sample() * _NOISES)
             cost += (
                 manner.push_price / EQUAL * blocking + manner.noise * self._noise[start : start + len(cost)]
             )

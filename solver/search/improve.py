@@ -12,14 +12,15 @@ from ..geometry.frame import Array
 from ..model import Place
 from ..prepare.spots import Spots
 from ..work import Work
-from .arrangement import HELD, Arrangement
+from . import prices
+from .arrangement import NONE, Arrangement
 from .chain import EQUAL, MOST_GIVEN_UP, Chains, Manner
 
-_FILLING = Manner(pushes=4, push_price=500.0, noise=60.0, temperature=math.inf, grudge=40.0)
+_FILLING = Manner(pushes=4, push_price=1000.0, noise=60.0, temperature=math.inf, grudge=40.0)
 """A label is at stake, so few pushes count for more than a good look."""
 _MENDING = _FILLING._replace(push_price=300.0, temperature=0.0, grudge=20.0)
 """On a page that should hold still, a chain stays only for a gain."""
-_YIELDING = _MENDING._replace(pushes=8, push_price=1000.0, grudge=100.0)
+_YIELDING = _MENDING._replace(pushes=8, push_price=1000.0, grudge=200.0)
 """Beside a fixed box, a whole row may have to shift, or one label to leave for another side."""
 _POLISHING = Manner(pushes=4, push_price=38.0, noise=32.0, temperature=6.0)
 """A push is reckoned as a little more than a bend. The pages hardly depend on these figures."""
@@ -27,9 +28,17 @@ _SETTLING = Manner(pushes=0, push_price=0.0, noise=0.0, temperature=0.0)
 _PLANNED = 100.0
 """The first grudge, against a box for each place of the start that it would take. So a full row stays in
 step: a box between two places takes both."""
-_FILL_WORK = 300.0, 12.0
-_POLISH_WORK = 520.0, 2.5
-"""Of a page, and more for each spot that has a box. Four times as much places about 2% more."""
+_FILL_WORK = 180.0, 7.0
+_POLISH_WORK = 350.0, 0.5
+"""Of a page, and more for each spot that has a box. Half as much places about 2% fewer."""
+_HARD = 2.0
+"""Filling gets so many times that where the start is only a rough plan, or a lost label was there before."""
+_PATIENCE = 0.4
+"""Polishing stops once this share of its work has brought no gain."""
+_PLAIN_GAIN = 0.01
+"""It has gained when the page costs less by this share, or by a bend."""
+_MANY = 70
+"""On a fresh page of more spots, those that have a box at the start are taken to keep one."""
 _FOREMOST = 40
 """Of a long queue only the head is worth a chain: the others take what is free."""
 _TRIES = 25
@@ -53,7 +62,8 @@ class Search:
         """With a mask of ``restless`` spots, the others move only to make way for those."""
         self._restless = restless
         self._effort = effort
-        self._state = state = Arrangement(spots, table, work)
+        is_hurried = restless is None and len(spots) > _MANY
+        self._state = state = Arrangement(spots, table, work, suggested if is_hurried else None)
         self._spots = spots
         self._chains = Chains(state)
         self._rank = self._chains.rank
@@ -67,7 +77,7 @@ class Search:
     def costs(self) -> Array:
         """What each spot's box costs, or 0 if it has none."""
         placed, cost = np.flatnonzero(self._state.shown), np.zeros(len(self._spots))
-        cost[placed] = self._state.paid(placed)
+        cost[placed] = self._state.cost(self._state.chosen[placed])
         return cost
 
     def drawing(self) -> Candidates:
@@ -76,7 +86,9 @@ class Search:
 
     def _begin(self, suggested: Array, work: Work) -> None:
         """Give each spot, by rank, the cheapest of its suggested candidates that is free."""
-        state = self._state
+        state, some = self._state, np.flatnonzero(suggested)
+        some = some[np.lexsort((state.price[some], state.spot[some]))]
+        state.prepare(some[np.diff(state.spot[some], prepend=-1) > 0])
         for spot in self._spots.by_rank(np.unique(state.spot[suggested])):
             work.spend(0)
             cost, blocking = state.offers(spot)
@@ -88,23 +100,25 @@ class Search:
             if not state.in_the_way(hits):
                 state.place(candidate, EQUAL, hits)
 
-    def fill(self, work: Work) -> None:
+    def fill(self, work: Work, is_rough: bool = False) -> None:
         """Find boxes for waiting labels: first those that are free, then by chains, the foremost first."""
         state, tries = self._state, np.zeros(len(self._spots))
         self._admit(work, _FILLING._replace(pushes=0, noise=0.0))
         mending = _YIELDING if self._spots.scene.fixed else _MENDING
         stirred, filling = self._stirred(), _FILLING if self._restless is None else mending
-        begun, allowance = state.spent, self._allowance(_FILL_WORK)
+        is_hard = is_rough or self._restless is not None
+        begun, allowance = state.spent, self._allowance(_FILL_WORK) * (_HARD if is_hard else 1.0)
         while state.spent - begun < allowance:
             waiting = [
                 spot for spot in self._waiting() if tries[spot] < _TRIES * self._effort and stirred[spot]
             ]
             if not waiting:
                 break
-            for spot in self._chains.down_the_ranks(waiting[: _FOREMOST + len(state.shown) // 20], EQUAL):
+            for spot in self._chains.down_the_ranks(waiting[: _FOREMOST + len(state.shown) // 20]):
                 work.reach(min((state.spent - begun) / allowance, 1.0))
-                tries[spot] += 1
-                self._chains.run(spot, filling)
+                if state.spent - begun < allowance:
+                    tries[spot] += 1
+                    self._chains.run(spot, filling)
         self._admit(work, _SETTLING)
         self.promote(work)
 
@@ -113,6 +127,7 @@ class Search:
         state, tries = self._state, np.zeros(len(self._spots))
         self._settle(work)
         begun, allowance = state.spent, self._allowance(_POLISH_WORK)
+        lowest, gained = self.costs().sum(), 0.0
         # A waiting spot may look better than one of its rank that stands.
         least = self._least_rank()
         rivals = (
@@ -121,10 +136,10 @@ class Search:
             for spot in self._waiting()
             if self._rank[spot] >= least and self._restless is None
         )
-        while (done := (state.spent - begun) / allowance) < 1:
+        while (done := (state.spent - begun) / allowance) < min(gained + _PATIENCE, 1):
             work.reach(done)
-            placed, flaw = self._flaws()
-            odds = np.cumsum(np.where(tries[placed] < _TRIES, np.sqrt(flaw), 0.0))
+            placed, flaw = self._flaws(state.cheapest)
+            odds = np.cumsum(np.where(tries[placed] < _TRIES, flaw**1.5, 0.0))
             if not odds.any():
                 break
             cooled = _POLISHING._replace(temperature=_POLISHING.temperature * (1 - done))
@@ -133,6 +148,8 @@ class Search:
                 self._chains.run(spot, cooled)
             for spot in itertools.islice(rivals, 3):
                 self._chains.run(spot, cooled._replace(pushes=1))
+            if (cost := self.costs().sum()) < lowest - min(_PLAIN_GAIN * lowest, prices.BEND):
+                lowest, gained = cost, (state.spent - begun) / allowance
         self._settle(work)
         self.promote(work)
         self._admit(work, _SETTLING)
@@ -144,7 +161,7 @@ class Search:
             promoted = False
             least, stirred = self._least_rank(), self._stirred()
             claiming = [spot for spot in self._waiting() if self._rank[spot] > least and stirred[spot]]
-            for spot in self._chains.down_the_ranks(claiming, HELD):
+            for spot in self._chains.down_the_ranks(claiming):
                 work.spend(0)
                 promoted |= not state.shown[spot] and self._displace(spot)
 
@@ -171,24 +188,32 @@ class Search:
             if len(lesser) <= MOST_GIVEN_UP and all(self._rank[each] < self._rank[spot] for each in lesser):
                 for other in lesser:
                     state.lift(other)
-                state.place(state.of(spot).start + index, HELD, hits)
+                state.place(state.of(spot).start + index, EQUAL, hits)
                 return True
         return False
 
     def _settle(self, work: Work) -> None:
         """Move each spot to the cheapest candidate that is free."""
-        placed, flaw = self._flaws()
-        for spot in placed[np.argsort(-flaw, kind="stable")[: np.count_nonzero(flaw)]].tolist():
+        state, best = self._state, self._state.best_free()
+        placed, flaw = self._flaws(
+            np.where(best == NONE, np.inf, state.cost(best)) if len(state.way) else best
+        )
+        flawed = placed[np.argsort(-flaw, kind="stable")[: np.count_nonzero(flaw)]]
+        state.prepare(best[flawed])
+        for spot in flawed.tolist():
             work.spend(0)
             self._chains.run(spot, _SETTLING)
 
     def _admit(self, work: Work, manner: Manner) -> None:
         """Give each waiting label a candidate that is free, if it has one."""
-        free, stirred = self._state.with_free_candidates(), self._stirred()
-        for spot in self._waiting():
-            if (free[spot] and not self._state.shown[spot]) or (self._state.shown[spot] and stirred[spot]):
-                work.spend(0)
-                self._chains.run(spot, manner)
+        state, waiting = self._state, np.array(self._waiting(), dtype=int)
+        if not len(waiting):
+            return
+        best, has_box = state.best_free()[waiting], state.shown[waiting] > 0
+        state.prepare(best[(best != NONE) & ~has_box][: _FOREMOST + len(state.shown) // 2])
+        for spot in waiting[np.where(has_box, self._stirred()[waiting], best != NONE)].tolist():
+            work.spend(0)
+            self._chains.run(spot, manner)
 
     def _waiting(self) -> list[int]:
         """The spots that show fewer labels than they have, by the rank of the next, then nearest first."""
@@ -200,8 +225,8 @@ class Search:
             spot[np.isfinite(cheapest[spot]) & (self._state.shown[spot] < self._state.most[spot])].tolist()
         )
 
-    def _flaws(self) -> tuple[Array, Array]:
+    def _flaws(self, least: Array) -> tuple[Array, Array]:
         """The spots that have a box, and how much more each costs than it might."""
         placed = np.flatnonzero(self._state.shown)
-        flaw = self._state.paid(placed) - self._state.cheapest[placed]
+        flaw = self._state.cost(self._state.chosen[placed]) - least[placed]
         return placed, np.where((flaw > _FLAW) & self._stirred()[placed], flaw, 0.0)

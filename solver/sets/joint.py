@@ -17,8 +17,9 @@ from ..on_map import near_to
 from ..prepare.scene import Scene
 from ..prepare.spots import Spots
 from ..search import prices
-from ..search.conflicts import Conflicts
 from ..search.improve import Search
+from ..search.parts import Parts
+from ..search.surroundings import barred
 from ..work import Work
 
 Offer = tuple[Candidates, Array]
@@ -54,11 +55,10 @@ class Bid:
     def _usable(self, table: Candidates, suggested: Array) -> Offer:
         if not self._has_own_obstacles:
             return table, suggested
-        test = Conflicts(self.draft.spots, table, self._work)
-        barred = (
-            test.barred[table.choices.way + test.first_way] | test.barred[table.choices.end + test.first_end]
-        )
-        return table.take(np.flatnonzero(~barred)), suggested[~barred]
+        parts = Parts(self.draft.spots, table)
+        is_barred = barred(parts, self._work)
+        usable = ~(is_barred[parts.way] | is_barred[parts.end])
+        return table.take(np.flatnonzero(usable)), suggested[usable]
 
 
 class Joint:
