@@ -16,8 +16,11 @@ from revised_pages import check_edits
 
 from solver import Page
 
-LARGE = {4001: 2000, 1009: 600, 101: 150}
+LARGE = {4001: 2000, 1009: 600, 211: 150}
 """Every so many seeds have a page of so many labels. Primes, so that each kind of page gets its turn."""
+SMALL = [1, 2, 3, 3, 4, 4, 5, 6, 7, 8, 10, 12, 45]
+"""The others have at most one of these numbers of labels. Small pages meet the most odd cases in a second."""
+SIZES = 5, 12, 45, *sorted(LARGE.values())
 
 
 def large_count(seed):
@@ -44,16 +47,15 @@ def enlarged(seed, count, page):
 
 
 def solver_case(seed, count=None):
-    """Place a page, and perhaps revise it twice. Gives the number of pages."""
+    """Place a page, and perhaps revise it twice. Gives the number of pages, and that of the labels."""
     rng = random.Random(f"long run {seed}")
     labels, page, options = rng.choice([random_job, random_map_job, random_shaped_job])(seed)
-    if count:
-        labels, page = enlarged(seed, count, page)
+    labels, page = enlarged(seed, count, page) if count else (labels[: rng.choice(SMALL)], page)
     placement = placed(labels, page, options)
-    if rng.random() < 0.7:
-        return 1
+    if rng.random() < 0.6:
+        return 1, len(labels)
     check_edits(rng, labels, page, options, placement)
-    return 3
+    return 3, len(labels)
 
 
 def qgis_case(seed, count):
@@ -73,13 +75,14 @@ def main(through, pages, seed):
     signal.signal(signal.SIGINT, lambda *_: stops.append(True))
     while sum(done.values()) < pages and not stops:
         try:
-            done[large_count(seed)] += case(seed, large_count(seed))
+            count, labels = case(seed, large_count(seed))
+            done[next(size for size in SIZES if labels <= size)] += count
         except Exception:
             failed.append(seed)
             print(f"Seed {seed}:", traceback.format_exc(limit=-2), flush=True)
         seed += 1
-    large = ", ".join(f"{done[count]} of {count:,} labels" for count in LARGE.values())
-    print(f"Seeds {first} to {seed - 1}: {sum(done.values()):,} pages passed ({large}). Failed: {failed}.")
+    sizes = ", ".join(f"{done[size]:,} of up to {size:,} labels" for size in SIZES)
+    print(f"Seeds {first} to {seed - 1}: {sum(done.values()):,} pages passed ({sizes}). Failed: {failed}.")
     return bool(failed)
 
 

@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy import ndimage
 
 from . import segments
 from .frame import Array, Point, Rect, axis, is_far
@@ -41,7 +40,7 @@ class Raster:
         for across, up in ((0, 0), (0, 1), (1, 0), (1, 1)):
             marked[ends[across][:, 0], ends[up][:, 1]] = True
         if spread:
-            self._marked |= ndimage.maximum_filter(marked, 2 * spread + 1)[spread:-spread, spread:-spread]
+            self._marked |= _widened(_widened(marked, 2 * spread).T, 2 * spread).T
         self._sums = None
 
     def fill(self, rings: Sequence[Sequence[Point]]) -> None:
@@ -100,6 +99,15 @@ class Raster:
         west, east = x0 * (rows + 1), x1 * (rows + 1)
         marked = sums.take(east + y1) - sums.take(west + y1) - sums.take(east + y0) + sums.take(west + y0)
         return marked / ((x1 - x0) * (y1 - y0))
+
+
+def _widened(marked: Array, by: int) -> Array:
+    """So many rows fewer, each with the marks of itself and of that many more. Each pass doubles the reach."""
+    done = 0
+    while done < by:
+        step = min(done + 1, by - done)
+        marked, done = marked[:-step] | marked[step:], done + step
+    return marked
 
 
 def bounds_of(lines: Sequence[Sequence[Point]], border: float = 0.0) -> Rect:

@@ -93,7 +93,7 @@ class ShapeIndex:
         """Each shape counts as larger by its ``reach``."""
         count = shapes.shape[1]
         self._width = 8 * (count // 64 + 1)
-        self._strips = min(max(_TABLE_BYTES // (4 * self._width), _STRIPS[0]), _STRIPS[1])
+        self._strips = min(max(_TABLE_BYTES // (4 * self._width), _STRIPS[0]), _STRIPS[1], 32 + count)
         # What lies farther out shares the outermost strips.
         sample = shapes[:2, :: 1 + count // 500] if count else np.zeros((2, 1))
         self._low = sample.min(axis=1, keepdims=True)

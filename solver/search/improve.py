@@ -41,8 +41,8 @@ _MANY = 70
 """On a fresh page of more spots, those that have a box at the start are taken to keep one."""
 _FOREMOST = 40
 """Of a long queue only the head is worth a chain: the others take what is free."""
-_TRIES = 25
-"""Chains from one spot, after which more seldom help."""
+_TRIES, _TRIES_PER_SPOT = 25, 3
+"""Chains from one spot, after which more seldom help. Among few spots they repeat themselves sooner."""
 _FLAW = 1.0
 """A spot within this of its cheapest candidate has nothing to gain."""
 
@@ -107,11 +107,10 @@ class Search:
         mending = _YIELDING if self._spots.scene.fixed else _MENDING
         stirred, filling = self._stirred(), _FILLING if self._restless is None else mending
         is_hard = is_rough or self._restless is not None
+        most_tries = min(_TRIES * self._effort, _TRIES_PER_SPOT * len(self._spots))
         begun, allowance = state.spent, self._allowance(_FILL_WORK) * (_HARD if is_hard else 1.0)
         while state.spent - begun < allowance:
-            waiting = [
-                spot for spot in self._waiting() if tries[spot] < _TRIES * self._effort and stirred[spot]
-            ]
+            waiting = [spot for spot in self._waiting() if tries[spot] < most_tries and stirred[spot]]
             if not waiting:
                 break
             for spot in self._chains.down_the_ranks(waiting[: _FOREMOST + len(state.shown) // 20]):
@@ -127,23 +126,25 @@ class Search:
         state, tries = self._state, np.zeros(len(self._spots))
         self._settle(work)
         begun, allowance = state.spent, self._allowance(_POLISH_WORK)
-        lowest, gained = self.costs().sum(), 0.0
+        lowest, gained, batch = self.costs().sum(), 0.0, min(12, 2 * len(self._spots))
         # A waiting spot may look better than one of its rank that stands.
-        least = self._least_rank()
+        least, most_tries = self._least_rank(), min(_TRIES, _TRIES_PER_SPOT * len(self._spots) // 2)
         rivals = (
             spot
-            for _ in range(_TRIES)
+            for _ in range(most_tries)
             for spot in self._waiting()
             if self._rank[spot] >= least and self._restless is None
         )
         while (done := (state.spent - begun) / allowance) < min(gained + _PATIENCE, 1):
             work.reach(done)
             placed, flaw = self._flaws(state.cheapest)
-            odds = np.cumsum(np.where(tries[placed] < _TRIES, flaw**1.5, 0.0))
+            odds = np.cumsum(np.where(tries[placed] < most_tries, flaw**1.5, 0.0))
             if not odds.any():
                 break
             cooled = _POLISHING._replace(temperature=_POLISHING.temperature * (1 - done))
-            for spot in placed[odds.searchsorted(self._chains.chance.random_sample(12) * odds[-1])].tolist():
+            for spot in placed[
+                odds.searchsorted(self._chains.chance.random_sample(batch) * odds[-1])
+            ].tolist():
                 tries[spot] += 1
                 self._chains.run(spot, cooled)
             for spot in itertools.islice(rivals, 3):
