@@ -157,7 +157,7 @@ class LabelLayoutMap(LabelingAlgorithm):
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> list[MapFrame]:
         from ..layout.read.frames import LayoutFrames
-        from ..layout.staleness.basis import read_basis
+        from ..layout.staleness.basis import Basis
 
         def switch(name: str) -> bool:
             return self.parameterAsBoolean(parameters, name, context)
@@ -184,6 +184,7 @@ class LabelLayoutMap(LabelingAlgorithm):
         shown = project.mapLayer(layer.id()) if layer is not None else None
         warn_of_doubles(self._item, shown, self.settings.label, feedback)
         self.companions, standing = self.other_sets(parameters, context, feedback)
+        basis = None if self.shown_page_only else Basis(self, parameters, context, layout.project())
         self._frames = LayoutFrames(
             self._item,
             self.settings,
@@ -194,13 +195,14 @@ class LabelLayoutMap(LabelingAlgorithm):
             avoid_coordinates=switch(self.AVOID_COORDINATES),
             standing=standing,
             shown_page_only=self.shown_page_only,
+            on_page=basis.read_page if basis else None,
             feedback=feedback,
         )
         self._spaces = [(frame.key, space) for frame, space in zip(self._frames.frames, self._frames.spaces)]
         self._copies = Copies.of(self.label_set, self._spaces)
         self._before = Snapshot.of(self.label_set)
-        if not self.shown_page_only:
-            self._basis = read_basis(self, parameters, context, self._item, self._frames.frames)
+        if basis:
+            self._basis = basis.values(self._frames.frames)
         return self._frames.frames
 
     def earlier_labels(self, parameters: Parameters, context: QgsProcessingContext) -> QgsVectorLayer | None:

@@ -43,18 +43,6 @@ def box_values(drawing: LabeledFrame, revision: Revision, numbered: bool) -> Ite
     leaders = {route.label: route.points for route in drawing.placement.leaders}
     for index, (box, block) in enumerate(zip(boxes, drawing.blocks)):
         who, rectangle = everyone[box.label], Rectangle.around(box.corners, box.angle)
-        record = Record(
-            frame.transform,
-            (frame.page.width, frame.page.height),
-            revision.crs,
-            revision.settings_digest,
-            drawing.candidates[box.label].start.site,
-            rectangle,
-            text_digest("\n".join(block.lines)),
-            who if keys[who.key] == 1 else replace(who, key=""),
-            frozenset(),
-            leaders.get(box.label, ()),
-        )
         edit = revision.edits.get(who.id)
         kept = edit.record.marks if edit is not None and edit.is_fixed else None
         marks = {
@@ -65,7 +53,18 @@ def box_values(drawing: LabeledFrame, revision: Revision, numbered: bool) -> Ite
             SHARED_SPOT: spots[who.spot] > 1,
             SHARED_TEXT: texts[who.text] > 1,
         }
-        record = replace(record, marks=frozenset(mark for mark, applies in marks.items() if applies))
+        record = Record(
+            frame.transform,
+            (frame.page.width, frame.page.height),
+            revision.crs,
+            revision.settings_digest,
+            drawing.candidates[box.label].start.site,
+            rectangle,
+            text_digest("\n".join(block.lines)),
+            who if keys[who.key] == 1 else replace(who, key=""),
+            frozenset(mark for mark, applies in marks.items() if applies),
+            leaders.get(box.label, ()),
+        )
         share = rest[index :: len(boxes)][:_REST_PER_BOX]
         pin = edit.pin if edit is not None else None
         tried = " ".join([VERSION, *share]) if share else None

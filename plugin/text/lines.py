@@ -16,8 +16,8 @@ from qgis.PyQt.QtCore import QTextBoundaryFinder
 from .ties import tied
 
 _BREAK = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
-_PLAIN_WORD = re.compile("[A-Za-z\u00c0-\u024f\u0400-\u04ff]+ *")
-"""Most words are of Latin or Cyrillic letters alone, and Qt need not be asked about them."""
+_PLAIN_WORD = re.compile("[A-Za-z\u00c0-\u024f\u0400-\u04ff]+[0-9]* *")
+"""Most words are of Latin or Cyrillic letters and perhaps a number, and Qt need not be asked about them."""
 _BETWEEN_NUMBERS = re.compile(r"(?<=[\d,] )(?=\d)")
 """Qt takes a house number and the postcode after it for one number."""
 _CONTROL = re.compile("[\x00-\x1f\x7f]")
@@ -77,7 +77,7 @@ def wrap(pieces: Sequence[str], width: float, measure: Callable[[str], float]) -
     begins = [0.0, *accumulate(map(measure, pieces))]
     ends = list(map(operator.add, begins, bare))
     starts = _line_starts(begins, ends, width)
-    if len(starts) > 1:
+    if 1 < len(starts) < len(pieces):
         low, high = 0.0, width
         for _ in range(12):
             middle = (low + high) / 2

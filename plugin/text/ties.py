@@ -22,6 +22,8 @@ def tied(pieces: list[str]) -> list[str]:
     Whether a house number goes with the word before it or after it depends on the country, so it keeps both,
     unless a comma or a dash parts it from one. An initial keeps the word after it.
     """
+    if len(pieces) < 2:
+        return pieces
     words = [piece.strip() for piece in pieces]
     is_number = [bool(_NUMBER.fullmatch(word)) for word in words]
     is_minor = [number or _is_initial(word) for number, word in zip(is_number, words)]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from qgis.core import (
     QgsExpressionContext,
@@ -45,9 +45,13 @@ class LayoutFrames:
         avoid_coordinates: bool,
         standing: Sequence[str] = (),
         shown_page_only: bool = False,
+        on_page: Callable[[str | None, QgsLayoutItemMap], None] | None = None,
         feedback: QgsProcessingFeedback,
     ) -> None:
-        """With ``drawn_only``, the frames accept only those of the layer's features that the map draws."""
+        """With ``drawn_only``, the frames accept only those of the layer's features that the map draws.
+
+        ``on_page`` is shown each page's key and map item, since turning the pages a second time is slow.
+        """
         self.paper = page_of(item)
         """In the scene. It holds the map's page at every size that the atlas gives it."""
         self.frames: list[MapFrame] = []
@@ -61,6 +65,8 @@ class LayoutFrames:
         hidden: dict[str, list[str]] = defaultdict(list)
         for key, title in self._pages:
             _check_map(copy, self.frames)
+            if on_page:
+                on_page(key, copy)
             self.paper = self.paper.united(page_of(copy))
             space = ItemSpace(copy)
             shape = frame_shape(copy, space)

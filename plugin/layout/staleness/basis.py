@@ -25,56 +25,65 @@ from ...reading.source import source_layer
 from ...writing.inputs import looked_up
 from ..overlay.kept_layers import keep_layers
 from ..read.item_space import ItemSpace
-from ..read.pages import Pages
 from .layer_state import features_digest
 from .page_state import Drawn, room_digest
 
 _LAYER_TYPES = ("source", "vector")
 
 
-def read_basis(
-    algorithm: QgsProcessingAlgorithm,
-    parameters: dict[str, Any],
-    context: QgsProcessingContext,
-    item: QgsLayoutItemMap,
-    frames: Sequence[MapFrame],
-) -> dict[str, Any]:
-    """As values that JSON can hold. Call it as the run begins: what changes during the run is a change."""
-    project, definitions = item.layout().project(), algorithm.parameterDefinitions()
-    texts = [
-        algorithm.parameterAsString(parameters, each.name(), context)
-        for each in definitions
-        if each.type() == "expression"
-    ]
-    parsed = [QgsExpression(text) for text in texts if text]
-    # The input comes first.
-    layers = [source_layer(each, parameters, context) for each in definitions if each.type() in _LAYER_TYPES]
-    layers += avoided_layers(parameters.get(AVOID), context)
-    given = [each for each in dict.fromkeys(layers) if isinstance(each, QgsVectorLayer)]
-    listed = [each for each in given if project.mapLayer(each.id()) is each]
-    variables = sorted({name for each in parsed for name in each.referencedVariables()} - {""})
+class Basis:
+    """Read it as the run begins: what changes during the run is a change."""
 
-    is_colored = algorithm.parameterAsBoolean(parameters, "LINE_COLOR_FROM_SYMBOL", context)
-    pages, drawn = Pages(item), Drawn(listed, variables, is_colored)
-    states = {
-        key or "": [room_digest(pages.item, ItemSpace(pages.item)), drawn.digest(pages.item)]
-        for key, _ in pages
-    }
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        project: QgsProject,
+    ) -> None:
+        self._project, definitions = project, algorithm.parameterDefinitions()
+        self._texts = [
+            algorithm.parameterAsString(parameters, each.name(), context)
+            for each in definitions
+            if each.type() == "expression"
+        ]
+        self._parsed = [QgsExpression(text) for text in self._texts if text]
+        # The input comes first.
+        layers = [
+            source_layer(each, parameters, context) for each in definitions if each.type() in _LAYER_TYPES
+        ]
+        layers += avoided_layers(parameters.get(AVOID), context)
+        self._given = [each for each in dict.fromkeys(layers) if isinstance(each, QgsVectorLayer)]
+        self._listed = [each for each in self._given if project.mapLayer(each.id()) is each]
+        self._variables = sorted(
+            {name for each in self._parsed for name in each.referencedVariables()} - {""}
+        )
+        self._is_colored = algorithm.parameterAsBoolean(parameters, "LINE_COLOR_FROM_SYMBOL", context)
+        self._drawn = Drawn(self._listed, self._variables, self._is_colored)
+        self._pages: dict[str, list[str]] = {}
 
-    columns = {**{layer: set() for layer in given}, **drawn.columns}
-    columns[given[0]] |= {name for each in parsed for name in each.referencedColumns()}
-    watched = [(layer, _window(layer, frames, project), names) for layer, names in columns.items()]
-    others = {
-        layer for text in texts for layer in looked_up(text, project) if isinstance(layer, QgsVectorLayer)
-    }
-    watched += [(layer, None, {QgsFeatureRequest.ALL_ATTRIBUTES}) for layer in others]
-    return {
-        "pages": states,
-        "given": [each.id() for each in listed],
-        "variables": variables,
-        "colored": is_colored,
-        "data": [entry for each in watched for entry in _entry(*each, project)],
-    }
+    def read_page(self, key: str | None, item: QgsLayoutItemMap) -> None:
+        """Note the page that a map item is turned to."""
+        self._pages[key or ""] = [room_digest(item, ItemSpace(item)), self._drawn.digest(item)]
+
+    def values(self, frames: Sequence[MapFrame]) -> dict[str, Any]:
+        """Once all pages are read, as values that JSON can hold."""
+        project, columns = self._project, {**{layer: set() for layer in self._given}, **self._drawn.columns}
+        columns[self._given[0]] |= {name for each in self._parsed for name in each.referencedColumns()}
+        watched = [(layer, _window(layer, frames, project), names) for layer, names in columns.items()]
+        others = {layer for text in self._texts for layer in looked_up(text, project)}
+        watched += [
+            (layer, None, {QgsFeatureRequest.ALL_ATTRIBUTES})
+            for layer in others
+            if isinstance(layer, QgsVectorLayer)
+        ]
+        return {
+            "pages": self._pages,
+            "given": [each.id() for each in self._listed],
+            "variables": self._variables,
+            "colored": self._is_colored,
+            "data": [entry for each in watched for entry in _entry(*each, project)],
+        }
 
 
 def _entry(
