@@ -7,9 +7,11 @@ counts at the end, or on Ctrl+C.
 import random
 import signal
 import sys
+import tempfile
 import traceback
 from collections import Counter
 from dataclasses import replace
+from pathlib import Path
 
 from pages import placed, random_job, random_map_job, random_shaped_job, spread
 from revised_pages import check_edits
@@ -59,15 +61,21 @@ def solver_case(seed, count=None):
 
 
 def qgis_case(seed, count):
+    """Every fifth page is a layout's."""
+    from random_layouts import check_layout
     from random_runs import check_case
 
-    return check_case(seed, count)
+    if seed % 5 or count:
+        return check_case(seed, count)
+    with tempfile.TemporaryDirectory() as folder:
+        return check_layout(seed, Path(folder))
 
 
 def main(through, pages, seed):
     if through == "qgis":
-        from qgis_app import start_plugin
+        from qgis_app import ROOT, start_plugin
 
+        sys.path.append(str(ROOT / "tests" / "layout"))
         start_plugin()
     case, first, done, failed = {"solver": solver_case, "qgis": qgis_case}[through], seed, Counter(), []
     # QGIS would report a KeyboardInterrupt as a failure of the page.

@@ -13,29 +13,11 @@ LINE_WIDTH_MM = 0.15
 PLACES = ("margin", "beside", "inside", "callout", "ring")
 
 
-class Page:
-    """A run's leaders and boxes in paper millimetres, by source id."""
+class Ink:
+    """Leaders and boxes in paper millimetres, and the kind of each box's place, by source id."""
 
-    def __init__(self, run):
-        (frame,) = run["FRAME"]
-        self.width, self.height = frame["width_mm"], frame["height_mm"]
-        self._bounds = frame.geometry().boundingBox()
-        self.frame = QgsGeometry.fromRect(QgsRectangle(0, 0, self.width, self.height))
-        boxes, leaders = run["BOXES"], run["LEADERS"]
-        self.boxes = {box["source_id"]: self.on_paper(box.geometry()) for box in boxes}
-        self.leaders = {leader["source_id"]: self.on_paper(leader.geometry()) for leader in leaders}
-        self.sides = {box["source_id"]: box["label_side"] for box in boxes}
-        # A shapefile cuts the field's name.
-        field = next(name for name in run.layer("BOXES").fields().names() if name.startswith("label_plac"))
-        self.places = {box["source_id"]: box[field] for box in boxes}
-        assert (len(self.boxes), len(self.leaders)) == (len(boxes), len(leaders)), "a source id is repeated"
-
-    def on_paper(self, geometry):
-        copy = QgsGeometry(geometry)
-        copy.translate(-self._bounds.xMinimum(), -self._bounds.yMinimum())
-        scale = self.width / self._bounds.width()
-        copy.transform(QTransform.fromScale(scale, scale))
-        return copy
+    def __init__(self, boxes, leaders, places):
+        self.boxes, self.leaders, self.places = boxes, leaders, places
 
     def path(self, source_id):
         return [(vertex.x(), vertex.y()) for vertex in self.leaders[source_id].vertices()]
@@ -69,20 +51,10 @@ class Page:
         return self
 
     def _check_place(self, source_id):
-        box, place = self.boxes[source_id], self.places[source_id]
-        bounds = box.boundingBox()
+        place, box = self.places[source_id], self.boxes[source_id]
         assert place in PLACES
-        if place == "margin":
-            beyond = {
-                "top": bounds.yMinimum() - self.height,
-                "right": bounds.xMinimum() - self.width,
-                "bottom": -bounds.yMaximum(),
-                "left": -bounds.xMaximum(),
-            }
-            assert beyond[self.sides[source_id]] > -TOUCH_MM, f"box {source_id} is not on its side"
-        else:
-            assert box.difference(self.frame).area() < 10 * TOUCH_MM, f"box {source_id} leaves the frame"
-            assert bounds.area() - box.area() < TOUCH_MM, f"box {source_id} is not level"
+        if place != "margin":
+            assert box.boundingBox().area() - box.area() < TOUCH_MM, f"box {source_id} is not level"
             assert place in ("callout", "ring") or source_id not in self.leaders, (
                 f"box {source_id} needs no leader"
             )
@@ -123,6 +95,46 @@ class Page:
                     gap = QgsGeometry.fromPolylineXY(rest).distance(points[other]) - radii[other]
                     assert gap > line_width / 2 - TOUCH_MM, f"leader {source_id} runs through marker {other}"
         return self
+
+
+class Page(Ink):
+    """The ink of a run on an extent."""
+
+    def __init__(self, run):
+        (frame,) = run["FRAME"]
+        self.width, self.height = frame["width_mm"], frame["height_mm"]
+        self._bounds = frame.geometry().boundingBox()
+        self.frame = QgsGeometry.fromRect(QgsRectangle(0, 0, self.width, self.height))
+        boxes, leaders = run["BOXES"], run["LEADERS"]
+        self.boxes = {box["source_id"]: self.on_paper(box.geometry()) for box in boxes}
+        self.leaders = {leader["source_id"]: self.on_paper(leader.geometry()) for leader in leaders}
+        self.sides = {box["source_id"]: box["label_side"] for box in boxes}
+        # A shapefile cuts the field's name.
+        field = next(name for name in run.layer("BOXES").fields().names() if name.startswith("label_plac"))
+        self.places = {box["source_id"]: box[field] for box in boxes}
+        assert (len(self.boxes), len(self.leaders)) == (len(boxes), len(leaders)), "a source id is repeated"
+
+    def on_paper(self, geometry):
+        copy = QgsGeometry(geometry)
+        copy.translate(-self._bounds.xMinimum(), -self._bounds.yMinimum())
+        scale = self.width / self._bounds.width()
+        copy.transform(QTransform.fromScale(scale, scale))
+        return copy
+
+    def _check_place(self, source_id):
+        box, place = self.boxes[source_id], self.places[source_id]
+        bounds = box.boundingBox()
+        super()._check_place(source_id)
+        if place == "margin":
+            beyond = {
+                "top": bounds.yMinimum() - self.height,
+                "right": bounds.xMinimum() - self.width,
+                "bottom": -bounds.yMaximum(),
+                "left": -bounds.xMaximum(),
+            }
+            assert beyond[self.sides[source_id]] > -TOUCH_MM, f"box {source_id} is not on its side"
+        else:
+            assert box.difference(self.frame).area() < 10 * TOUCH_MM, f"box {source_id} leaves the frame"
 
 
 def spot_size(line_width):

@@ -88,7 +88,7 @@ def random_areas(rng, width, height, count):
 
 
 def check_case(seed, count=None):
-    """Label a page, and perhaps revise it. Gives the number of runs."""
+    """Label a page, and perhaps revise it. Gives the number of runs, and that of the points."""
     rng = random.Random(seed)
     width, height, step = rng.choice([(180, 120, 20), (60, 40, 10), (40, 100, 5), (30, 20, 5)])
     if count:
@@ -130,12 +130,12 @@ def check_case(seed, count=None):
 
     result = checked(labeled())
     if "SLOTS" in options or rng.random() < 0.8:
-        return 1
+        return 1, len(points)
     pan = rng.choice([0, 2])
     earlier = checked(labeled(pan, PREVIOUS=result.layer("BOXES")), pan).layer("BOXES")
     boxes = [box for box in earlier.getFeatures() if not box.geometry().isEmpty()]
     if not boxes:
-        return 2
+        return 2, len(points)
     box = rng.choice(boxes)
     dragged = QgsGeometry(box.geometry())
     dragged.translate(rng.choice([-9, 4]) * UNIT, rng.choice([-5, 12]) * UNIT)
@@ -146,7 +146,7 @@ def check_case(seed, count=None):
     )
     assert kept["label_fixed"]
     assert max(abs(a - b) for a, b in zip(bounds(kept.geometry()), bounds(dragged))) < 0.01 * UNIT
-    return 3
+    return 3, len(points)
 
 
 def check_result(result, rows, sites, options):

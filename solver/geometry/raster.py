@@ -102,7 +102,7 @@ class Raster:
 
 
 def _widened(marked: Array, by: int) -> Array:
-    """So many rows fewer, each with the marks of itself and of that many more. Each pass doubles the reach."""
+    """So many rows fewer, each with its own marks and those of that many more. A pass doubles the reach."""
     done = 0
     while done < by:
         step = min(done + 1, by - done)

@@ -8,6 +8,8 @@ from qgis.core import (
     QgsGeometry,
     QgsLayoutItemLabel,
     QgsLayoutItemMap,
+    QgsLayoutItemPolygon,
+    QgsLayoutItemShape,
     QgsMarkerSymbol,
     QgsPointXY,
     QgsPrintLayout,
@@ -18,7 +20,8 @@ from qgis.core import (
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QRectF
+from qgis.PyQt.QtCore import QPointF, QRectF
+from qgis.PyQt.QtGui import QPolygonF
 from qgis.PyQt.QtXml import QDomDocument
 
 ALGORITHM = "boundarylabeling:labellayoutmap"
@@ -101,6 +104,18 @@ class Scene:
 
     def add_note(self, rect):
         return self.add(QgsLayoutItemLabel(self.layout), rect)
+
+    def clip(self, corners=None):
+        """Clip the map to a polygon on the page, or to the ellipse in its frame. Gives that outline."""
+        if corners:
+            shape = QgsLayoutItemPolygon(QPolygonF([QPointF(*each) for each in corners]), self.layout)
+            self.layout.addLayoutItem(shape)
+        else:
+            shape = self.add(QgsLayoutItemShape(self.layout), FRAME)
+            shape.setShapeType(QgsLayoutItemShape.Shape.Ellipse)
+        self.map.itemClippingSettings().setSourceItem(shape)
+        self.map.itemClippingSettings().setEnabled(True)
+        return shape.clipPath()
 
     def add_atlas(self, extents):
         """Make the map follow a hidden coverage of rectangles."""

@@ -2,9 +2,7 @@
 
 import pytest
 from layout_scene import EXTENT, FRAME, Scene, save_layer, spread
-from qgis.core import QgsGeometry, QgsLayoutItemPolygon, QgsLayoutItemShape, QgsPointXY, QgsRectangle
-from qgis.PyQt.QtCore import QPointF
-from qgis.PyQt.QtGui import QPolygonF
+from qgis.core import QgsGeometry, QgsPointXY, QgsRectangle
 from readback import on_page, pdf_words
 
 from boundary_labeling.plugin.layout.overlay.last_run import parameters_for
@@ -13,25 +11,13 @@ DIAMOND = [(148, 45), (238, 105), (148, 165), (58, 105)]
 LANDS = [QgsGeometry.fromPointXY(QgsPointXY(x, 5_006_000)).buffer(3500, 12) for x in (505_000, 513_000)]
 
 
-def clip(scene, kind):
-    if kind == "ellipse":
-        shape = scene.add(QgsLayoutItemShape(scene.layout), FRAME)
-        shape.setShapeType(QgsLayoutItemShape.Shape.Ellipse)
-    else:
-        shape = QgsLayoutItemPolygon(QPolygonF([QPointF(*each) for each in DIAMOND]), scene.layout)
-        scene.layout.addLayoutItem(shape)
-    scene.map.itemClippingSettings().setSourceItem(shape)
-    scene.map.itemClippingSettings().setEnabled(True)
-    return shape.clipPath()
-
-
 def places(scene):
     return {box["label_place"] for box in scene.result("Labels").getFeatures()}
 
 
-@pytest.mark.parametrize("kind", ["ellipse", "polygon"])
-def test_the_margin_follows_the_outline(scene, kind, tmp_path):
-    shape = clip(scene, kind)
+@pytest.mark.parametrize("corners", [None, DIAMOND], ids=["ellipse", "polygon"])
+def test_the_margin_follows_the_outline(scene, corners, tmp_path):
+    shape = scene.clip(corners)
     inside = [name for name, point in on_page(scene.map, scene.towns, "name").items() if point.within(shape)]
     assert scene.run()["UNLABELED_COUNT"] == 0
     boxes = on_page(scene.map, scene.result("Labels"))
@@ -49,7 +35,7 @@ def test_the_margin_follows_the_outline(scene, kind, tmp_path):
 @pytest.mark.parametrize("placement", [1, 2])
 def test_names_on_the_map_stay_within_the_outline(project, tmp_path, placement):
     scene = Scene(project, tmp_path, points=spread(330))
-    shape = clip(scene, "ellipse")
+    shape = scene.clip()
     scene.run(PLACEMENT=placement, FONT_SIZE=9)
     place = {box["label_text"]: box["label_place"] for box in scene.result("Labels").getFeatures()}
     assert ("margin" in place.values()) == (placement == 2)
@@ -58,7 +44,7 @@ def test_names_on_the_map_stay_within_the_outline(project, tmp_path, placement):
 
 
 def test_boxes_keep_off_an_item_in_the_corner_that_the_clip_leaves(scene):
-    clip(scene, "polygon")
+    scene.clip(DIAMOND)
     note = scene.add_note((60, 47, 45, 28))
     note.setZValue(-1)
     scene.run()

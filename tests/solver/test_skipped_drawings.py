@@ -1,0 +1,45 @@
+"""A large page skips the drawings that are reckoned to lose. These tests make them all the same."""
+
+from dataclasses import replace
+
+import pytest
+from pages import placed, spread
+
+from solver import Options, Page, TextAngle, Where, place_labels
+from solver.margins import plans
+
+PLAIN = Options(marker_radius=0.7)
+
+
+@pytest.fixture
+def starts(monkeypatch):
+    """The text angle of each start that is made."""
+    made, start = [], plans.Plans.start
+    monkeypatch.setattr(plans.Plans, "start", lambda *given: made.append(given[1]) or start(*given))
+    return made
+
+
+@pytest.mark.parametrize(("seed", "huddle"), [(1, False), (2, True)])
+def test_level_text_is_not_tried_where_it_would_place_clearly_fewer(starts, seed, huddle):
+    page = Page(180, 120)
+    labels = spread(seed, 170, page, huddle)
+    turned = placed(labels, page, PLAIN)
+    assert starts == [TextAngle.UPRIGHT]
+    level = place_labels(labels, page, replace(PLAIN, text_angle=TextAngle.HORIZONTAL))
+    assert len(turned.boxes) > 1.03 * len(level.boxes)
+
+
+def test_a_large_page_with_room_for_level_text_keeps_it():
+    page = Page(300, 220)
+    assert placed(spread(3, 130, page), page, PLAIN).text_angle is TextAngle.HORIZONTAL
+
+
+@pytest.mark.parametrize(
+    ("size", "huddle", "is_skipped"), [((150, 100), False, True), ((120, 90), True, False)]
+)
+def test_the_margins_alone_are_tried_only_where_they_might_beat_the_map(starts, size, huddle, is_skipped):
+    page = Page(*size)
+    labels = spread(4, 170, page, huddle)
+    both = placed(labels, page, replace(PLAIN, where=Where.MAP_THEN_MARGINS))
+    assert both.dropped and (not starts) == is_skipped
+    assert len(both.boxes) >= len(place_labels(labels, page, PLAIN).boxes)
