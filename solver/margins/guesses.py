@@ -17,6 +17,8 @@ from .board import Board
 
 _SHORTER_QUEUES = 3
 """Times that the queue is cut when the corners leave out an important label. Each solves them anew."""
+_FITTING = 0.9
+"""The corners' program takes any label to fit any port. That must hold of this share of them."""
 _LARGEST_ASSIGNMENT = 400_000
 """Above this many pairs, one assignment would keep a cancel waiting."""
 
@@ -99,16 +101,16 @@ def nearest(board: Board, labels: Array, work: Work) -> Board:
 def reckoned(board: Board, work: Work) -> int | None:
     """About the most labels that the corners can serve with one-bend leaders, in a few milliseconds.
 
-    It ignores priorities and markers, so a drawing seldom has as many. None for other pages.
+    It ignores priorities and markers, so a drawing seldom has as many. None where it would mislead: for other
+    leaders, without a corner, with pins, or if many labels must be wrapped or do not fit on some rail.
     """
-    spots, bends_once = (
-        board.spots,
-        board.options.leader_style in (LeaderStyle.ONE_BEND, LeaderStyle.DIAGONAL),
-    )
-    if not bends_once or len({axis(rail.side) for rail in board.rails}) < 2 or (spots.pin >= 0).any():
+    spots, rails = board.spots, board.rails
+    bends_once = board.options.leader_style in (LeaderStyle.ONE_BEND, LeaderStyle.DIAGONAL)
+    if not bends_once or len({axis(rail.side) for rail in rails}) < 2 or (spots.pin >= 0).any():
         return None
-    labels = fitting(board)
-    return _quadrants(board, spots.queue, labels, work)[0].estimate if len(labels) else None
+    if any((np.isfinite(rail.pitch) & (rail.choice == 0))[spots.queue].mean() < _FITTING for rail in rails):
+        return None
+    return _quadrants(board, spots.queue, fitting(board), work)[0].estimate
 
 
 def _quadrants(board: Board, labels: Array, typical: Array, work: Work) -> tuple[Quadrants, Array]:

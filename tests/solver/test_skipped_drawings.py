@@ -29,6 +29,17 @@ def test_level_text_is_not_tried_where_it_would_place_clearly_fewer(starts, seed
     assert len(turned.boxes) > 1.03 * len(level.boxes)
 
 
+def test_level_text_is_tried_where_the_margins_are_too_shallow_for_most_turned_names():
+    page = Page(260, 190, max_depth=14)
+    labels = [
+        replace(each, sizes=[(1.6 * w, h), (0.8 * w, 2 * h)])
+        for each in spread(3, 110, page)
+        for w, h in each.sizes
+    ]
+    level = place_labels(labels, page, replace(PLAIN, text_angle=TextAngle.HORIZONTAL))
+    assert len(placed(labels, page, PLAIN).boxes) >= len(level.boxes)
+
+
 def test_a_large_page_with_room_for_level_text_keeps_it():
     page = Page(300, 220)
     assert placed(spread(3, 130, page), page, PLAIN).text_angle is TextAngle.HORIZONTAL
