@@ -28,7 +28,7 @@ _RECKONED = 100
 """With more spots, a drawing takes long enough that it is first reckoned whether it could win."""
 _PLAINLY_MORE, _UNDERRATED = 1.08, 1.05
 """Turned text places clearly more if it is reckoned at so many times level text, since about half of the
-difference comes true. No drawing has been seen to exceed its reckoning by the second factor."""
+difference comes true. Only full margins reach the second factor, and beside those the map adds far more."""
 _MANY = 150
 """A full plan gives straighter leaders, but for more labels than this the search takes long over it."""
 _SPARE = 1.4

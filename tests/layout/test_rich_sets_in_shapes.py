@@ -6,7 +6,7 @@ from readback import on_page, pdf_words
 from sets_page import check_sets, corners
 from test_rich_labels import TABLE, check_table, in_boxes
 from test_sets_together import refresh
-from test_shaped_frames import LANDS, atlas_of_lands, clip
+from test_shaped_frames import LANDS, atlas_of_lands
 
 MIDDLE = (505_500, 5_003_500, 512_500, 5_008_500)
 
@@ -48,7 +48,7 @@ def check_page(scene, words, where=None):
 @pytest.mark.parametrize("place", ["ring", "margin"])
 def test_tables_and_addresses_share_a_ring_or_an_oval_margin_and_hold_still(project, tmp_path, place):
     scene = two_layers(project, tmp_path, [MIDDLE], 5)
-    clip(scene, "ellipse")
+    scene.clip()
     label_both(scene, PLACEMENT=3 if place == "ring" else 0)
     (words,) = pdf_words(scene.layout, tmp_path / "page.pdf")
     assert check_page(scene, words) == ({"": 5, "Farms": 5}, {place})
