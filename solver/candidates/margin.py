@@ -43,10 +43,9 @@ def _on_rail(spots: Spots, rail: Rail, stands: Stands) -> Candidates:
     leader_at = np.where(straight, along, stands.port)
 
     # Each stand in each row, centred and as a flag either way; then only those that have room.
-    hangs = (0, 1, -1) if rail.may_hang else (0,)
-    stand, row, hang = (
-        each.ravel() for each in np.meshgrid(range(len(along)), range(rail.rows), hangs, indexing="ij")
-    )
+    hangs = np.array([0, 1, -1] if rail.may_hang else [0])
+    stand, row, hang = np.indices((len(along), rail.rows, len(hangs))).reshape(3, -1)
+    hang = hangs[hang]
     # The names of one spot make no flag, but may run backward from their leader.
     flag, backward = (hang != 0) & (stands.count[stand] == 1), (hang < 0) * extent[stand]
     behind = np.where(flag, backward - hang * _OFF_EDGE_MM, np.abs(backward - anchor[stand]))
