@@ -21,6 +21,8 @@ EQUAL = 20
 """To push a spot that is no less important is as bad as to push so many lesser ones."""
 _LEAST_GAIN = 0.5
 """The first step of a chain must save this much. One that merely shuffles costs as much time as any."""
+_OWN_GRUDGE = 3
+"""A candidate that had to push gets dearer by so many grudges itself, or its spot would try it for ever."""
 _SHOWN = 1e5
 """For each label that a candidate shows: more than any price."""
 _NOISES = 4096
@@ -98,8 +100,8 @@ class Chains:
             others = state.in_the_way(hits := state.hits(candidate))
             if others and manner.grudge:
                 self.grudge[hits.blocked] += manner.grudge
-                self.grudge[state.way[candidate]] += manner.grudge
-                self.grudge[state.end[candidate]] += manner.grudge
+                self.grudge[state.way[candidate]] += _OWN_GRUDGE * manner.grudge
+                self.grudge[state.end[candidate]] += _OWN_GRUDGE * manner.grudge
             if any(other in before for other in others):
                 break
             if spot == first:

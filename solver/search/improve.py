@@ -20,7 +20,7 @@ _FILLING = Manner(pushes=4, push_price=1000.0, noise=60.0, temperature=math.inf,
 """A label is at stake, so few pushes count for more than a good look."""
 _MENDING = _FILLING._replace(push_price=300.0, temperature=0.0, grudge=20.0)
 """On a page that should hold still, a chain stays only for a gain."""
-_YIELDING = _MENDING._replace(pushes=8, push_price=1000.0, grudge=200.0)
+_YIELDING = _MENDING._replace(pushes=8, push_price=1000.0, grudge=100.0)
 """Beside a fixed box, a whole row may have to shift, or one label to leave for another side."""
 _POLISHING = Manner(pushes=4, push_price=38.0, noise=32.0, temperature=6.0)
 """A push is reckoned as a little more than a bend. The pages hardly depend on these figures."""
@@ -28,7 +28,7 @@ _SETTLING = Manner(pushes=0, push_price=0.0, noise=0.0, temperature=0.0)
 _PLANNED = 100.0
 """The first grudge, against a box for each place of the start that it would take. So a full row stays in
 step: a box between two places takes both."""
-_FILL_WORK = 180.0, 7.0
+_FILL_WORK = 340.0, 5.5
 _POLISH_WORK = 350.0, 0.5
 """Of a page, and more for each spot that has a box. Half as much places about 2% fewer."""
 _HARD = 2.0
@@ -41,7 +41,7 @@ _MANY = 70
 """On a fresh page of more spots, those that have a box at the start are taken to keep one."""
 _FOREMOST = 40
 """Of a long queue only the head is worth a chain: the others take what is free."""
-_TRIES, _TRIES_PER_SPOT = 25, 3
+_TRIES, _TRIES_PER_SPOT = 25, 5
 """Chains from one spot, after which more seldom help. Among few spots they repeat themselves sooner."""
 _FLAW = 1.0
 """A spot within this of its cheapest candidate has nothing to gain."""
@@ -106,9 +106,9 @@ class Search:
         self._admit(work, _FILLING._replace(pushes=0, noise=0.0))
         mending = _YIELDING if self._spots.scene.fixed else _MENDING
         stirred, filling = self._stirred(), _FILLING if self._restless is None else mending
-        is_hard = is_rough or self._restless is not None
-        most_tries = min(_TRIES * self._effort, _TRIES_PER_SPOT * len(self._spots))
-        begun, allowance = state.spent, self._allowance(_FILL_WORK) * (_HARD if is_hard else 1.0)
+        share = _HARD if is_rough or self._restless is not None else 1.0
+        most_tries = min(_TRIES * self._effort * share, _TRIES_PER_SPOT * len(self._spots))
+        begun, allowance = state.spent, self._allowance(_FILL_WORK) * share
         while state.spent - begun < allowance:
             waiting = [spot for spot in self._waiting() if tries[spot] < most_tries and stirred[spot]]
             if not waiting:
@@ -128,7 +128,7 @@ class Search:
         begun, allowance = state.spent, self._allowance(_POLISH_WORK)
         lowest, gained, batch = self.costs().sum(), 0.0, min(12, 2 * len(self._spots))
         # A waiting spot may look better than one of its rank that stands.
-        least, most_tries = self._least_rank(), min(_TRIES, _TRIES_PER_SPOT * len(self._spots) // 2)
+        least, most_tries = self._least_rank(), min(_TRIES, _TRIES_PER_SPOT * len(self._spots))
         rivals = (
             spot
             for _ in range(most_tries)

@@ -52,7 +52,7 @@ def _from_exact_solver(spots: Spots, slots: Slots, work: Work) -> Connection:
     search = _search(spots, begun, others, work)
     mended = np.count_nonzero(search.shown()) < len(start.spot)
     if mended:
-        search.fill(work.part(until=0.9))
+        search.fill(work.part(until=0.9), is_rough=True)
     if mended or (slots.high > slots.low).any():
         search.polish(work.part(until=0.95))
     if not np.array_equal(np.flatnonzero(search.shown()), np.sort(start.spot)):
