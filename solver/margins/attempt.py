@@ -18,6 +18,9 @@ from ..work import Work
 from .rails import Rail
 from .start import Start
 
+_SPARSE, _OVERTIME = 100, 2.4
+"""On a page of so few spots each needless bend shows, and polishing may take so many times as long."""
+
 
 @dataclass(frozen=True)
 class Draft:
@@ -49,7 +52,7 @@ class Attempt:
 
     def finish(self, work: Work) -> Draft:
         """Polish the drawing."""
-        self._search.polish(work)
+        self._search.polish(work, _OVERTIME if len(self._spots) <= _SPARSE else 1.0)
         draft = Draft(
             self._spots, self._angle, self._start.rails, self._search.drawing(), self._start.fell_back
         )

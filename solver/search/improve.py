@@ -121,8 +121,11 @@ class Search:
         self._admit(work, _SETTLING)
         self.promote(work)
 
-    def polish(self, work: Work) -> None:
-        """Lower the price, starting chains from spots by how much they could save."""
+    def polish(self, work: Work, overtime: float = 1.0) -> None:
+        """Lower the price, starting chains from spots by how much they could save.
+
+        While it gains, it may go on to ``overtime`` times its usual work.
+        """
         state, tries = self._state, np.zeros(len(self._spots))
         self._settle(work)
         begun, allowance = state.spent, self._allowance(_POLISH_WORK)
@@ -135,13 +138,13 @@ class Search:
             for spot in self._waiting()
             if self._rank[spot] >= least and self._restless is None
         )
-        while (done := (state.spent - begun) / allowance) < min(gained + _PATIENCE, 1):
-            work.reach(done)
+        while (done := (state.spent - begun) / allowance) < min(gained + _PATIENCE, overtime):
+            work.reach(done / overtime)
             placed, flaw = self._flaws(state.cheapest)
             odds = np.cumsum(np.where(tries[placed] < most_tries, flaw**1.5, 0.0))
             if not odds.any():
                 break
-            cooled = _POLISHING._replace(temperature=_POLISHING.temperature * (1 - done))
+            cooled = _POLISHING._replace(temperature=_POLISHING.temperature * (1 - done / overtime))
             for spot in placed[
                 odds.searchsorted(self._chains.chance.random_sample(batch) * odds[-1])
             ].tolist():
