@@ -56,7 +56,7 @@ def map_spots(scene: Scene) -> Spots:
 
 
 def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
-    """With the margins allowed, it has no fewer labels than the map alone or the margins alone would."""
+    """With both allowed, it has no fewer labels than the map alone, nor than margins that could win."""
     inside, outline = sources(spots, work)
     empty = Draft(spots, next(iter(plans.rails)), [], nothing(), False)
     if inside is None:
@@ -64,11 +64,12 @@ def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
 
     margins_too = inside.wants_margins()
     rounds = _alone(empty, inside, work.part(until=0.4 if margins_too else 0.7))
-    if spots.scene.options.where == Where.MAP_THEN_MARGINS:
-        # Polishing may find a label room, and the margins must add to all that the map alone would have.
-        rounds.polish(work.part(until=0.5))
     if margins_too and rounds.draft.count < len(spots.queue):
-        rounds.with_margins(plans, outline, work.part(until=0.6))
+        # Polishing may change the count, so a drawing that is compared with another is polished first.
+        if spots.scene.options.where == Where.MAP_THEN_MARGINS:
+            rounds.polish(work.part(until=0.45))
+        rounds.with_margins(plans, outline, work.part(until=0.55))
+    rounds.polish(work.part(until=0.6 if margins_too else 0.9))
     count = rounds.draft.count
     if margins_too and (count < len(spots.queue) if outline else plans.may_exceed(count, work)):
         share = work.part(until=0.7)

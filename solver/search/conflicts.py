@@ -134,10 +134,13 @@ class Conflicts:
         gap, between = shapes.gaps(self._shapes.take(one, axis=1), self._shapes.take(other, axis=1))
         boxed = (kind > _LEG_AND_BOX).nonzero()[0]
         across, up = between.take(boxed, axis=1)
-        own, its = (self._boxes.take(each.take(boxed) - self._first_box, axis=1) for each in (one, other))
+        abreast, on_baseline, column, steps = self._boxes.take(one.take(boxed) - self._first_box, axis=1)
+        other_abreast, _, other_column, _ = self._boxes.take(other.take(boxed) - self._first_box, axis=1)
         gap[boxed] = np.maximum(across, up)
         kind[boxed] = np.where(
-            up < own[0] + its[0], _ABREAST + (up < own[1]), _BOXES + (own[2] == its[2]) * own[3]
+            up < abreast + other_abreast,
+            _ABREAST + (up < on_baseline),
+            _BOXES + (column == other_column) * steps,
         )
         return gap, kind
 
