@@ -140,6 +140,15 @@ class Arrangement:
             self._spent += 0.2 + len(hits.blocked) / 15_000
         return hits
 
+    def return_to(self, chosen: Array, weight: int) -> None:
+        """Go back to an earlier choice, if that showed the same labels."""
+        changed = np.flatnonzero(chosen != self.chosen)
+        if (np.where(chosen == NONE, 0, self.count[chosen]) == self.shown).all():
+            for spot in changed.tolist():
+                self.lift(spot)
+            for candidate in chosen[changed].tolist():
+                self.place(candidate, weight, self.hits(candidate))
+
     def weigh(self, spot: int, weight: int) -> None:
         """Set how hard a spot that has a box is to push out."""
         hits = self._hits[spot]

@@ -130,6 +130,7 @@ class Search:
         self._settle(work)
         begun, allowance = state.spent, self._allowance(_POLISH_WORK)
         lowest, gained, batch = self.costs().sum(), 0.0, min(12, 2 * len(self._spots))
+        best = state.chosen.copy()
         # A waiting spot may look better than one of its rank that stands.
         least, most_tries = self._least_rank(), min(_TRIES, _TRIES_PER_SPOT * len(self._spots))
         rivals = (
@@ -153,7 +154,10 @@ class Search:
             for spot in itertools.islice(rivals, 3):
                 self._chains.run(spot, cooled._replace(pushes=1))
             if (cost := self.costs().sum()) < lowest - min(_PLAIN_GAIN * lowest, prices.BEND):
-                lowest, gained = cost, (state.spent - begun) / allowance
+                lowest, gained, best = cost, (state.spent - begun) / allowance, state.chosen.copy()
+        if self.costs().sum() > lowest + prices.BEND / 2:
+            # Annealing has taken a step that it could not take back.
+            state.return_to(best, EQUAL)
         self._settle(work)
         self.promote(work)
         self._admit(work, _SETTLING)
