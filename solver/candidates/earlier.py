@@ -187,7 +187,7 @@ class Past:
                 bend[spot] = bend[spot] if len(before.leader) > 2 else np.nan
         bends = np.abs(table.ways.points[:, 1] - bend[table.ways.spot]).max(axis=1) > TOUCH_MM
         ends = np.abs(table.ends.stem[:, 1] - tip[table.ends.spot]).max(axis=1) > TOUCH_MM
-        return prices.SHIFTED / 4 * (1 * bends[table.choices.way] + ends[table.choices.end])
+        return prices.REROUTED * (bends[table.choices.way] | ends[table.choices.end])
 
     def _start(self, rail: Rail, spot: Array, extent: Array) -> Array:
         """Where along a rail boxes began. Slanted ones reach beyond their room where they lean."""

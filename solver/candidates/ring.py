@@ -7,7 +7,7 @@ import numpy as np
 from ..geometry.areas import Area, Curves
 from ..geometry.frame import LEFT, RIGHT, SIDES, TOP, Array, axis
 from ..margins.spacing import targets
-from ..model import LeaderStyle, Place
+from ..model import TOUCH_MM, LeaderStyle, Place
 from ..prepare.spots import Spots
 from ..search import prices
 from ..work import Work
@@ -80,10 +80,12 @@ class Ring:
             axis=1
         )
         blocks, rects, tables = rows(blocks, np.flatnonzero(same < 1e-3)), rects[same < 1e-3], []
+        # Only a straight leader can miss its site's lane by a little.
+        snap = TOUCH_MM if self._style == LeaderStyle.STRAIGHT else STILL_MM
         for side in self._sides:
             tips = rects[:, :2] - at_tips(side, blocks, np.zeros((len(rects), 2)))[:, :2]
             along, lanes = self._spots.along[side, blocks.spot], tips[:, axis(side)]
-            tips[:, axis(side)] = lanes = np.where(np.abs(lanes - along) < STILL_MM, along, lanes)
+            tips[:, axis(side)] = lanes = np.where(np.abs(lanes - along) < snap, along, lanes)
             reach = _ROWS * self._pitch * np.array([-1, -1, 1, 1])
             near = np.flatnonzero(~self._band.is_clear(rects + reach))
             tables.append(self._in_lanes(side, blocks, lanes))

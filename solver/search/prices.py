@@ -73,8 +73,10 @@ ADRIFT = 3.0
 """For an earlier place near a ring, where no lane would put the box today."""
 SHIFTED = 300.0
 """For a box that leaves its earlier place: more than any gain in looks."""
+REROUTED = 250.0
+"""For another leader to a box that stays: more than the close call that the earlier one may have had."""
 OTHER_SIDE = 600.0
-"""More again, for one that goes to another margin, or between a margin and the map."""
+"""Beside SHIFTED, for a box that goes to another margin, or between a margin and the map."""
 GRAZING = 40.0
 """For a leader that runs along a fixed box's edge rather than into it; less, the squarer it is."""
 HOOKED = 320.0
