@@ -273,7 +273,7 @@ def test_leaders_and_outlines_take_the_colour_of_an_expression_or_else_of_the_sy
     ]
     scene.towns.setRenderer(QgsCategorizedSymbolRenderer("kind", classes))
     own = "CASE WHEN kind = 2 THEN '#b2182b' END"
-    scene.run(LINE_COLOR_FROM_SYMBOL=True, LINE_COLOR_EXPRESSION=own, OUTLINE=True, LINE_WIDTH=0.4)
+    scene.run(LINE_COLOR_FROM_SYMBOL=True, LINE_COLOR_EXPRESSION=own, OUTLINE=True, LINE_WIDTH=0.4, SPACING=1)
     page = image(scene.layout)
     leaders, boxes = (on_page(scene.map, scene.result(name)) for name in ("Leaders", "Labels"))
     for name, leader in leaders.items():

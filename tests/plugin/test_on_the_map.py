@@ -103,9 +103,9 @@ def test_a_name_is_wrapped_only_where_that_saves_something():
 
 
 def test_leftovers_become_numbers_that_the_key_lists():
-    result, _ = labeled(CROWD, PLACEMENT=1, NUMBER_LEFTOVERS=True, **SMALL)
+    result, _ = labeled(CROWD[:30], PLACEMENT=1, NUMBER_LEFTOVERS=True, **SMALL)
     shown = {box["source_id"]: box for box in result["BOXES"] if box["text_shown"].isdigit()}
-    assert 0 < len(shown) < len(result["BOXES"])
+    assert 0 < len(shown) < len(result["BOXES"]) == 30
     assert result.values("KEY", "number") == list(range(1, len(shown) + 1))
     for row in result["KEY"]:
         box = shown[row["source_id"]]

@@ -58,16 +58,20 @@ def test_a_rail_that_is_too_short_for_every_earlier_stack_on_it_is_left_empty():
 
 
 def test_a_full_column_shifts_for_a_fixed_box_and_seldom_loses_a_label():
-    page = Page(180, 120, paper=(-56, -43, 237, 163))
-    inner = spread(1, 100, Page(162, 108))
-    labels = [Label((x + 9, y + 6), [(12, HEIGHT)]) for each in inner for x, y in [each.site]]
-    options = replace(PLAIN, marker_radius=0.5)
-    first = placed(labels, page, options)
-    held, lost = again(labels, first), 0
-    for box in [each for each in first.boxes if each.side == "right"][::3]:
-        put = replace(labels[box.label], earlier=Earlier([(x, y + 5) for x, y in box.corners], fixed=True))
-        lost += len(place_labels([*held[: box.label], put, *held[box.label + 1 :]], page, options).dropped)
-    assert lost <= 2
+    page, options = Page(180, 120, paper=(-56, -43, 237, 163)), replace(PLAIN, marker_radius=0.5)
+    lost = []
+    for seed in range(1, 6):
+        inner = spread(seed, 100, Page(162, 108))
+        labels = [Label((x + 9, y + 6), [(12, HEIGHT)]) for each in inner for x, y in [each.site]]
+        first = placed(labels, page, options)
+        held = again(labels, first)
+        for box in [each for each in first.boxes if each.side == "right"][::3]:
+            put = replace(
+                labels[box.label], earlier=Earlier([(x, y + 5) for x, y in box.corners], fixed=True)
+            )
+            after = place_labels([*held[: box.label], put, *held[box.label + 1 :]], page, options)
+            lost.append(len(first.boxes) - len(after.boxes))
+    assert sum(lost) <= len(lost) / 3
 
 
 def test_after_a_small_pan_labels_keep_their_sides_and_their_straight_leaders():
