@@ -5,7 +5,6 @@ import random
 from dataclasses import replace
 
 import pytest
-from long_run import solver_case
 from pages import HEIGHT, again, moved, placed, random_job, random_map_job, spread
 from revised_pages import assert_clear, check_edits
 
@@ -52,9 +51,11 @@ def test_a_page_holds_still_though_most_of_its_labels_went_to_the_margins(where)
     assert set(moved(first, placed(again(labels, first)[:-1], page, options))) <= {29}
 
 
-def test_a_rail_that_is_too_short_for_every_earlier_stack_on_it_is_left_empty():
-    """The long run found this page."""
-    assert solver_case(14502) == (3, 25)
+def test_a_stack_that_has_just_outgrown_its_rail_gives_up_a_label():
+    page = Page(60, 10, ["right"])
+    labels = [Label((30, 5), [(12, 4.85)])] * 2
+    held = again(labels, placed(labels, page, PLAIN))
+    assert len(placed([replace(each, sizes=[(12, 5.02)]) for each in held], page, PLAIN).boxes) == 1
 
 
 def test_a_full_column_shifts_for_a_fixed_box_and_seldom_loses_a_label():
