@@ -121,6 +121,10 @@ def check_placement(labels, page, options, placement, given_boxes=False):
     shapes = [box.corners for box in placement.boxes]
     for one, other in ([placement.boxes[i] for i in pair] for pair in near_pairs(shapes)):
         assert not convex_overlap(one.corners, other.corners), f"boxes {one.label} and {other.label} overlap"
+    free = [box for box in placement.boxes if not (given_boxes or is_fixed(labels[box.label]))]
+    for i, j in near_pairs([box.corners for box in free], reach=options.spacing):
+        gap = distance_between(*([*box.corners, box.corners[0]] for box in (free[i], free[j])))
+        assert gap >= options.spacing - SLACK, f"boxes {free[i].label} and {free[j].label} are {gap} apart"
     reach = max(0.5, 2 * options.line_width) + SLACK
     widest = max((radius_of(label, options) for label in labels), default=0)
     led, around = {route.label for route in placement.leaders}, [[] for _ in shapes]
@@ -154,6 +158,10 @@ def check_placement(labels, page, options, placement, given_boxes=False):
     shapes += [rectangle(*rect) for rect in page.obstacles]
     assert not any(convex_overlap(legs[i], shapes[j]) for i, j in near_pairs(legs, shapes))
     return placement
+
+
+def is_fixed(label):
+    return bool(label.earlier and label.earlier.fixed)
 
 
 def within(point, rings):

@@ -81,7 +81,7 @@ def placed(
         count=blocks.count,
         rect=np.hstack([corner, corner + np.column_stack([blocks.width, blocks.height])]),
         stem=way[:, [-1, -1]],
-        level=np.ones(count, dtype=bool),
+        angle=np.zeros(count),
         place=np.full(count, PLACES.index(place)),
         side=side,
         home=blocks.size,

@@ -123,7 +123,7 @@ def _toward(
             ones,
             np.hstack([middle, middle + TOUCH_MM]),
             points[:, [-1, -1]],
-            ones < 0,
+            np.nan * ones,
             np.where(slots.within[slot], PLACES.index(Place.CALLOUT), PLACES.index(Place.MARGIN)),
             side * ones,
             slot,

@@ -91,7 +91,7 @@ def _on_rail(spots: Spots, rail: Rail, stands: Stands) -> Candidates:
         stands.count[stand],
         np.vstack([corners.min(axis=0), corners.max(axis=0)]).T,
         np.array([frame.from_side(rail.side, port, -each) for each in (base, tip)]).transpose(2, 0, 1),
-        np.full(len(stand), not rail.angle),
+        np.full(len(stand), rail.angle),
         np.full(len(stand), PLACES.index(Place.MARGIN)),
         np.full(len(stand), rail.side),
         stands.rail[stand],

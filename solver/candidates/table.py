@@ -37,8 +37,8 @@ class Ends(NamedTuple):
     """What no other box or leader may touch."""
     stem: Array
     """Two points: from the way's last to where the leader meets the box. They may be the same."""
-    level: Array
-    """Whether the text is level, so that a neighbour on its baseline could read as more of it."""
+    angle: Array
+    """Of the text, in degrees; NaN for a box that the user drew."""
     place: Array
     """An index of ``PLACES``."""
     side: Array
@@ -83,9 +83,7 @@ def nothing() -> Candidates:
     whole, real = np.empty(0, dtype=int), np.empty(0)
     return Candidates(
         Ways(whole, np.empty((0, CORNERS, 2))),
-        Ends(
-            whole, whole, np.empty((0, 4)), np.empty((0, 2, 2)), whole > 0, whole, whole, whole, real, whole
-        ),
+        Ends(whole, whole, np.empty((0, 4)), np.empty((0, 2, 2)), real, whole, whole, whole, real, whole),
         Choices(whole, whole, real),
     )
 

@@ -149,6 +149,9 @@ class Conflicts:
         parts, ends = self._parts, self._parts.table.ends
         legs, boxes = used.take(parts.of_leg).nonzero()[0], used[parts.first_end :].nonzero()[0]
         every = shapes.together(parts.legs.take(legs, axis=1), parts.boxes.take(boxes, axis=1))
+        # Slanted boxes keep the spacing square to their text, which takes more than that along the rail.
+        angle = ends.angle.take(boxes)
+        every[2, len(legs) :] += (angle == 45) * (np.sqrt(2) - 1) / 2 * parts.spots.scene.options.spacing
         self._shapes, self._index, self._first_box = every, ShapeIndex(every), len(legs)
         self._part = np.append(parts.of_leg.take(legs), boxes + parts.first_end)
         self._spot = parts.spot.take(self._part).astype(np.int32)
@@ -164,7 +167,7 @@ class Conflicts:
         lines_up = (place == PLACES.index(Place.CALLOUT)) & (axis(side) == 1)
         self._boxes = np.array(
             [
-                np.where(ends.level.take(boxes), 0.0, -np.inf),
+                np.where(angle == 0, 0.0, -np.inf),
                 np.where(place == PLACES.index(Place.MARGIN), -np.inf, -self._line / 3),
                 np.where(lines_up, ends.stem[:, 1, 0].take(boxes) * (2 - side), np.nan),
                 1.0 + parts.spots.shaped.take(ends.spot.take(boxes)),

@@ -6,7 +6,7 @@ import pytest
 from pages import HEIGHT, UPRIGHT, placed, spread
 
 from checker import distance_to_line, meetings, merges
-from solver import DrawingError, Label, LeaderStyle, Options, Page, place_labels
+from solver import DrawingError, Label, LeaderStyle, Options, Page, TextAngle, place_labels
 from solver.finish.verify import verify
 from solver.margins import guesses
 from solver.prepare.validate import accept
@@ -79,3 +79,13 @@ def test_when_the_start_fails_the_page_is_still_labeled_and_says_so(style, monke
     placement = place_labels(labels, page, options)
     assert placement.fell_back and not placement.dropped
     assert not meetings([route.points for route in placement.leaders]) + merges(labels, options, placement)
+
+
+@pytest.mark.parametrize("style", [LeaderStyle.ONE_BEND, LeaderStyle.STRAIGHT])
+def test_slanted_names_keep_the_spacing_square_to_their_text(style):
+    # Straight leaders would put these 2.3 mm apart along the side, which is 1.6 mm between the names.
+    labels = [Label((20 + 7.0 * step, 30), [(15, 3.3)]) for step in range(5)]
+    options = Options(leader_style=style, text_angle=TextAngle.SLANTED, spacing=2)
+    boxes = placed(labels, Page(80, 40, ["top"]), options).boxes
+    feet = sorted(box.corners[0][0] for box in boxes)
+    assert len(feet) == 5 and min(b - a for a, b in zip(feet, feet[1:])) / 2**0.5 - 3.3 > 2 - 1e-6
