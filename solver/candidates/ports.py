@@ -22,6 +22,8 @@ _OFFERED = 40_000
 """About the most candidates in one table. A job of many spots offers each of them fewer. Beside those on the
 map, half as many are offered."""
 _FARTHEST = 16
+_ROOMY_REACH = 3.5
+"""Nine in ten ports of a roomy start are within 1.5 lines of their sites, and the reach is two more."""
 _OTHER_SIDE = 0.4
 """Another rail is offered if it is farther than the nearest by less than this share of the frame's size,
 or by so many lines. Four times as far, it is offered only straight across."""
@@ -40,8 +42,18 @@ class Stands(NamedTuple):
     """Where a two-bend leader turns."""
 
 
+def is_roomy(spots: Spots, rails: Sequence[Rail], present: Stands) -> bool:
+    """Whether every label stands, and most of them nearly straight across from their sites."""
+    return 0 < len(spots.queue) == present.count.sum() and _reach(spots, rails, present) < _ROOMY_REACH
+
+
 def around(
-    spots: Spots, rails: Sequence[Rail], present: Stands, only: Array = None, settled: Array = False
+    spots: Spots,
+    rails: Sequence[Rail],
+    present: Stands,
+    only: Array = None,
+    settled: Array = False,
+    offered: int = _OFFERED,
 ) -> Stands:
     """The stands worth offering, given those of a drawing, to all spots or ``only`` some.
 
@@ -61,7 +73,7 @@ def around(
     near |= home == np.arange(len(rails))[:, None]
     each = np.array([3 * rail.rows if rail.rows > 1 else 1 for rail in rails])
     each *= WAYS.get(spots.scene.options.leader_style, 1)
-    plenty = _OFFERED / (1 if only is None else 2) / max(float(each @ (near & keen).sum(axis=1)), 1.0)
+    plenty = offered / (1 if only is None else 2) / max(float(each @ (near & keen).sum(axis=1)), 1.0)
     fine = int(np.clip(plenty / 6, 2, _FINE))
     coarse = int(np.clip(min(plenty / 2 - _FINE, _reach(spots, rails, present)), 1, _FARTHEST))
 

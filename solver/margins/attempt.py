@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..candidates import ports
 from ..candidates.margin import in_margins
-from ..candidates.table import Candidates, Ends, join
+from ..candidates.table import Candidates, join
 from ..geometry.frame import Array
 from ..model import TOUCH_MM, TextAngle
 from ..prepare.spots import Spots
+from ..search import prices
 from ..search.improve import Search
 from ..work import Work
 from .rails import Rail
@@ -20,6 +21,8 @@ from .start import Start
 
 _SPARSE, _OVERTIME = 100, 2.4
 """On a page of so few spots each needless bend shows, and polishing may take so many times as long."""
+_ROOMY_DEARER, _ROOMY_EFFORT = 2 * prices.BEND, 0.55
+"""Hardly a box of a roomy page ends up so much dearer than its best. Without such, less work will do."""
 
 
 @dataclass(frozen=True)
@@ -43,9 +46,11 @@ class Attempt:
 
     def __init__(self, spots: Spots, angle: TextAngle, start: Start, work: Work) -> None:
         self._spots, self._angle, self._start = spots, angle, start
-        table = in_margins(spots, start.rails, ports.around(spots, start.rails, start.stands), work)
-        self._search = Search(spots, table, _as_planned(spots, start, table.ends)[table.choices.end], work)
-        self._search.fill(work, is_rough=any(rail.is_staggered for rail in start.rails))
+        for table, effort in _tables(spots, start, work):
+            self._search = Search(spots, table, _as_planned(spots, start, table), work, effort)
+            self._search.fill(work, is_rough=any(rail.is_staggered for rail in start.rails))
+            if self._search.shown().sum() == len(spots.queue):
+                break
         shown = self._search.shown()
         self.count = int(shown.sum())
         self.pins_left_out = int(np.count_nonzero((spots.pin >= 0) & (shown == 0)))
@@ -59,9 +64,21 @@ class Attempt:
         return promoted(draft, self._start.stands, work)
 
 
-def _as_planned(spots: Spots, start: Start, ends: Ends) -> Array:
-    """Boxes that were planned in line must keep to their own stretch: a flag would take a neighbour's."""
-    planned = np.full((3, len(spots)), -1.0)
+def _tables(spots: Spots, start: Start, work: Work) -> Iterator[tuple[Candidates, float]]:
+    """Each with its effort. A roomy page first gets a small one: it is done sooner, and looks as good."""
+    rails, stands = start.rails, start.stands
+    if ports.is_roomy(spots, rails, stands):
+        table = in_margins(spots, rails, ports.around(spots, rails, stands, offered=0), work)
+        price, least = table.choices.price, np.full(len(spots), np.inf)
+        np.minimum.at(least, table.spots, price)
+        is_kept = (price < least[table.spots] + _ROOMY_DEARER) | _as_planned(spots, start, table)
+        yield table.take(np.flatnonzero(is_kept)), _ROOMY_EFFORT
+    yield in_margins(spots, rails, ports.around(spots, rails, stands), work), 1.0
+
+
+def _as_planned(spots: Spots, start: Start, table: Candidates) -> Array:
+    """By choice. Boxes that were planned in line keep to their stretch: a flag would take a neighbour's."""
+    ends, planned = table.ends, np.full((3, len(spots)), -1.0)
     planned[:, start.stands.spot] = start.stands.rail, start.stands.port, start.stands.count
     found = (planned[:, ends.spot] == [ends.home, ends.port, ends.count]).all(axis=0)
     for home, rail in enumerate(start.rails):
@@ -70,7 +87,7 @@ def _as_planned(spots: Spots, start: Start, ends: Ends) -> Array:
             anchor = rail.measure(spots, ends.spot[here], ends.count[here])[1]
             must_hang = rail.hides_name[spots.first[ends.spot[here]]] & (anchor > 0)
             found[here] = must_hang | (np.abs(ends.rect[here, 0] + anchor - ends.port[here]) < TOUCH_MM)
-    return found
+    return found[table.choices.end]
 
 
 def promoted(draft: Draft, planned: ports.Stands, work: Work) -> Draft:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..candidates.table import Candidates
+from ..candidates.table import PLACES, Candidates
 from ..geometry.frame import Array
+from ..model import Place
 from ..prepare.spots import Spots
 from ..work import Work
 from .conflicts import Conflicts, Hits
@@ -16,6 +17,8 @@ NONE = -1
 """The candidate of a spot that has no box."""
 HELD = 100_000
 """A candidate that stands with this weight is never pushed out."""
+_LEADERLESS = PLACES.index(Place.BESIDE), PLACES.index(Place.INSIDE)
+"""These places are few, and a reader would notice one that stayed empty."""
 
 
 class Arrangement:
@@ -30,32 +33,58 @@ class Arrangement:
         usable = np.flatnonzero(~is_barred & (staying is None or ~_hopeless(parts, around, staying)))
         self.index = usable[np.argsort(table.spots[usable], kind="stable")]
         self.way, self.end = parts.way[self.index], parts.end[self.index]
-        used = np.zeros(len(parts), dtype=bool)
-        used[self.way] = used[self.end] = True
-        self._conflicts, self._spot_of = Conflicts(parts, around, used), parts.spot
+        self.parts, self.first_end = len(parts), parts.first_end
+        self._conflicts, self._spot_of = Conflicts(parts, around, self._used()), parts.spot
         work.spend(0)
         self.spot = parts.spot[self.way]
         self.count = table.ends.count[table.choices.end[self.index]]
         self.price = table.choices.price[self.index] + around.crowding[self.way] + around.crowding[self.end]
-        self._bounds = np.searchsorted(self.spot, np.arange(len(spots) + 1)).tolist()
-        self._having = np.flatnonzero(np.diff(self._bounds))
-        self._firsts = np.array(self._bounds)[self._having]
-        self.cheapest = self._least(self.price)
-        """By spot, the least that a candidate of it could cost."""
-        self.most = np.zeros(len(spots), dtype=int)
+        self._group()
+        self.most = np.minimum(np.bincount(table.ends.spot, minlength=len(spots)), 1)
         """By spot, the most labels that a candidate of it shows."""
-        np.maximum.at(self.most, table.ends.spot, table.ends.count)
+        stacks = np.flatnonzero(table.ends.count > 1)
+        np.maximum.at(self.most, table.ends.spot[stacks], table.ends.count[stacks])
 
         self.chosen = np.full(len(spots), NONE)
         self.shown = np.zeros(len(spots), dtype=int)
         """How many labels each spot shows."""
         self._weight = np.zeros(len(spots), dtype=np.int32)
         self._hits: list[Hits | None] = [None] * len(spots)
-        self.parts, self.first_end = len(parts), parts.first_end
         self._standing = np.zeros(len(parts), dtype=bool)
         self._blocking = np.zeros(len(parts), dtype=np.int32)
         """By part, the summed weight of the spots that block it."""
         self._crowding = np.zeros(len(parts))
+
+    def _group(self) -> None:
+        self._bounds = np.searchsorted(self.spot, np.arange(len(self.spots) + 1)).tolist()
+        self._having = np.flatnonzero(np.diff(self._bounds))
+        self._firsts = np.array(self._bounds)[self._having]
+        self.cheapest = self._least(self.price)
+        """By spot, the least that a candidate of it could cost."""
+
+    def _used(self) -> Array:
+        """By part, whether it is a spot's markers or belongs to a candidate."""
+        used = np.zeros(self.parts, dtype=bool)
+        used[: len(self.spots)] = used[self.way] = used[self.end] = True
+        return used
+
+    def narrow(self, most: Array) -> None:
+        """Give up the candidates on a leader that more weight blocks than their spot's ``most``.
+
+        The rest are numbered anew.
+        """
+        blocking = np.maximum(self._blocking.take(self.way), self._blocking.take(self.end))
+        is_kept, placed = blocking <= most.take(self.spot), np.flatnonzero(self.shown)
+        is_kept |= np.isin(self.table.ends.place, _LEADERLESS).take(self.end - self.first_end)
+        is_kept[self.chosen[placed]] = True
+        self.chosen[placed] = is_kept.cumsum()[self.chosen[placed]] - 1
+        self.index, self.way, self.end, self.spot, self.count, self.price = (
+            each.compress(is_kept)
+            for each in (self.index, self.way, self.end, self.spot, self.count, self.price)
+        )
+        self._group()
+        self._conflicts.use(used := self._used())
+        self._hits = [hits and hits.among(used) for hits in self._hits]
 
     @property
     def spent(self) -> float:

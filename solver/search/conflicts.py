@@ -34,6 +34,11 @@ class Hits(NamedTuple):
     crowded: Array
     price: Array
 
+    def among(self, used: Array) -> Hits:
+        """Those of the parts in a mask."""
+        blocked, crowded = used.take(self.blocked), used.take(self.crowded)
+        return Hits(self.blocked[blocked], self.crowded[crowded], self.price[crowded])
+
 
 class _Lists:
     """A list of values for each key."""
@@ -53,7 +58,7 @@ class Conflicts:
     """
 
     def __init__(self, parts: Parts, around: Surroundings, used: Array) -> None:
-        self._parts, self.spent = parts, 0.0
+        self._parts, self._around, self.spent = parts, around, 0.0
         """The work done on hits."""
         options, self._line = parts.spots.scene.options, parts.spots.line_height
         word_gap = max(min(_APART * self._line, _SPACINGS * options.spacing), options.spacing)
@@ -76,6 +81,11 @@ class Conflicts:
             np.concatenate([gaps + shift for (gaps, _), shift in zip(scales, self._shift)]),
             np.concatenate([price for _, price in scales]),
         )
+        self.use(used)
+
+    def use(self, used: Array) -> None:
+        """From here on, find only the parts in a mask."""
+        parts, around = self._parts, self._around
         through, marked = (each.compress(used[around.through]) for each in (around.through, around.marked))
         self._markers_on = _Lists(through, marked, len(parts))
         self._through = _Lists(marked, through, parts.first_way)

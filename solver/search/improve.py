@@ -39,6 +39,10 @@ _PLAIN_GAIN = 0.01
 """It has gained when the page costs less by this share, or by a bend."""
 _MANY = 70
 """On a fresh page of more spots, those that have a box at the start are taken to keep one."""
+_NARROWED_FROM = 5000
+"""On such a page, a table of more candidates is narrowed once the start stands. Smaller ones are quick."""
+_IN_THE_WAY = 1, 2
+"""It keeps those that so many spots block: of a spot that has a box, and of one that waits."""
 _FOREMOST = 40
 """Of a long queue only the head is worth a chain: the others take what is free."""
 _TRIES, _TRIES_PER_SPOT = 25, 5
@@ -62,8 +66,8 @@ class Search:
         """With a mask of ``restless`` spots, the others move only to make way for those."""
         self._restless = restless
         self._effort = effort
-        is_hurried = restless is None and len(spots) > _MANY
-        self._state = state = Arrangement(spots, table, work, suggested if is_hurried else None)
+        self._is_hurried = restless is None and len(spots) > _MANY
+        self._state = state = Arrangement(spots, table, work, suggested if self._is_hurried else None)
         self._spots = spots
         self._chains = Chains(state)
         self._rank = self._chains.rank
@@ -84,6 +88,10 @@ class Search:
         """The candidates that stand."""
         return self._state.drawing()
 
+    def in_play(self) -> Array:
+        """The table's choices, less those that were given up as hopeless."""
+        return self._state.index
+
     def _begin(self, suggested: Array, work: Work) -> None:
         """Give each spot, by rank, the cheapest of its suggested candidates that is free."""
         state, some = self._state, np.flatnonzero(suggested)
@@ -103,6 +111,8 @@ class Search:
     def fill(self, work: Work, is_rough: bool = False) -> None:
         """Find boxes for waiting labels: first those that are free, then by chains, the foremost first."""
         state, tries = self._state, np.zeros(len(self._spots))
+        if self._is_hurried and len(state.way) > _NARROWED_FROM:
+            state.narrow(np.where(state.shown > 0, *_IN_THE_WAY) * EQUAL)
         self._admit(work, _FILLING._replace(pushes=0, noise=0.0))
         mending = _YIELDING if self._spots.scene.fixed else _MENDING
         stirred, filling = self._stirred(), _FILLING if self._restless is None else mending
