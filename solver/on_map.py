@@ -27,8 +27,9 @@ from .work import Work
 
 _NEIGHBOURHOOD = 5.0
 """In lines of text: spots this near to one that was left out may have to make way for it."""
-_SMALL = 120
-"""A page of fewer spots is searched harder: it takes little time, and each label is a large share."""
+_SMALL, _LARGE = 120, 400
+"""A page of fewer spots is searched harder: it takes little time, and each label is a large share. So is one
+of more: unlike a margin, a map has as many hard places for each label however large it is."""
 _TRIES = 4
 """A ring that leaves labels out at so many sizes has them walled in, and more room will not help."""
 _PATIENT = 60
@@ -37,6 +38,11 @@ _FULL = 0.5
 """Names cover at most about this share of a map."""
 _MOST_ON_LEADERS = 400
 """Waiting spots that are offered leaders, beside half as many as have a box. More would find no room."""
+_SLIGHT_RING, _NEARLY_ALL = 1 / 3, 0.9
+"""With an overrun ring, a large page is drawn in one order only. The margins go first if the ring holds less
+than the first share of what they are reckoned at, or if that is the second share of all labels."""
+_AS_A_RULE = 0.7
+"""Level margins reach 0.8 to 0.9 of what they are reckoned at. Below this share, they are tried after all."""
 
 
 def map_spots(scene: Scene) -> Spots:
@@ -65,24 +71,47 @@ def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
     margins_too = inside.wants_margins()
     rounds = _alone(empty, inside, work.part(until=0.4 if margins_too else 0.7))
     if margins_too and rounds.draft.count < len(spots.queue):
-        # Polishing may change the count, so a drawing that is compared with another is polished first.
-        if spots.scene.options.where == Where.MAP_THEN_MARGINS:
-            rounds.polish(work.part(until=0.45))
-        rounds.with_margins(plans, outline, work.part(until=0.55))
-    rounds.polish(work.part(until=0.6 if margins_too else 0.9))
-    count = rounds.draft.count
-    if margins_too and (count < len(spots.queue) if outline else plans.may_exceed(count, work)):
-        share = work.part(until=0.7)
-        margins = _alone(empty, outline, share).polish(share) if outline else best_draft(plans, share)
-        if margins.count > count:
-            # Names beside their points have walled in those behind them, so the margins go first.
-            if margins.spots.members != spots.members:
-                inside = sources(margins.spots, work)[0] or inside
-            rounds = _Rounds(margins, inside)
-            rounds.from_the_margins(work.part(until=0.8))
+        rounds = _with_margins(rounds, plans, outline, work.part(until=0.8))
     rounds.polish(work.part(until=0.9))
     rounds.with_numbers(work.part(until=0.95))
     return rounds.polish(work.part(until=1.0))
+
+
+def _with_margins(rounds: _Rounds, plans: Plans, outline: Source | None, work: Work) -> _Rounds:
+    """The margins take what is left. Where that may have walled labels in, they are also tried first."""
+    spots, count = rounds.draft.spots, rounds.draft.count
+    wanted, is_ring = len(spots.queue), spots.scene.options.where == Where.AROUND
+    # A ring's names stand level, in the margins too.
+    reckoned = plans.reckoned(rounds.draft.angle, work) if is_ring and not outline else math.nan
+    if rounds.is_overrun and (count < _SLIGHT_RING * reckoned or reckoned >= _NEARLY_ALL * wanted):
+        if other := _margins_first(rounds, plans, outline, work.part(until=0.8)):
+            return other
+        rounds.with_margins(plans, outline, work.part(until=1.0))
+        return rounds
+
+    # Polishing may change the count, and the map with its margins is promised no fewer than either alone.
+    if not is_ring:
+        rounds.polish(work.part(until=0.1))
+    rounds.with_margins(plans, outline, work.part(until=0.4))
+    count = (rounds.draft if is_ring else rounds.polish(work.part(until=0.5))).count
+    if rounds.is_overrun and count >= _AS_A_RULE * reckoned:
+        return rounds
+    may_gain = count < wanted if outline else plans.may_exceed(count, work)
+    return (may_gain and _margins_first(rounds, plans, outline, work.part(until=1.0))) or rounds
+
+
+def _margins_first(rival: _Rounds, plans: Plans, outline: Source | None, work: Work) -> _Rounds | None:
+    """The margins alone, and then what can come in from them. None unless they alone beat a rival."""
+    spots, inside, share = rival.draft.spots, rival.source, work.part(until=0.6)
+    empty = replace(rival.draft, rails=[], chosen=nothing())
+    margins = _alone(empty, outline, share).polish(share) if outline else best_draft(plans, share)
+    if margins.count <= rival.draft.count:
+        return None
+    if margins.spots.members != spots.members:
+        inside = sources(margins.spots, work)[0] or inside
+    rounds = _Rounds(margins, inside)
+    rounds.from_the_margins(work.part(until=1.0))
+    return rounds
 
 
 def _alone(empty: Draft, source: Source, work: Work) -> _Rounds:
@@ -105,23 +134,26 @@ class _Rounds:
     """A draft, and the candidates that it has been offered so far."""
 
     def __init__(self, draft: Draft, source: Source) -> None:
-        self.draft, self._spots, self._source = draft, draft.spots, source
+        self.draft, self._spots, self.source = draft, draft.spots, source
         self._offered, self._before = nothing(), draft
+        self.is_overrun = False
+        """Whether the source was given up after its first round, for the margins."""
         self._unpolished: Search | None = None
         """The last round's search. Looks can wait until it is known that no other round follows."""
 
     def from_nothing(self, work: Work) -> None:
         """With the source's first candidates, then with further ones wherever those could help."""
-        self._offer(self._source.first(np.arange(len(self._spots))))
-        search = self._fill(work.part(until=0.3), self._source.planned(self._offered), is_first=True)
-        troubled = self._troubled(search.costs() > self._source.costly)
-        if len(troubled):
-            self._offer(self._source.further(troubled))
+        self._offer(self.source.first(np.arange(len(self._spots))))
+        search = self._fill(work.part(until=0.3), self.source.planned(self._offered), is_first=True)
+        troubled = self._troubled(search.costs() > self.source.costly)
+        self.is_overrun = self.source.is_overrun(self.draft.count)
+        if len(troubled) and not self.is_overrun:
+            self._offer(self.source.further(troubled))
             self._fill(work.part(until=1.0))
 
     def roomier(self) -> Source | None:
         """Another source, which may have room for the labels that are left."""
-        return self._source.roomier(self._left_out())
+        return self.source.roomier(self._left_out())
 
     def with_margins(self, plans: Plans, outline: Source | None, work: Work) -> None:
         """Margin leaders for what is left, and for its neighbours."""
@@ -139,13 +171,13 @@ class _Rounds:
 
     def from_the_margins(self, work: Work) -> None:
         """Bring onto the map whatever can come."""
-        self._offer(self._source.every_kind(self._troubled(self._shown() > 0)))
+        self._offer(self.source.every_kind(self._troubled(self._shown() > 0)))
         self.draft = replace(self.draft, chosen=off_the_map(self.draft.chosen))
         self._improve(work)
 
     def with_numbers(self, work: Work) -> None:
         """A number for each name that is left, where labels have a stand-in."""
-        table = self._source.numbers(self._troubled())
+        table = self.source.numbers(self._troubled())
         if len(table.choices.end):
             self._offer(table)
             self._improve(work)
@@ -176,13 +208,14 @@ class _Rounds:
     def _fill(self, work: Work, planned: Array = False, is_first: bool = False) -> Search:
         chosen = self.draft.chosen
         table = join([chosen, self._offered])
-        # Unlike a margin, a map has as many hard places for each label however large it is.
-        effort = self._source.efforts[not is_first]
-        effort *= math.sqrt(max(len(self._spots) / 200, 1.0, _SMALL / (len(self._spots) + 15)))
+        effort = self.source.efforts[not is_first]
+        effort *= math.sqrt(max(len(self._spots) / _LARGE, _SMALL / (len(self._spots) + 15)))
         suggested = np.ones(len(table.choices.end), dtype=bool)
         suggested[len(chosen.choices.end) :] = planned
         search = self._unpolished = Search(self._spots, table, suggested, work, effort)
         search.fill(work)
+        kept = search.in_play() - len(chosen.choices.end)
+        self._offered = self._offered.take(np.sort(kept[kept >= 0]))
         self.draft = replace(self.draft, chosen=search.drawing())
         return search
 

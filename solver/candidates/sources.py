@@ -23,6 +23,11 @@ from .inside import inside_areas
 from .ring import Ring
 from .table import Candidates, join, rows
 
+_MANY = 70
+"""For more spots than this, a ring that the frame cuts is first put on trial: searching it out takes long."""
+_TRIAL, _OVERRUN = 0.15, 0.75
+"""The effort of that trial, and the share of the labels below which more would not bring the rest in."""
+
 
 class Source(ABC):
     """Candidates of one kind of page, in the portions that the search's rounds ask for."""
@@ -62,6 +67,10 @@ class Source(ABC):
     def roomier(self, left_out: Array) -> Source | None:
         """A source that looks worse, but may have room for some spots too."""
         return None
+
+    def is_overrun(self, count: int) -> bool:
+        """Whether the first candidates placed so few that the further ones are not worth a round."""
+        return False
 
     def wants_margins(self) -> bool:
         """Whether the margins should take the labels that are left."""
@@ -185,6 +194,17 @@ class AroundSubject(_InRing):
     def wants_margins(self) -> bool:
         """Only where the frame cuts a ring: no leader gets through a whole one that is full."""
         return not self._ring.is_whole
+
+    @property
+    def efforts(self) -> tuple[float, float]:  # type: ignore[override]
+        first, later = _InRing.efforts
+        return _TRIAL if self._is_on_trial() else first, later
+
+    def is_overrun(self, count: int) -> bool:
+        return self._is_on_trial() and count < _OVERRUN * len(self._spots.queue)
+
+    def _is_on_trial(self) -> bool:
+        return len(self._spots) > _MANY and self.wants_margins()
 
     def _resize(self, steps: Array) -> None:
         self._steps = steps

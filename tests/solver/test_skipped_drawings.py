@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from pages import placed, spread
 
-from solver import Options, Page, TextAngle, Where, place_labels
+from solver import Options, Page, Place, TextAngle, Where, on_map, place_labels
 from solver.margins import plans
 
 PLAIN = Options(marker_radius=0.7)
@@ -54,3 +54,16 @@ def test_the_margins_alone_are_tried_only_where_they_might_beat_the_map(starts, 
     both = placed(labels, page, replace(PLAIN, where=Where.MAP_THEN_MARGINS))
     assert both.dropped and (not starts) == is_skipped
     assert len(both.boxes) >= len(place_labels(labels, page, PLAIN).boxes)
+
+
+@pytest.mark.parametrize(("huddle", "margins_first"), [(False, True), (True, False)])
+def test_an_overrun_ring_is_drawn_in_one_order(starts, monkeypatch, huddle, margins_first):
+    rounds, with_margins = [], on_map._Rounds.with_margins
+    monkeypatch.setattr(on_map._Rounds, "with_margins", lambda *given: rounds.append(with_margins(*given)))
+    page = Page(100, 150)
+    labels = spread(5, 170, page, huddle)
+    ringed = placed(labels, page, replace(PLAIN, where=Where.AROUND))
+    assert (bool(starts), bool(rounds)) == (margins_first, not margins_first)
+    assert margins_first or sum(box.place is Place.RING for box in ringed.boxes) > len(ringed.boxes) / 3
+    level = place_labels(labels, page, replace(PLAIN, text_angle=TextAngle.HORIZONTAL))
+    assert len(ringed.boxes) >= 0.95 * len(level.boxes)
