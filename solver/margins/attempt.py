@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -46,34 +46,53 @@ class Attempt:
 
     def __init__(self, spots: Spots, angle: TextAngle, start: Start, work: Work) -> None:
         self._spots, self._angle, self._start = spots, angle, start
-        for table, effort in _tables(spots, start, work):
-            self._search = Search(spots, table, _as_planned(spots, start, table), work, effort)
-            self._search.fill(work, is_rough=any(rail.is_staggered for rail in start.rails))
-            if self._search.shown().sum() == len(spots.queue):
-                break
+        self._is_roomy = ports.is_roomy(spots, start.rails, start.stands) and self._fill(
+            _few(spots, start, work), work, _ROOMY_EFFORT
+        )
+        if not self._is_roomy:
+            self._fill(self._all(work), work)
         shown = self._search.shown()
         self.count = int(shown.sum())
         self.pins_left_out = int(np.count_nonzero((spots.pin >= 0) & (shown == 0)))
 
     def finish(self, work: Work) -> Draft:
         """Polish the drawing."""
-        self._search.polish(work, _OVERTIME if len(self._spots) <= _SPARSE else 1.0)
-        draft = Draft(
-            self._spots, self._angle, self._start.rails, self._search.drawing(), self._start.fell_back
-        )
-        return promoted(draft, self._start.stands, work)
+        spots, start = self._spots, self._start
+        self._search.polish(work, _OVERTIME if len(spots) <= _SPARSE else 1.0)
+        chosen = self._search.drawing()
+        crowding = self._search.costs()[chosen.spots] - chosen.choices.price
+        if self._is_roomy and crowding.max() >= prices.CLOSE_CALL:
+            # A leader is on text or too near something, and the way round may be among the dear candidates.
+            search = _from(chosen, spots, self._all(work), work)
+            search.polish(work)
+            chosen = search.drawing()
+        return promoted(Draft(spots, self._angle, start.rails, chosen, start.fell_back), start.stands, work)
+
+    def _all(self, work: Work) -> Candidates:
+        spots, rails = self._spots, self._start.rails
+        return in_margins(spots, rails, ports.around(spots, rails, self._start.stands), work)
+
+    def _fill(self, table: Candidates, work: Work, effort: float = 1.0) -> bool:
+        """Whether every label then has a box."""
+        spots, start = self._spots, self._start
+        self._search = Search(spots, table, _as_planned(spots, start, table), work, effort)
+        self._search.fill(work, is_rough=any(rail.is_staggered for rail in start.rails))
+        return bool(self._search.shown().sum() == len(spots.queue))
 
 
-def _tables(spots: Spots, start: Start, work: Work) -> Iterator[tuple[Candidates, float]]:
-    """Each with its effort. A roomy page first gets a small one: it is done sooner, and looks as good."""
-    rails, stands = start.rails, start.stands
-    if ports.is_roomy(spots, rails, stands):
-        table = in_margins(spots, rails, ports.around(spots, rails, stands, offered=0), work)
-        price, least = table.choices.price, np.full(len(spots), np.inf)
-        np.minimum.at(least, table.spots, price)
-        is_kept = (price < least[table.spots] + _ROOMY_DEARER) | _as_planned(spots, start, table)
-        yield table.take(np.flatnonzero(is_kept)), _ROOMY_EFFORT
-    yield in_margins(spots, rails, ports.around(spots, rails, stands), work), 1.0
+def _few(spots: Spots, start: Start, work: Work) -> Candidates:
+    """The near and cheap candidates. A roomy page is done sooner among those, and looks as good."""
+    table = in_margins(spots, start.rails, ports.around(spots, start.rails, start.stands, offered=0), work)
+    price, least = table.choices.price, np.full(len(spots), np.inf)
+    np.minimum.at(least, table.spots, price)
+    is_kept = (price < least[table.spots] + _ROOMY_DEARER) | _as_planned(spots, start, table)
+    return table.take(np.flatnonzero(is_kept))
+
+
+def _from(chosen: Candidates, spots: Spots, more: Candidates, work: Work) -> Search:
+    """A search that starts from a drawing."""
+    table = join([chosen, more])
+    return Search(spots, table, np.arange(len(table.choices.end)) < len(chosen.choices.end), work)
 
 
 def _as_planned(spots: Spots, start: Start, table: Candidates) -> Array:
@@ -96,7 +115,6 @@ def promoted(draft: Draft, planned: ports.Stands, work: Work) -> Draft:
     claims = ports.of_lesser(spots, rails, ports.of_drawing(spots, chosen, planned))
     if not len(claims.spot):
         return draft
-    table = join([chosen, in_margins(spots, rails, claims, work)])
-    last = Search(spots, table, np.arange(len(table.choices.end)) < len(chosen.choices.end), work)
+    last = _from(chosen, spots, in_margins(spots, rails, claims, work), work)
     last.promote(work)
     return replace(draft, chosen=last.drawing())

@@ -83,11 +83,16 @@ def test_no_dropped_label_could_take_the_port_of_a_lesser_one(seed):
     page = Page(60, 50)
     labels = [replace(label, priority=index) for index, label in enumerate(spread(seed, 80, page, seed % 2))]
     placement = placed(labels, page)
+    middles = {box.label: [sum(each) / 4 for each in zip(*box.corners)] for box in placement.boxes}
     for dropped in placement.dropped:
         x, y = labels[dropped].site
         for route in (route for route in placement.leaders if route.label < dropped):
-            end = route.points[-1]
-            instead = (x, y), (end[0], y) if route.side in ("top", "bottom") else (x, end[1]), end
+            # The port is the middle of the box's edge, which only a straight leader may miss.
+            middle, end = middles[route.label], route.points[-1]
+            if route.side in ("top", "bottom"):
+                instead = (x, y), (middle[0], y), (middle[0], end[1])
+            else:
+                instead = (x, y), (x, middle[1]), (end[0], middle[1])
             others = [other.points for other in placement.leaders if other is not route]
             is_jog = 0 < length(instead[:2]) < 1
             assert is_jog or merges_with(instead, others), f"{dropped} could replace {route.label}"
