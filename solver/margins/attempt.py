@@ -23,6 +23,8 @@ _SPARSE, _OVERTIME = 100, 2.4
 """On a page of so few spots each needless bend shows, and polishing may take so many times as long."""
 _ROOMY_DEARER, _ROOMY_EFFORT = 2 * prices.BEND, 0.55
 """Hardly a box of a roomy page ends up so much dearer than its best. Without such, less work will do."""
+_ROOMY_BENDS = 1 / 6
+"""Where a greater share of the leaders bend, all candidates together save one or two of those bends."""
 
 
 @dataclass(frozen=True)
@@ -60,9 +62,7 @@ class Attempt:
         spots, start = self._spots, self._start
         self._search.polish(work, _OVERTIME if len(spots) <= _SPARSE else 1.0)
         chosen = self._search.drawing()
-        crowding = self._search.costs()[chosen.spots] - chosen.choices.price
-        if self._is_roomy and crowding.max() >= prices.CLOSE_CALL:
-            # A leader is on text or too near something, and the way round may be among the dear candidates.
+        if self._is_roomy and _is_cramped(chosen, self._search.costs()[chosen.spots]):
             search = _from(chosen, spots, self._all(work), work)
             search.polish(work)
             chosen = search.drawing()
@@ -87,6 +87,12 @@ def _few(spots: Spots, start: Start, work: Work) -> Candidates:
     np.minimum.at(least, table.spots, price)
     is_kept = (price < least[table.spots] + _ROOMY_DEARER) | _as_planned(spots, start, table)
     return table.take(np.flatnonzero(is_kept))
+
+
+def _is_cramped(chosen: Candidates, costs: Array) -> bool:
+    """Whether many leaders bend, or one is on text or too near something. Dear candidates may mend that."""
+    bends = (chosen.ways.points[:, 1] != chosen.ways.points[:, -1]).any(axis=1)
+    return bool(bends.mean() > _ROOMY_BENDS or (costs - chosen.choices.price).max() >= prices.CLOSE_CALL)
 
 
 def _from(chosen: Candidates, spots: Spots, more: Candidates, work: Work) -> Search:

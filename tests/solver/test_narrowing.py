@@ -84,3 +84,10 @@ def test_a_roomy_page_gets_all_candidates_if_the_few_leave_a_label_out(tables, m
     monkeypatch.setattr(attempt, "_ROOMY_DEARER", 0.0)
     page = Page(120, 90)
     assert not placed(spread(1, 45, page), page, LEVEL).dropped and len(tables) == 2
+
+
+def test_a_roomy_page_gets_all_candidates_if_many_leaders_bend(tables):
+    page = Page(180, 120, ("left", "right"))
+    placement = placed(spread(1, 36, page), page, LEVEL)
+    assert sum(len(route.points) > 2 for route in placement.leaders) > 6
+    assert len(tables) == 2 and tables[1] > 2 * tables[0]
