@@ -39,8 +39,8 @@ _PLAIN_GAIN = 0.01
 """It has gained when the page costs less by this share, or by a bend."""
 _MANY = 70
 """On a fresh page of more spots, those that have a box at the start are taken to keep one."""
-_NARROWED_FROM = 5000
-"""On such a page, a table of more candidates is narrowed once the start stands. Smaller ones are quick."""
+_NARROWED_SPOTS, _NARROWED_CANDIDATES = 150, 5000
+"""With more of both, a fresh page's table is narrowed. That saves time, and costs a few close calls."""
 _IN_THE_WAY = 1, 2
 """It keeps those that so many spots block: of a spot that has a box, and of one that waits."""
 _FOREMOST = 40
@@ -66,8 +66,8 @@ class Search:
         """With a mask of ``restless`` spots, the others move only to make way for those."""
         self._restless = restless
         self._effort = effort
-        self._is_hurried = restless is None and len(spots) > _MANY
-        self._state = state = Arrangement(spots, table, work, suggested if self._is_hurried else None)
+        is_hurried = restless is None and len(spots) > _MANY
+        self._state = state = Arrangement(spots, table, work, suggested if is_hurried else None)
         self._spots = spots
         self._chains = Chains(state)
         self._rank = self._chains.rank
@@ -111,7 +111,11 @@ class Search:
     def fill(self, work: Work, is_rough: bool = False) -> None:
         """Find boxes for waiting labels: first those that are free, then by chains, the foremost first."""
         state, tries = self._state, np.zeros(len(self._spots))
-        if self._is_hurried and len(state.way) > _NARROWED_FROM:
+        if (
+            self._restless is None
+            and len(self._spots) > _NARROWED_SPOTS
+            and len(state.way) > _NARROWED_CANDIDATES
+        ):
             state.narrow(np.where(state.shown > 0, *_IN_THE_WAY) * EQUAL)
         self._admit(work, _FILLING._replace(pushes=0, noise=0.0))
         mending = _YIELDING if self._spots.scene.fixed else _MENDING
