@@ -7,10 +7,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..candidates.table import PLACES
 from ..geometry import shapes
 from ..geometry.frame import Array
 from ..geometry.raster import bounds_of
-from ..model import TOUCH_MM
+from ..model import TOUCH_MM, Place
 from ..work import Work
 from . import prices
 from .parts import Parts
@@ -23,7 +24,7 @@ few tenths of a second to find. No leader could keep clear of so many."""
 
 
 def barred(parts: Parts, work: Work) -> Array:
-    """By part, whether it meets an obstacle, or the box or the leader of a fixed label."""
+    """By part, whether it meets an obstacle, or the box or the leader of a fixed label, or a slanted foot."""
     scene, found = parts.spots.scene, np.zeros(len(parts), dtype=bool)
     walls, fixed = shapes.of_rects(scene.walls), shapes.of_segments(*np.hsplit(scene.fixed_legs, 2))
     legs, boxes = (parts.legs, parts.of_leg), (parts.boxes, np.arange(parts.first_end, len(parts)))
@@ -36,6 +37,21 @@ def barred(parts: Parts, work: Work) -> Array:
         for shape, _, _ in shapes.near(own, others, need):
             work.spend(0)
             found[part[shape]] = True
+    found[parts.first_end :] |= _at_slanted_feet(parts)
+    return found
+
+
+def _at_slanted_feet(parts: Parts) -> Array:
+    """By end, whether it is on the map and could be within the spacing of a slanted box's nearest corner.
+
+    The conflict test knows a slanted box only by a strip beyond that corner.
+    """
+    scene, ends = parts.spots.scene, parts.table.ends
+    found = np.zeros(len(ends.spot), dtype=bool)
+    if (lacking := scene.options.spacing - scene.options.distance) > 0:
+        for side in np.unique(ends.side[ends.angle == 45]).tolist():
+            found |= scene.frame.rects_to_side(side, ends.rect)[:, 1] < lacking
+        found &= ends.place != PLACES.index(Place.MARGIN)
     return found
 
 

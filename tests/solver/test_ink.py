@@ -6,7 +6,7 @@ import pytest
 from pages import HEIGHT, UPRIGHT, placed, spread
 
 from checker import distance_to_line, meetings, merges
-from solver import DrawingError, Label, LeaderStyle, Options, Page, TextAngle, place_labels
+from solver import DrawingError, Label, LeaderStyle, Options, Page, TextAngle, Where, place_labels
 from solver.finish.verify import verify
 from solver.margins import guesses
 from solver.prepare.validate import accept
@@ -89,3 +89,10 @@ def test_slanted_names_keep_the_spacing_square_to_their_text(style):
     boxes = placed(labels, Page(80, 40, ["top"]), options).boxes
     feet = sorted(box.corners[0][0] for box in boxes)
     assert len(feet) == 5 and min(b - a for a, b in zip(feet, feet[1:])) / 2**0.5 - 3.3 > 2 - 1e-6
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_name_on_the_map_keeps_the_spacing_from_a_slanted_one_at_the_frame(seed):
+    page = Page(60, 14, ["top", "bottom"])
+    options = Options(text_angle=TextAngle.SLANTED, spacing=2, distance=0, where=Where.MAP_THEN_MARGINS)
+    assert {box.angle for box in placed(spread(seed, 12, page), page, options).boxes} == {0, 45}
