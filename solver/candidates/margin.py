@@ -53,6 +53,9 @@ def _on_rail(spots: Spots, rail: Rail, stands: Stands) -> Candidates:
     near = rail.offset + row * rail.row_pitch
     fits = (start >= rail.start - 1e-9) & (start + extent[stand] <= rail.end - rail.spacing + 1e-9)
     fits &= near + deep[stand] <= rail.limit + 1e-9
+    if rail.lean:
+        # The search does not see where a slanted box leans to, so only the rail keeps it off obstacles.
+        fits &= deep[stand] <= rail.room + 1e-9
     # A leader runs along its flag's edge, so it must be exactly there, and must come straight out.
     may_hang = ((leader_at == stands.port) & (straight | (style != LeaderStyle.STRAIGHT)))[stand]
     # A straight one may also slant in from the side, if that is the way to the name.

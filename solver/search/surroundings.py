@@ -42,16 +42,16 @@ def barred(parts: Parts, work: Work) -> Array:
 
 
 def _at_slanted_feet(parts: Parts) -> Array:
-    """By end, whether it is on the map and could be within the spacing of a slanted box's nearest corner.
+    """By end, whether it could be within the spacing of a slanted box's foot, from the map or round a corner.
 
-    The conflict test knows a slanted box only by a strip beyond that corner.
+    The conflict test knows a slanted box only by a strip beyond its foot.
     """
     scene, ends = parts.spots.scene, parts.table.ends
     found = np.zeros(len(ends.spot), dtype=bool)
     if (lacking := scene.options.spacing - scene.options.distance) > 0:
         for side in np.unique(ends.side[ends.angle == 45]).tolist():
-            found |= scene.frame.rects_to_side(side, ends.rect)[:, 1] < lacking
-        found &= ends.place != PLACES.index(Place.MARGIN)
+            is_elsewhere = (ends.side != side) | (ends.place != PLACES.index(Place.MARGIN))
+            found |= is_elsewhere & (scene.frame.rects_to_side(side, ends.rect)[:, 1] < lacking)
     return found
 
 

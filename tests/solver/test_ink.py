@@ -96,3 +96,9 @@ def test_a_name_on_the_map_keeps_the_spacing_from_a_slanted_one_at_the_frame(see
     page = Page(60, 14, ["top", "bottom"])
     options = Options(text_angle=TextAngle.SLANTED, spacing=2, distance=0, where=Where.MAP_THEN_MARGINS)
     assert {box.angle for box in placed(spread(seed, 12, page), page, options).boxes} == {0, 45}
+
+
+def test_a_level_name_keeps_the_spacing_from_a_slanted_one_round_the_corner():
+    labels = [Label((26.5, 15), [(19, 3.3)], pin="top"), Label((28, 18.2), [(14, 3.3)], pin="right")]
+    options = Options(text_angle=TextAngle.SLANTED, spacing=2, distance=0)
+    assert len(placed(labels, Page(30, 20), options).boxes) == 2

@@ -156,3 +156,12 @@ def test_any_revised_page_keeps_the_guarantee_but_for_what_it_names(seed):
     labels, page, options = (random_map_job if seed % 2 else random_job)(seed)
     labels = labels[:20]
     check_edits(random.Random(seed), labels, page, options, place_labels(labels, page, options))
+
+
+def test_a_new_slanted_name_keeps_off_an_obstacle_when_earlier_tracks_have_moved_its_rail_out():
+    page = Page(60, 40, ["bottom"], obstacles=[(20, -30, 45, -14)])
+    options = Options(leader_style=LeaderStyle.TWO_BENDS, text_angle=TextAngle.SLANTED)
+    labels = [Label((10, 10), [(6, HEIGHT)])]
+    labels = again(labels, placed(labels, page, replace(options, distance=6)))
+    boxes = placed([*labels, Label((47, 10), [(11, HEIGHT)])], page, options).boxes
+    assert all(y <= -6 for box in boxes for _, y in box.corners) and 0 in {box.label for box in boxes}
