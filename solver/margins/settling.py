@@ -11,8 +11,8 @@ from .board import Board
 from .ordering import Ordered, Row, arrange, greatest
 
 _NEAR = 0.9 * TOUCH_MM
-_CROWDED = 70
-"""On a page of more spots, a rail that fails in the first few orders fails in nearly all."""
+_LONG_RAIL = 70
+"""With more labels, a rail fails in some place in nearly every order, so only the first few are tried."""
 
 
 def barriers(board: Board, side: int, spots: Array) -> Array:
@@ -89,7 +89,7 @@ def settle(board: Board, rail: int, work: Work, walls: Array = None) -> int:
         return -1
     if board.free(rail) < 0:
         return board.weakest(rail)
-    origin, quick = board.rails[rail].start, len(board.spots) > _CROWDED
+    origin, quick = board.rails[rail].start, len(spots) > _LONG_RAIL
     row = row_of(board, rail, spots, foreign(board, rail) if walls is None else walls)
     gap = board.gap, board.options.clearance + board.gap
     result = arrange(

@@ -21,7 +21,7 @@ from .rails import Rail
 from .settling import adopt, settle
 from .tracks import lay_tracks, track_levels
 
-_FILL_ALLOWANCE = 60.0
+_FILL_ALLOWANCE = 100.0
 """Work that may go into failed insertions. The search does the harder ones."""
 _SMALL = 60
 """Up to this many labels, every guess is followed to its end."""
