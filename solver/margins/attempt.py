@@ -9,7 +9,7 @@ import numpy as np
 
 from ..candidates import ports
 from ..candidates.margin import in_margins
-from ..candidates.table import Candidates, join
+from ..candidates.table import Candidates
 from ..geometry.frame import Array
 from ..model import TOUCH_MM, TextAngle
 from ..prepare.spots import Spots
@@ -63,7 +63,7 @@ class Attempt:
         self._search.polish(work, _OVERTIME if len(spots) <= _SPARSE else 1.0)
         chosen = self._search.drawing()
         if self._is_roomy and _is_cramped(chosen, self._search.costs()[chosen.spots]):
-            search = _from(chosen, spots, self._all(work), work)
+            search = Search.from_drawing(spots, chosen, [self._all(work)], work)
             search.polish(work)
             chosen = search.drawing()
         return promoted(Draft(spots, self._angle, start.rails, chosen, start.fell_back), start.stands, work)
@@ -95,12 +95,6 @@ def _is_cramped(chosen: Candidates, costs: Array) -> bool:
     return bool(bends.mean() > _ROOMY_BENDS or (costs - chosen.choices.price).max() >= prices.CLOSE_CALL)
 
 
-def _from(chosen: Candidates, spots: Spots, more: Candidates, work: Work) -> Search:
-    """A search that starts from a drawing."""
-    table = join([chosen, more])
-    return Search(spots, table, np.arange(len(table.choices.end)) < len(chosen.choices.end), work)
-
-
 def _as_planned(spots: Spots, start: Start, table: Candidates) -> Array:
     """By choice. Boxes that were planned in line keep to their stretch: a flag would take a neighbour's."""
     ends, planned = table.ends, np.full((3, len(spots)), -1.0)
@@ -121,6 +115,6 @@ def promoted(draft: Draft, planned: ports.Stands, work: Work) -> Draft:
     claims = ports.of_lesser(spots, rails, ports.of_drawing(spots, chosen, planned))
     if not len(claims.spot):
         return draft
-    last = _from(chosen, spots, in_margins(spots, rails, claims, work), work)
+    last = Search.from_drawing(spots, chosen, [in_margins(spots, rails, claims, work)], work)
     last.promote(work)
     return replace(draft, chosen=last.drawing())

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from ..candidates.table import PLACES, Candidates
+from ..candidates.table import PLACES, Candidates, join
 from ..geometry.frame import Array
 from ..model import Place
 from ..prepare.spots import Spots
@@ -73,6 +74,15 @@ class Search:
         self._rank = self._chains.rank
         self._begin(suggested[state.index], work)
         self._begun = state.chosen.copy()
+
+    @classmethod
+    def from_drawing(
+        cls, spots: Spots, drawing: Candidates, more: Sequence[Candidates], work: Work, restless: Array = None
+    ) -> Search:
+        """A search that starts from a drawing, and may also choose from ``more``."""
+        table = join([drawing, *more])
+        is_drawn = np.arange(len(table.choices.end)) < len(drawing.choices.end)
+        return cls(spots, table, is_drawn, work, restless=restless)
 
     def shown(self) -> Array:
         """How many labels each spot shows."""

@@ -98,14 +98,8 @@ class Joint:
             bid.more(own, np.sort(self._local[wanted[self._party[wanted] == party]]))
             for party, (bid, own) in enumerate(zip(self._bids, self._parted(drawing)))
         ]
-        offers = [
-            (drawing, np.ones(len(drawing.choices.end), dtype=bool)),
-            *self._offered,
-            self._joined(more),
-        ]
-        table = join([table for table, _ in offers])
-        suggested = np.arange(len(table.choices.end)) < len(drawing.choices.end)
-        self._search = Search(self.spots, table, suggested, work, restless=self._restless)
+        tables = [table for table, _ in (*self._offered, self._joined(more))]
+        self._search = Search.from_drawing(self.spots, drawing, tables, work, self._restless)
         self._search.fill(work)
 
     def polish(self, work: Work) -> None:

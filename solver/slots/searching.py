@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..candidates.given import Links, at_boxes, clear_of_boxes, nearby
-from ..candidates.table import Candidates, join, nothing
+from ..candidates.table import Candidates, nothing
 from ..geometry.frame import Array
 from ..model import TOUCH_MM, LeaderStyle
 from ..ports.problem import Problem
@@ -49,7 +49,7 @@ def _from_exact_solver(spots: Spots, slots: Slots, work: Work) -> Connection:
     home = np.full(len(spots), -1)
     home[start.spot] = start.slot
     others.choices.price[home[others.spots] != others.ends.home[others.choices.end]] += prices.MOVED
-    search = _search(spots, begun, others, work)
+    search = Search.from_drawing(spots, begun, [others], work)
     mended = np.count_nonzero(search.shown()) < len(start.spot)
     if mended:
         search.fill(work.part(until=0.9), is_rough=True)
@@ -71,7 +71,7 @@ def _from_guesses(spots: Spots, slots: Slots, rects: Array, work: Work) -> Conne
             for links, drawn in ((start, start_style), (nearby(spots, slots, start), style))
         )
         others.choices.price[:] += _off_middle(slots, others)
-        search = _search(spots, begun, others, share)
+        search = Search.from_drawing(spots, begun, [others], share)
         search.fill(share)
         return search
 
@@ -89,11 +89,6 @@ def _from_guesses(spots: Spots, slots: Slots, rects: Array, work: Work) -> Conne
         search = max(search, filled(start, LeaderStyle.ONE_BEND, work.part(until=0.8)), key=ranks)
     search.polish(work.part(until=0.95))
     return Connection(search.drawing(), most, 0.0)
-
-
-def _search(spots: Spots, begun: Candidates, others: Candidates, work: Work) -> Search:
-    table = join([begun, others])
-    return Search(spots, table, np.arange(len(table.choices.end)) < len(begun.choices.end), work)
 
 
 def _off_middle(slots: Slots, table: Candidates) -> Array:

@@ -68,8 +68,13 @@ def test_what_is_kept_is_judged_as_before(seed):
 @pytest.fixture
 def tables(monkeypatch):
     """The size of each table that is searched in the margins."""
-    sizes, search = [], attempt.Search
-    monkeypatch.setattr(attempt, "Search", lambda *given: sizes.append(len(given[2])) or search(*given))
+    sizes, begin = [], attempt.Search.__init__
+
+    def watched(search, spots, table, *given, **named):
+        sizes.append(len(table.choices.end))
+        begin(search, spots, table, *given, **named)
+
+    monkeypatch.setattr(attempt.Search, "__init__", watched)
     return sizes
 
 
