@@ -82,7 +82,7 @@ def _with_margins(rounds: _Rounds, plans: Plans, outline: Source | None, work: W
     spots, count = rounds.draft.spots, rounds.draft.count
     wanted, is_ring = len(spots.queue), spots.scene.options.where == Where.AROUND
     # A ring's names stand level, in the margins too.
-    reckoned = plans.reckoned(rounds.draft.angle, work) if is_ring and not outline else math.nan
+    reckoned = plans.reckoned(rounds.draft.angle, work) if rounds.is_overrun and not outline else math.nan
     if rounds.is_overrun and (count < _SLIGHT_RING * reckoned or reckoned >= _NEARLY_ALL * wanted):
         if other := _margins_first(rounds, plans, outline, work.part(until=0.8)):
             return other
