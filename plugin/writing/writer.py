@@ -9,11 +9,13 @@ from pathlib import Path
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsFields,
     QgsMapLayer,
-    QgsMemoryProviderUtils,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
+    QgsVectorLayer,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtXml import QDomDocument
 
@@ -143,8 +145,7 @@ class Writer:
             self._style(layer, output)
 
     def _qml(self, destination: Destination, target: Path, schema: Schema, geometry_type: object) -> str:
-        layer = QgsMemoryProviderUtils.createMemoryLayer("style", schema.fields, geometry_type, self._crs)
-        if not layer.isSpatial():
+        if geometry_type == QgsWkbTypes.Type.NoGeometry:
             return ""
         other = None if destination.driver == GEOPACKAGE else owner(Place(target).style, target, self._inputs)
         if other is not None:
@@ -155,6 +156,7 @@ class Writer:
                 ).format(path=target, other=other.name)
             )
             return ""
+        layer = _empty_layer(schema.fields, geometry_type)
         self._style(layer, destination.output)
         document = QDomDocument()
         layer.exportNamedStyle(
@@ -185,3 +187,17 @@ class Writer:
             feedback.pushWarning(
                 tr("GeoJSON cannot store the map's CRS, so set it on opening. A GeoPackage would keep it.")
             )
+
+
+def _empty_layer(fields: QgsFields, geometry_type: object) -> QgsVectorLayer:
+    """Python makes it, and never asks for its provider.
+
+    When a worker destroys a QObject that C++ made, PyQt hears of it late and by address alone, and then takes
+    the next object at that address for deleted.
+    """
+    options = QgsVectorLayer.LayerOptions(loadDefaultStyle=False)
+    options.skipCrsValidation = True
+    layer = QgsVectorLayer(QgsWkbTypes.displayString(geometry_type), "style", "memory", options)
+    for field in fields:
+        layer.addExpressionField("NULL", field)
+    return layer

@@ -12,13 +12,15 @@ from disk import contents, files_limited_to, held_by_another_program, save, tabl
 from page_check import check
 from qgis.core import (
     QgsApplication,
+    QgsFields,
+    QgsMemoryProviderUtils,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QEventLoop, QTimer
+from qgis.PyQt.QtCore import QEvent, QEventLoop, QObject, QTimer
 from runs import DEFAULTS, Log, at, make_layer, places, run, scatter
 
 pytestmark = pytest.mark.usefixtures("project")
@@ -230,6 +232,56 @@ def test_two_runs_at_once_in_the_background_keep_their_own_styles(project, tmp_p
         assert boxes.featureCount() + finished[count]["UNLABELED_COUNT"] == count
         assert boxes.labeling().settings().format().color().name() == colour
         assert leaders.renderer().symbol().color().name() == colour
+
+
+class LateNotices(QObject):
+    """Counts what PyQt hears, in the main thread, of objects that C++ made and a worker destroyed."""
+
+    count = 0
+
+    def eventFilter(self, receiver, event):
+        if event.type() == QEvent.Type.MetaCall and receiver.metaObject().className() == "PyQtMonitor":
+            self.count += 1
+        return False
+
+    def after(self, action):
+        application, self.count = QgsApplication.instance(), 0
+        application.processEvents()
+        application.installEventFilter(self)
+        try:
+            action()
+            application.processEvents()
+        finally:
+            application.removeEventFilter(self)
+        return self.count
+
+
+@pytest.mark.parametrize("suffix", ["gpkg", "shp"])
+@pytest.mark.parametrize("placement", range(4))
+def test_a_worker_destroys_no_object_that_pyqt_watches(project, tmp_path, placement, suffix):
+    """The notice names only an address. PyQt then declares dead whatever has come to live there."""
+    algorithm = QgsApplication.processingRegistry().algorithmById("boundarylabeling:labelextent")
+    layer, context, log = project.addMapLayer(places(scatter(9))), QgsProcessingContext(), Log()
+    parameters = {**DEFAULTS, "INPUT": layer, "PLACEMENT": placement, **files(tmp_path, suffix)}
+    context.setProject(project)
+    task, loop, notices = (
+        QgsProcessingAlgRunnerTask(algorithm, parameters, context, log),
+        QEventLoop(),
+        LateNotices(),
+    )
+    task.executed.connect(loop.quit)
+
+    def label():
+        QgsApplication.taskManager().addTask(task)
+        loop.exec()
+
+    def destroy_one():
+        with ThreadPoolExecutor(1) as pool:
+            pool.submit(lambda: QgsMemoryProviderUtils.createMemoryLayer("", QgsFields()).isValid()).result()
+
+    assert notices.after(label) == 0
+    assert QgsVectorLayer(parameters["BOXES"]).featureCount() == 9
+    assert notices.after(destroy_one) > 0
 
 
 def test_repeated_runs_leave_no_objects_and_no_open_files_behind(project, tmp_path):
