@@ -44,7 +44,9 @@ class SharedPage:
         boxes: list[Box] = [box for each in placements for box in each.boxes]
         routes: list[Route] = [route for each in placements for route in each.leaders]
         loose_boxes = [box for box in boxes if box.label not in fixed]
-        verify(loose_boxes, [route for route in routes if route.label not in fixed], whole, work)
+        # Each ring was checked against its own subject, and may lie on another's.
+        without_subject = replace(whole, page=replace(whole.page, subject=()))
+        verify(loose_boxes, [route for route in routes if route.label not in fixed], without_subject, work)
         calls, broken = tuple(close_calls(boxes, routes, whole, work)), strained(boxes, routes, whole, work)
         return [replace(each, close_call_places=calls, strained=broken) for each in placements]
 

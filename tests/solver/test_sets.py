@@ -173,7 +173,8 @@ def test_bad_sets_are_refused_and_a_run_can_be_cancelled():
         place_sets([one, other], progress=lambda share: share > 0.5)
 
 
-@pytest.mark.parametrize("seed", range(16))
+# With the seed 27, one set's ring lies on the subject of the other.
+@pytest.mark.parametrize("seed", [*range(16), 27])
 def test_random_sets_keep_the_guarantee_in_rings_and_shaped_frames(seed):
     labels, page, options = random_shaped_job(seed)
     # The checker sees one set at a time, and would miss another set's larger marker on the same site.
