@@ -60,6 +60,17 @@ def was_in_margins(scene: Scene) -> bool:
     return has_rails and bool(middles) and all(map(scene.is_in_margin, middles))
 
 
+def as_grouped(spots: Spots) -> bool:
+    """Whether the labels that had loose boxes are the first few of their spots, as in any drawing of those."""
+    scene = spots.scene
+    had = np.array(
+        [bool(each.earlier and each.earlier.corners and not each.earlier.fixed) for each in scene.labels],
+        dtype=bool,
+    )
+    shown = np.bincount(spots.spot_of[had] + 1, minlength=len(spots) + 1)
+    return not shown[0] and bool((spots.turn[had] < shown[spots.spot_of[had] + 1]).all())
+
+
 def to_hold(spots: Spots, past: Past, plans: Plans) -> Draft | None:
     """An empty draft with the earlier drawing's angle and rails. None if that is no use as a start."""
     where = spots.scene.options.where
