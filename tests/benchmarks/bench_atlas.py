@@ -1,19 +1,19 @@
-"""An atlas of 50 pages with 40 labels each, from processing.run to the finished layout. Target: 30 s."""
+"""An atlas of 50 pages with 40 labels each, from processing.run to the finished layout."""
 
+import statistics
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-from qgis.core import QgsLayoutItemLegend, QgsLayoutItemMapGrid, QgsProject
+from qgis.core import Qgis, QgsLayoutExporter, QgsLayoutItemLegend, QgsLayoutItemMapGrid, QgsProject
 
 from qgis_app import ROOT, start_plugin
 
 sys.path.append(str(ROOT / "tests" / "layout"))
 from layout_scene import EXTENT, Scene, spread
-from readback import pdf_words
 
-PAGES, LABELS = 50, 40
+PAGES, LABELS, RUNS = 50, 40, 3
 
 
 def furnish(scene):
@@ -41,18 +41,27 @@ def measure(folder, furnished):
     started = time.perf_counter()
     labeled = scene.run()["LABELED_COUNT"]
     finished = time.perf_counter()
-    pdf_words(scene.layout, folder / "atlas.pdf", atlas=True)
+    settings = QgsLayoutExporter.PdfExportSettings()
+    settings.textRenderFormat = Qgis.TextRenderFormat.AlwaysText
+    assert QgsLayoutExporter.exportToPdf(scene.layout.atlas(), str(folder / "atlas.pdf"), settings)[0] == 0
     exported = time.perf_counter()
     scene.project.clear()
-    return f"{labeled} of {len(points)}", f"{finished - started:.1f}", f"{exported - finished:.1f}"
+    return labeled, finished - started, exported - finished
 
 
 if __name__ == "__main__":
     start_plugin()
+    print(f"{PAGES} pages of {LABELS} random points, on a 180 × 120 mm map. Medians of {RUNS} runs.\n")
     print(
-        f"{PAGES} pages with {LABELS} random points each, on a 180 × 120 mm map, default options, one run.\n"
+        "| Layout | Labeled | Labeling (s) | QGIS's export to PDF (s) | Times QGIS |\n|---|--:|--:|--:|--:|"
     )
-    print("| Layout | Labeled | Labeling (s) | QGIS's export to PDF (s) |\n|---|--:|--:|--:|")
     for title, furnished in (("Map alone", False), ("With title, legend and grid", True)):
-        with tempfile.TemporaryDirectory() as name:
-            print("| " + " | ".join([title, *measure(Path(name), furnished)]) + " |", flush=True)
+        runs = []
+        for _ in range(RUNS):
+            with tempfile.TemporaryDirectory() as name:
+                runs.append(measure(Path(name), furnished))
+        labeled, ours, theirs = map(statistics.median, zip(*runs))
+        print(
+            f"| {title} | {labeled} of {PAGES * LABELS} | {ours:.1f} | {theirs:.1f} | {ours / theirs:.2f} |",
+            flush=True,
+        )

@@ -1,6 +1,7 @@
 """Each placement's time beside QGIS's own labeling, and points in one row beside scattered ones."""
 
 import functools
+import statistics
 
 from osgeo import gdal
 from rival_labelers import qgis_callouts, this_plugin, timed
@@ -10,6 +11,7 @@ from runs import UNIT, places, run, scatter
 from qgis_app import start_plugin
 
 PAGES = ("Swiss cantons", "Slovenian municipalities", "European cities")
+TURNS = 3
 ROW, FRAME = 500, (1100, 760)
 
 
@@ -18,8 +20,13 @@ def beside_qgis():
     print("| Page | Points | QGIS (s) | Margins | On the map | Map, then margins | Around |")
     print("|---" + "|--:" * 6 + "|")
     for page in (page for page in real_pages() if page.title in PAGES):
-        theirs = qgis_callouts(page).seconds
-        ratios = [f"{this_plugin(page, placement).seconds / theirs:.1f}" for placement in range(4)]
+        # A shared machine changes its pace, so the labelers take turns.
+        turns = [
+            [qgis_callouts(page).seconds, *(this_plugin(page, placement).seconds for placement in range(4))]
+            for _ in range(TURNS)
+        ]
+        theirs, *ours = map(statistics.median, zip(*turns))
+        ratios = [f"{seconds / theirs:.1f}" for seconds in ours]
         print(f"| {page.title} | {len(page.names)} | {theirs:.2f} | {' | '.join(ratios)} |", flush=True)
 
 
