@@ -25,7 +25,7 @@ from .search import prices
 from .search.improve import Search
 from .work import Work
 
-_NEIGHBOURHOOD = 5.0
+_NEIGHBOURHOOD = 4.0
 """In lines of text: spots this near to one that was left out may have to make way for it."""
 _SMALL, _LARGE = 120, 400
 """A page of fewer spots is searched harder: it takes little time, and each label is a large share. So is one
@@ -34,6 +34,8 @@ _TRIES = 4
 """A ring that leaves labels out at so many sizes has them walled in, and more room will not help."""
 _PATIENT = 60
 """With more spots, a ring stops growing at the first size that gains nothing, not the second."""
+_CROWD, _WALLED_IN = 150, 0.75
+"""A ring around more spots that holds less than this share does not grow: it lacks lanes, and not room."""
 _FULL = 0.5
 """Names cover at most about this share of a map."""
 _MOST_ON_LEADERS = 400
@@ -41,6 +43,8 @@ _MOST_ON_LEADERS = 400
 _SLIGHT_RING, _NEARLY_ALL = 1 / 3, 0.9
 """With an overrun ring, a large page is drawn in one order only. The margins go first if the ring holds less
 than the first share of what they are reckoned at, or if that is the second share of all labels."""
+_COMING_IN = 0.7
+"""The effort of bringing labels in from full margins. Nearly all that can come find a free place at once."""
 _AS_A_RULE = 0.7
 """Level margins reach 0.8 to 0.9 of what they are reckoned at. Below this share, they are tried after all."""
 
@@ -118,8 +122,9 @@ def _alone(empty: Draft, source: Source, work: Work) -> _Rounds:
     """The fullest drawing from one source, which is given more room while that gains labels."""
     best = rounds = _Rounds(empty, source)
     best.from_nothing(work.part(until=0.6))
+    is_walled_in = len(empty.spots) > _CROWD and best.draft.count < _WALLED_IN * len(empty.spots.queue)
     for turn in range(1, _TRIES):
-        if not (roomier := rounds.roomier()):
+        if is_walled_in or not (roomier := rounds.roomier()):
             break
         rounds = _Rounds(empty, roomier)
         rounds.from_nothing(work.part(until=0.6 + 0.4 * turn / _TRIES))
@@ -144,12 +149,13 @@ class _Rounds:
     def from_nothing(self, work: Work) -> None:
         """With the source's first candidates, then with further ones wherever those could help."""
         self._offer(self.source.first(np.arange(len(self._spots))))
-        search = self._fill(work.part(until=0.3), self.source.planned(self._offered), is_first=True)
+        efforts = self.source.efforts
+        search = self._fill(work.part(until=0.3), efforts.first, self.source.planned(self._offered))
         troubled = self._troubled(search.costs() > self.source.costly)
         self.is_overrun = self.source.is_overrun(self.draft.count)
         if len(troubled) and not self.is_overrun:
             self._offer(self.source.further(troubled))
-            self._fill(work.part(until=1.0))
+            self._fill(work.part(until=1.0), efforts.further)
 
     def roomier(self) -> Source | None:
         """Another source, which may have room for the labels that are left."""
@@ -167,20 +173,20 @@ class _Rounds:
                 in_margins(spots, start.rails, stands, work),
             )
         self._offer(off_the_map(table))
-        self._improve(work)
+        self._improve(work, self.source.efforts.margins)
 
     def from_the_margins(self, work: Work) -> None:
         """Bring onto the map whatever can come."""
         self._offer(self.source.every_kind(self._troubled(self._shown() > 0)))
         self.draft = replace(self.draft, chosen=off_the_map(self.draft.chosen))
-        self._improve(work)
+        self._improve(work, _COMING_IN)
 
     def with_numbers(self, work: Work) -> None:
         """A number for each name that is left, where labels have a stand-in."""
         table = self.source.numbers(self._troubled())
         if len(table.choices.end):
             self._offer(table)
-            self._improve(work)
+            self._improve(work, self.source.efforts.further)
 
     def polish(self, work: Work) -> Draft:
         """Twice, since filling leaves long callouts that go only when their neighbours have settled."""
@@ -195,20 +201,19 @@ class _Rounds:
         """The spots that have a label without a box."""
         return np.flatnonzero(self._shown() < self._spots.size)
 
-    def _improve(self, work: Work) -> None:
+    def _improve(self, work: Work, effort: float) -> None:
         """One important label may displace several, which a later round must not let happen."""
         self._before, waiting = self.draft, self._unpolished
-        self._fill(work)
+        self._fill(work, effort)
         if self.draft.count < self._before.count:
             self.draft, self._unpolished = self._before, waiting
 
     def _offer(self, table: Candidates) -> None:
         self._offered = join([self._offered, table])
 
-    def _fill(self, work: Work, planned: Array = False, is_first: bool = False) -> Search:
+    def _fill(self, work: Work, effort: float, planned: Array = False) -> Search:
         chosen = self.draft.chosen
         table = join([chosen, self._offered])
-        effort = self.source.efforts[not is_first]
         effort *= math.sqrt(max(len(self._spots) / _LARGE, _SMALL / (len(self._spots) + 15)))
         suggested = np.ones(len(table.choices.end), dtype=bool)
         suggested[len(chosen.choices.end) :] = planned

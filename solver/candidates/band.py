@@ -65,6 +65,11 @@ def toward(side: int) -> Array:
     return np.eye(2)[1 - axis(side)] * (1 if is_far(side) else -1)
 
 
+def outwards(side: int, steps: Array) -> Array:
+    """How far each of some steps goes toward a side. A matrix product would wake numpy's threads."""
+    return steps[:, 1 - axis(side)] * (1 if is_far(side) else -1)
+
+
 def at_tips(side: int, blocks: Blocks, tips: Array) -> Array:
     """The rectangles of blocks whose leaders run toward a side, and end at ``tips``."""
     across = blocks.width * (0.5, 0.0, 0.5, 1.0)[side]

@@ -17,7 +17,7 @@ _LENGTHS = np.array([0.6, 1.1, 1.7, 2.4, 3.3, 4.4, 5.7, 7.3, 9.3, 12.0])
 _WRAPPED_LENGTHS = 6
 """So many of those are tried for a wrapped name. Farther out there is room for it whole, or for neither."""
 _ROWS = np.arange(-7, 8)
-_COLUMNS = np.array([0, 1, 2, 4, 6])
+_COLUMNS = np.array([0, 1, 2, 4])
 """Rows are a line apart, and columns two. All spots share them, so that neighbours can line up."""
 _SHOULDER = 0.4
 """In lines of text, the least level part of a leader that bends."""

@@ -10,13 +10,13 @@ import numpy as np
 
 from ..geometry import shapes
 from ..geometry.areas import rings_of
-from ..geometry.frame import Array, Point
+from ..geometry.frame import Array, Point, within
 from ..geometry.raster import Raster
 from ..model import Avoid, Place
 from ..prepare.spots import Spots
 from ..search import prices
 from ..work import Work
-from .table import PLACES, Candidates
+from .table import PLACES, Candidates, Ends, nothing
 
 _CELLS = 3_000_000
 """Of a grid over the frame: cells of 0.14 mm on A4, and some 30 MB."""
@@ -65,21 +65,18 @@ class Ground:
     def sift(self, table: Candidates) -> Candidates:
         """The candidates that may stand, with the price of where they do."""
         spots, ends = self._spots, table.ends
-        allowed = (ends.rect[:, :2] >= 0).all(axis=1) & (ends.rect[:, 2:] <= spots.frame).all(axis=1)
+        allowed = within(ends.rect, (0.0, 0.0, *spots.frame))
         in_margin = ends.place == PLACES.index(Place.MARGIN)
         if not in_margin.all() and self._avoided:
             allowed &= self._avoided.share(ends.rect) == 0
         allowed |= in_margin
         allowed &= (spots.pin[ends.spot] < 0) | (spots.pin[ends.spot] == ends.side)
         if paper := spots.scene.page.paper:
-            allowed &= (ends.rect[:, :2] >= paper[:2]).all(axis=1) & (ends.rect[:, 2:] <= paper[2:]).all(
-                axis=1
-            )
-        table = table.take(np.flatnonzero(allowed[table.choices.end]))
-        if not len(table.ends.spot):
-            return table
-        ends = table.ends
-        barred, price = self._among_markers(table)
+            allowed &= within(ends.rect, paper)
+        if not allowed.any():
+            return nothing()
+        barred, price = self._among_markers(ends)
+        barred |= ~allowed
         is_near = np.isin(ends.place, [PLACES.index(Place.BESIDE), PLACES.index(Place.CALLOUT)])
         if is_near.any() and self._labeled:
             offshore = ends.rect + _OFFSHORE_MM * np.array([-1, -1, 1, 1])
@@ -87,16 +84,16 @@ class Ground:
         choices = table.choices._replace(price=table.choices.price + price[table.choices.end])
         return table._replace(choices=choices).take(np.flatnonzero(~barred[choices.end]))
 
-    def _among_markers(self, table: Candidates) -> tuple[Array, Array]:
+    def _among_markers(self, ends: Ends) -> tuple[Array, Array]:
         """By end, whether it covers a marker or seems another's name, and the price of near ones."""
-        spots, ends, markers = self._spots, table.ends, self._spots.scene.markers
-        own = spots.markers[ends.spot]
-        away = np.maximum(ends.rect[:, :2] - own[:, :2], own[:, :2] - ends.rect[:, 2:]).clip(min=0)
-        # The last name of a column is farther from its marker than the block is.
-        below = (ends.rect[:, 3] - ends.rect[:, 1]) * (1 - 1 / ends.count)
+        spots, markers = self._spots, self._spots.scene.markers
         is_named = (ends.place == PLACES.index(Place.BESIDE)) & ~spots.shaped[ends.spot]
-        from_own = np.hypot(*away.T) + below + min(_PLAINLY_FARTHER_MM, spots.scene.options.offset)
-        from_own = np.where(is_named, from_own, -np.inf)
+        named, from_own = np.flatnonzero(is_named), np.full(len(is_named), -np.inf)
+        rect, site = ends.rect[named], spots.xy[ends.spot[named]]
+        away = np.maximum(np.maximum(rect[:, :2] - site, site - rect[:, 2:]), 0.0)
+        # The last name of a column is farther from its marker than the block is.
+        below = (rect[:, 3] - rect[:, 1]) * (1 - 1 / ends.count[named])
+        from_own[named] = np.hypot(*away.T) + below + min(_PLAINLY_FARTHER_MM, spots.scene.options.offset)
         scale, owner = prices.near_marker(), np.full(len(markers), -1)
         owner[: len(spots.spot_of)] = spots.spot_of
         is_dot = np.zeros(len(markers), dtype=bool)
@@ -106,16 +103,15 @@ class Ground:
         barred, price = np.zeros(len(ends.spot), dtype=bool), np.zeros(len(ends.spot))
         for end, marker, gap in shapes.near_points(shapes.of_rects(ends.rect), markers[:, :2], reach):
             self._work.spend(0)
-            radius, foreign = markers[marker, 2], owner[marker] != ends.spot[end]
+            spot, radius, is_shaped = ends.spot.take(end), markers[:, 2].take(marker), is_dot.take(marker)
+            foreign = owner.take(marker) != spot
             # An area's or a line's own dot is drawn only under a leader.
-            drawn = foreign | ~is_dot[marker] | has_leader[end]
-            nearer = gap + _ROUNDING < from_own[end] + np.maximum(radius - own[end, 2], 0.0)
-            barred[end[(drawn & (gap + _ROUNDING < radius)) | (foreign & nearer & (from_own[end] > 0))]] = (
-                True
-            )
-            price += np.bincount(
-                end, np.interp(gap - radius, *scale) * (foreign & ~is_dot[marker]), len(price)
-            )
+            is_bad = (foreign | ~is_shaped | has_leader.take(end)) & (gap + _ROUNDING < radius)
+            if len(named):
+                least, larger = from_own.take(end), np.maximum(radius - spots.markers[:, 2].take(spot), 0.0)
+                is_bad |= foreign & (gap + _ROUNDING < least + larger) & (least > 0)
+            barred[end[is_bad]] = True
+            shapes.add_at(price, end, np.interp(gap - radius, *scale) * (foreign & ~is_shaped))
         return barred, price
 
 

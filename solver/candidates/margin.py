@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry.frame import TOP, Array
-from ..margins.rails import Rail
+from ..margins.rails import Rail, stacked
 from ..model import LeaderStyle, Place
 from ..prepare.spots import Spots
 from ..search import prices
@@ -18,59 +19,116 @@ from .table import PLACES, Candidates, Choices, Ends, Ways, join, rows
 
 _OFF_EDGE_MM = 2e-7
 """A flag stands this far off its leader, so that rounding never puts the leader inside it."""
+_THINNED = 4
+"""Neighbouring ports are so near each other that they can take turns at the rows, and at the flags."""
 _STEEP = 0.9
 """A straight leader reaches the end of a slanted box if it is steeper than the text, and else its tip."""
 
 
-def in_margins(spots: Spots, rails: Sequence[Rail], stands: Stands, work: Work) -> Candidates:
-    """Every way for some spots to stand at some ports."""
-    tables = []
-    for home in np.unique(stands.rail).tolist():
+def in_margins(
+    spots: Spots, rails: Sequence[Rail], stands: Stands, work: Work, start: Stands | None = None
+) -> Candidates:
+    """Every way for some spots to stand at some ports.
+
+    Given a ``start``, a bent leader to any port but its own there gets only some of the places in rows.
+    """
+    tables, planned = [], None
+    if start is not None:
+        planned = np.full(len(spots), np.nan)
+        planned[start.spot] = start.port
+    stands = rows(stands, np.argsort(stands.rail, kind="stable"))
+    side = np.array([rail.side for rail in rails])[stands.rail] if rails else stands.rail
+    for each in sorted(set(side.tolist())):
         work.spend(0)
-        tables.append(_on_rail(spots, rails[home], rows(stands, np.flatnonzero(stands.rail == home))))
+        tables.append(_on_side(spots, rails, rows(stands, np.flatnonzero(side == each)), planned))
     return join(tables)
 
 
-def _on_rail(spots: Spots, rail: Rail, stands: Stands) -> Candidates:
+class _Sizes(NamedTuple):
+    """Of each stand: its boxes, its first label, and its rail."""
+
+    extent: Array
+    anchor: Array
+    depth: Array
+    first_extent: Array
+    choice: Array
+    play: Array
+    head: Array
+    hides_name: Array
+    start: Array
+    end: Array
+    room: Array
+    rows: Array
+    row_pitch: Array
+    may_hang: Array
+    least_depth: Array
+
+
+def _measured(spots: Spots, rails: Sequence[Rail], stands: Stands) -> _Sizes:
+    """``stands`` are in the order of their rails."""
+    homes, firsts, index = np.unique(stands.rail, return_index=True, return_inverse=True)
+    own, bounds = [rails[home] for home in homes], [*firsts.tolist(), len(index)]
+    boxes = [
+        rail.measure(spots, stands.spot[a:b], stands.count[a:b])
+        for rail, a, b in zip(own, bounds, bounds[1:])
+    ]
+    label = index * len(spots.scene.labels) + spots.first[stands.spot]
+    columns = [
+        *map(np.concatenate, zip(*boxes)),
+        *(each.take(label) for each in stacked(own, "extent", "choice", "plays", "head", "hides_name")),
+        *(each[index] for each in stacked(own, "start", "end", "room", "rows", "row_pitch", "may_hang")),
+        np.array([rail.depth.min() for rail in own])[index],
+    ]
+    return _Sizes(*columns)
+
+
+def _on_side(spots: Spots, rails: Sequence[Rail], stands: Stands, planned: Array) -> Candidates:
     frame, style = spots.frame, spots.scene.options.leader_style
-    extent, anchor, deep = rail.measure(spots, stands.spot, stands.count)
-    fitting = np.flatnonzero(extent < rail.length)
-    stands, extent, anchor, deep = rows(stands, fitting), extent[fitting], anchor[fitting], deep[fitting]
+    # The rails of one side differ only in what is measured by stand.
+    rail, sizes = rails[stands.rail[0]], _measured(spots, rails, stands)
+    fitting = np.flatnonzero(sizes.extent < sizes.end - sizes.start)
+    stands, sizes = rows(stands, fitting), rows(sizes, fitting)
+    extent, anchor, deep = sizes[:3]
     along, depth = spots.along[rail.side, stands.spot], spots.depth[rail.side, stands.spot]
-    first = spots.first[stands.spot]
     astray = np.abs(stands.port - along)
-    straight = astray <= rail.play(first) + 1e-9
+    straight = astray <= sizes.play + 1e-9
     leader_at = np.where(straight, along, stands.port)
 
     # Each stand in each row, centred and as a flag either way; then only those that have room.
-    hangs = np.array([0, 1, -1] if rail.may_hang else [0])
-    stand, row, hang = np.indices((len(along), rail.rows, len(hangs))).reshape(3, -1)
-    hang = hangs[hang]
+    row, hang = np.arange(sizes.rows.max(initial=1))[:, None], np.arange(3 if sizes.may_hang.any() else 1)
+    offered = (row < sizes.rows[:, None, None]) & ((hang == 0) | sizes.may_hang[:, None, None])
+    if planned is not None and len(row) > 1:
+        is_whole = straight | (stands.port == planned[stands.spot]) | (sizes.rows == 1)
+        turn = np.arange(len(along))[:, None, None] % _THINNED
+        offered &= is_whole[:, None, None] | (turn == -(row + hang) % _THINNED)
+    stand, row, hang = offered.nonzero()
+    hang = np.array([0, 1, -1])[hang]
     # The names of one spot make no flag, but may run backward from their leader.
     flag, backward = (hang != 0) & (stands.count[stand] == 1), (hang < 0) * extent[stand]
     behind = np.where(flag, backward - hang * _OFF_EDGE_MM, np.abs(backward - anchor[stand]))
     start = stands.port[stand] - behind
-    near = rail.offset + row * rail.row_pitch
-    fits = (start >= rail.start - 1e-9) & (start + extent[stand] <= rail.end - rail.spacing + 1e-9)
+    near = rail.offset + row * sizes.row_pitch[stand]
+    fits = start >= sizes.start[stand] - 1e-9
+    fits &= start + extent[stand] <= sizes.end[stand] - rail.spacing + 1e-9
     fits &= near + deep[stand] <= rail.limit + 1e-9
     if rail.lean:
         # The search does not see where a slanted box leans to, so only the rail keeps it off obstacles.
-        fits &= deep[stand] <= rail.room + 1e-9
+        fits &= (deep <= sizes.room + 1e-9)[stand]
     # A leader runs along its flag's edge, so it must be exactly there, and must come straight out.
     may_hang = ((leader_at == stands.port) & (straight | (style != LeaderStyle.STRAIGHT)))[stand]
     # A straight one may also slant in from the side, if that is the way to the name.
-    may_hang |= rail.hides_name[first[stand]] & ~straight[stand] & (hang * (stands.port - along)[stand] > 0)
+    may_hang |= (sizes.hides_name & ~straight)[stand] & (hang * (stands.port - along)[stand] > 0)
     fits &= np.where(flag, may_hang, hang <= 0)
     stand, row, hang, start, near = stand[fits], row[fits], hang[fits], start[fits], near[fits]
     far, port = near + deep[stand], leader_at[stand]
-    to_name = spots.scene.heads[first, rail.choice[first]][stand] / 2
+    to_name = spots.scene.heads[spots.first[stands.spot], sizes.choice][stand] / 2
     tip = np.where(flag[fits], far - to_name if rail.side == TOP else near + to_name, near)
     if rail.lean:
-        corner = start + rail.extent[first[stand]] * (rail.lean > 0)
+        corner = start + sizes.first_extent[stand] * (rail.lean > 0)
         if style == LeaderStyle.STRAIGHT:
             port = np.where(astray[stand] < _STEEP * (depth[stand] + near), port, corner)
         # Slanted boxes are parallel, so they keep apart if they do at one depth, beyond the leaders.
-        tip, near = near + np.abs(corner - port), near + rail.depth.min() / 2
+        tip, near = near + np.abs(corner - port), near + sizes.least_depth[stand] / 2
 
     radius = spots.markers[stands.spot, 2]
     if style == LeaderStyle.STRAIGHT:
@@ -83,9 +141,9 @@ def _on_rail(spots: Spots, rail: Rail, stands: Stands) -> Candidates:
     way, end = _pairs(shaped.run, run_of, len(spot))
 
     price = tip - base + prices.ROW * row + prices.FLAG * (hang != 0)
-    price += prices.DEEP_ROW * (near - rail.offset) * (rail.head[first[stand]] < 1)
-    price += prices.UNDER_DETAIL * (rail.hides_name[first[stand]] & ~flag[fits])
-    price += (prices.OFF_MIDDLE * astray * straight + prices.WRAPPED * (rail.choice[first] > 0))[stand]
+    price += prices.DEEP_ROW * (near - rail.offset) * (sizes.head[stand] < 1)
+    price += prices.UNDER_DETAIL * (sizes.hides_name[stand] & ~flag[fits])
+    price += (prices.OFF_MIDDLE * astray * straight + prices.WRAPPED * (sizes.choice > 0))[stand]
     corners = np.array(
         [frame.from_side(rail.side, *each) for each in ((start, -near), (start + extent[stand], -far))]
     )

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry.frame import Array
-from ..margins.rails import Rail
+from ..margins.rails import Rail, stacked
 from ..model import Place
 from ..prepare.spots import Spots
 from .leaders import WAYS
@@ -22,8 +23,8 @@ _OFFERED = 40_000
 """About the most candidates in one table. A job of many spots offers each of them fewer. Beside those on the
 map, half as many are offered."""
 _FARTHEST = 16
-_ROOMY_REACH = 3.5
-"""Nine in ten ports of a roomy start are within 1.5 lines of their sites, and the reach is two more."""
+_ROOMY_REACH = 8.0
+"""Nine in ten ports of a roomy start are within six lines of their sites, and the reach is two more."""
 _OTHER_SIDE = 0.4
 """Another rail is offered if it is farther than the nearest by less than this share of the frame's size,
 or by so many lines. Four times as far, it is offered only straight across."""
@@ -43,7 +44,7 @@ class Stands(NamedTuple):
 
 
 def is_roomy(spots: Spots, rails: Sequence[Rail], present: Stands) -> bool:
-    """Whether every label stands, and most of them nearly straight across from their sites."""
+    """Whether every label stands, and most of them not far along the side from their sites."""
     return 0 < len(spots.queue) == present.count.sum() and _reach(spots, rails, present) < _ROOMY_REACH
 
 
@@ -61,45 +62,47 @@ def around(
     """
     if not (len(spots) and rails):
         return present
-    home, held = np.full(len(spots), -1), np.zeros(len(spots))
-    home[present.spot], held[present.spot] = present.rail, present.port
-    allowed = np.array([_allowed(spots, rail) for rail in rails])
+    home = np.full(len(spots), -1)
+    home[present.spot] = present.rail
+    allowed = _allowed(spots, rails)
     if only is not None:
         allowed &= np.isin(np.arange(len(spots)), only)
-    distance = np.where(allowed, [rail.distance(spots) for rail in rails], np.inf)
-    keen = (_keen(spots, home, distance.min(axis=0)) | (only is not None)) & np.logical_not(settled)
-    slack = min(_OTHER_SIDE * np.sqrt(np.prod(spots.frame)), _FARTHER_LINES * spots.line_height)
-    near = distance < distance.min(axis=0) + slack
-    near |= home == np.arange(len(rails))[:, None]
-    each = np.array([3 * rail.rows if rail.rows > 1 else 1 for rail in rails])
-    each *= WAYS.get(spots.scene.options.leader_style, 1)
-    plenty = offered / (1 if only is None else 2) / max(float(each @ (near & keen).sum(axis=1)), 1.0)
-    fine = int(np.clip(plenty / 6, 2, _FINE))
-    coarse = int(np.clip(min(plenty / 2 - _FINE, _reach(spots, rails, present)), 1, _FARTHEST))
+    side, start, end, spacing, rows_of = stacked(rails, "side", "start", "end", "spacing", "rows")
+    along, end = spots.along[side], end - spacing
+    beyond = np.maximum(np.maximum(start[:, None] - along, along - end[:, None]), 0.0)
+    distance = np.where(allowed, spots.depth[side] + beyond, np.inf)
+    nearest, is_home = distance.min(axis=0), home == np.arange(len(rails))[:, None]
+    keen = (_keen(spots, home, nearest) | (only is not None)) & np.logical_not(settled)
+    slack = min(_OTHER_SIDE * math.sqrt(math.prod(spots.frame)), _FARTHER_LINES * spots.line_height)
+    eager = ((distance < nearest + slack) | is_home) & keen
+    each = np.where(rows_of > 1, 3 * rows_of, 1) * WAYS.get(spots.scene.options.leader_style, 1)
+    plenty = offered / (1 if only is None else 2) / max(float(each @ eager.sum(axis=1)), 1.0)
+    fine = int(min(max(plenty / 6, 2), _FINE))
+    coarse = int(max(min(plenty / 2 - _FINE, _reach(spots, rails, present), _FARTHEST), 1))
 
-    found = []
-    for index, rail in enumerate(rails):
-        pool, is_coarse = _pool(spots, rail, present.port[present.rail == index])
-        along, wide = spots.along[rail.side], np.flatnonzero(is_coarse)
-        mine, eager = np.flatnonzero(home == index), np.flatnonzero(near[index] & keen)
-        offered = np.unique(
-            np.concatenate(
-                [
-                    _window(pool, np.arange(len(pool)), eager, along[eager], fine),
-                    _window(pool, wide, eager, along[eager], coarse * (1 if rail.rows > 1 else 2)),
-                    _window(pool, np.arange(len(pool)), mine, held[mine], fine),
-                ]
-            )
-        )
-        spot, port = [offered // len(pool)], [pool[offered % len(pool)]]
-        anyone = np.flatnonzero((distance[index] < distance.min(axis=0) + 4 * slack) | (home == index))
-        play = rail.play(spots.first[anyone])
-        for way in (0,) if rail.rows > 1 else (0, -1, 1):
-            spot.append(anyone)
-            port.append(along[anyone] + way * play)
-        spot.append(anyone)
-        port.append(rail.nearest_port(spots, anyone))
-        found.append((np.concatenate(spot), np.concatenate(port), np.full(sum(map(len, spot)), index)))
+    pool, (rail, spot) = _Pool(spots, rails, present), eager.nonzero()
+    windows = [
+        pool.window(rail, spot, along[rail, spot], fine),
+        pool.window(rail, spot, along[rail, spot], coarse * (1 + (rows_of[rail, None] == 1)), is_coarse=True),
+        pool.window(present.rail, present.spot, present.port, fine),
+    ]
+    spot, index = np.divmod(np.unique(np.concatenate(windows)), len(pool.port))
+    found = [(spot, pool.port[index], pool.rail[index])]
+
+    rail, spot = ((distance < nearest + 4 * slack) | is_home).nonzero()
+    play, extent, middle = (
+        each[rail, spots.first[spot]] for each in stacked(rails, "plays", "extent", "middle")
+    )
+    across, is_before = along[rail, spot], beyond[rail, spot] <= play
+    on_rail = np.minimum(np.maximum(across, start[rail] + middle * extent), end[rail] - (1 - middle) * extent)
+    is_in_line = is_before & (rows_of[rail] == 1)
+    for port, wanted in (
+        (across, is_before),
+        (across - play, is_in_line),
+        (across + play, is_in_line),
+        (on_rail, on_rail != across),
+    ):
+        found.append((spot[wanted], port[wanted], rail[wanted]))
     return _with_counts(spots, present, *map(np.concatenate, zip(*found)))
 
 
@@ -118,15 +121,17 @@ def of_lesser(spots: Spots, rails: Sequence[Rail], present: Stands) -> Stands:
     rank = spots.rank[spots.first]
     waiting = np.setdiff1d(np.arange(len(spots)), present.spot)
     may_wait = np.union1d(waiting, np.flatnonzero(rank < rank[waiting].max(initial=-1))).astype(int)
-    allowed = np.array([_allowed(spots, rail) for rail in rails])
+    allowed = _allowed(spots, rails)
     spot, host = np.nonzero(
         (rank[may_wait, None] > rank[present.spot]) & allowed[present.rail][:, may_wait].T
     )
     return rows(present, host)._replace(spot=may_wait[spot], count=np.ones(len(spot), dtype=int))
 
 
-def _allowed(spots: Spots, rail: Rail) -> Array:
-    return np.isfinite(rail.pitch[spots.first]) & ((spots.pin < 0) | (spots.pin == rail.side))
+def _allowed(spots: Spots, rails: Sequence[Rail]) -> Array:
+    """By rail and spot."""
+    pitch, side = stacked(rails, "pitch", "side")
+    return np.isfinite(pitch[:, spots.first]) & ((spots.pin < 0) | (spots.pin == side[:, None]))
 
 
 def _keen(spots: Spots, home: Array, distance: Array) -> Array:
@@ -143,29 +148,39 @@ def _reach(spots: Spots, rails: Sequence[Rail], present: Stands) -> float:
     if len(present.spot) < len(spots):
         return _FARTHEST
     side = np.array([rail.side for rail in rails])[present.rail]
-    return (
-        2
-        + float(np.quantile(np.abs(present.port - spots.along[side, present.spot]), 0.9)) / spots.line_height
-    )
+    astray = np.sort(np.abs(present.port - spots.along[side, present.spot]))
+    return 2 + float(astray[round(0.9 * (len(astray) - 1))]) / spots.line_height
 
 
-def _pool(spots: Spots, rail: Rail, taken: Array) -> tuple[Array, Array]:
-    """A rail's ports, and which are a line apart. They include those taken, so a full rail can refill."""
-    half = spots.line_height / 2
-    step = (rail.spacing + spots.line_height * (np.sqrt(2.0) if rail.lean else 1.0)) / _STEPS
-    step = max(step, rail.length / 20_000)
-    posts = np.unique(np.concatenate([[rail.start + half], taken, [rail.end - rail.spacing - half]]))
-    parts = np.maximum((np.diff(posts) / step + 1e-6).astype(int), 1)
-    gap = np.repeat(np.arange(len(parts)), parts)
-    within = np.arange(len(gap)) - (np.cumsum(parts) - parts)[gap]
-    pool = posts[gap] + within * (np.diff(posts) / parts)[gap]
-    return np.append(pool, posts[-1]), np.append(within % _STEPS == 0, True)
+class _Pool:
+    """The ports of all rails, in order. They include those taken, so a full rail can refill."""
 
+    def __init__(self, spots: Spots, rails: Sequence[Rail], taken: Stands) -> None:
+        start, end, spacing, lean = stacked(rails, "start", "end", "spacing", "lean")
+        half, every = spots.line_height / 2, np.arange(len(rails))
+        step = (spacing + spots.line_height * np.where(lean, math.sqrt(2.0), 1.0)) / _STEPS
+        step = np.maximum(step, (end - start) / 20_000)
+        # As complex numbers, posts sort by their rail and then by their place.
+        rail = np.concatenate([every, taken.rail, every])
+        posts = np.unique(rail + 1j * np.concatenate([start + half, taken.port, end - spacing - half]))
+        rail, post = posts.real.astype(int), posts.imag
+        gaps = np.append((post[1:] - post[:-1]) * (rail[1:] == rail[:-1]), 0.0)
+        parts = np.maximum((gaps / step[rail] + 1e-6).astype(int), 1)
+        gap = np.arange(len(parts)).repeat(parts)
+        within = np.arange(len(gap)) - (parts.cumsum() - parts)[gap]
+        self.rail, self.port = rail[gap], post[gap] + within * (gaps / parts)[gap]
+        self._coarse = np.flatnonzero(within % _STEPS == 0)
+        """Those that are about a line apart."""
 
-def _window(pool: Array, among: Array, spot: Array, at: Array, reach: int) -> Array:
-    """For each spot, some of a pool's ports either way from a position, as spot times pool size plus port."""
-    index = pool[among].searchsorted(at)[:, None] + np.arange(-reach, reach + 1)
-    return (spot[:, None] * len(pool) + among[index.clip(0, len(among) - 1)]).ravel()
+    def window(self, rail: Array, spot: Array, at: Array, reach: Array, is_coarse: bool = False) -> Array:
+        """For some spots, so many ports either way from a position: the spot times all ports, plus one."""
+        among, most = self._coarse if is_coarse else np.arange(len(self.port)), np.max(reach, initial=0)
+        rails = self.rail[among]
+        index = (rails + 1j * self.port[among]).searchsorted(rail + 1j * at)[:, None]
+        index = index + np.minimum(np.maximum(np.arange(-most, most + 1), -reach), reach)
+        first, last = rails.searchsorted(rail), rails.searchsorted(rail, side="right") - 1
+        index = np.minimum(np.maximum(index, first[:, None]), last[:, None])
+        return (spot[:, None] * len(self.port) + among[index]).ravel()
 
 
 def _with_counts(spots: Spots, present: Stands, spot: Array, port: Array, rail: Array) -> Stands:

@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.areas import Area, Curves
-from ..geometry.frame import LEFT, RIGHT, SIDES, TOP, Array, axis
+from ..geometry.frame import LEFT, RIGHT, SIDES, TOP, Array, axis, within
 from ..margins.spacing import targets
 from ..model import TOUCH_MM, LeaderStyle, Place
 from ..prepare.spots import Spots
 from ..search import prices
 from ..work import Work
 from . import leaders
-from .band import Band, at_tips, toward
+from .band import Band, at_tips, outwards, toward
 from .blocks import Blocks, each_with_each, placed
 from .earlier import STILL_MM
 from .table import Candidates, join, rows
@@ -62,7 +62,7 @@ class Ring:
         for side in self._sides:
             self._work.spend(0)
             is_near = self._way_out[side] < nearest + _FARTHER * spots.line_height
-            is_planned = (self._target >= 0) & (self._band.curves.outward[self._target] @ toward(side) > 0.2)
+            is_planned = (self._target >= 0) & (outwards(side, self._band.curves.outward[self._target]) > 0.2)
             offered = np.where(spots.pin < 0, is_near | is_planned, spots.pin == side)
             own = rows(blocks, np.flatnonzero(offered[blocks.spot]))
             along = spots.along[side, own.spot]
@@ -153,20 +153,17 @@ class Ring:
 
     def _at(self, side: int, blocks: Blocks, tips: Array, price: Array) -> Candidates:
         """Blocks whose leaders end at some tips, if they may stand there."""
-        spots, curves, step = self._spots, self._band.curves, toward(side)
-        rects, depth = at_tips(side, blocks, tips), (tips - spots.xy[blocks.spot]) @ step
-        at = curves.nearest(tips)[1]
-        outward = curves.outward[at]
-        kept = (depth > spots.reach[blocks.spot]) & (outward @ step > -0.1) & self._band.is_clear(rects)
-        kept = np.flatnonzero(kept & (curves.ring[at] == self._home[blocks.spot]) & self._has_room(rects))
-        blocks, tips, rects, depth, outward = (
-            rows(blocks, kept),
-            tips[kept],
-            rects[kept],
-            depth[kept],
-            outward[kept],
+        spots, curves = self._spots, self._band.curves
+        rects, depth = at_tips(side, blocks, tips), outwards(side, tips - spots.xy[blocks.spot])
+        kept = np.flatnonzero((depth > spots.reach[blocks.spot]) & self._has_room(rects))
+        kept = kept[self._band.is_clear(rects[kept])]
+        at = curves.nearest(tips[kept])[1]
+        is_home = (outwards(side, curves.outward[at]) > -0.1) & (
+            curves.ring[at] == self._home[blocks.spot[kept]]
         )
-        price = price[kept] + prices.of_facing(outward @ step, bool(axis(side)))
+        kept, outward = kept[is_home], curves.outward[at[is_home]]
+        blocks, tips, rects, depth = rows(blocks, kept), tips[kept], rects[kept], depth[kept]
+        price = price[kept] + prices.of_facing(outwards(side, outward), bool(axis(side)))
         price += prices.WRAPPED * (blocks.size > 0) + prices.UNDER_DETAIL * (blocks.has_more & (side == TOP))
         run, points, of_leader = self._leaders(side, blocks, tips, depth, outward)
         sides = np.full(len(run), side)
@@ -202,7 +199,7 @@ class Ring:
         )
         distance, at = self._band.curves.nearest(points[:, 1], 1.5 * spots.line_height)
         is_on_edge = np.isfinite(distance) & (lanes != along)[run]
-        price += prices.of_grazing(self._band.curves.outward[at] @ toward(side)) * is_on_edge
+        price += prices.of_grazing(outwards(side, self._band.curves.outward[at])) * is_on_edge
         # A turn must come before the box, and after the site.
         bends = (seen[:, 1, 1] <= seen[:, 0, 1]) & (seen[:, 1, 1] >= prices.SHOWING_MM)
         return rows(leaders.Shaped(run, points, price), np.flatnonzero(bends | (lanes == along)[run]))
@@ -213,7 +210,7 @@ class Ring:
         x0, y0, x1, y1 = scene.page.paper or (-np.inf, -np.inf, np.inf, np.inf)
         if self._place is Place.RING:
             x0, y0, x1, y1 = max(x0, 0), max(y0, 0), min(x1, scene.frame.width), min(y1, scene.frame.height)
-        fits = (rects[:, :2] >= (x0, y0)).all(axis=1) & (rects[:, 2:] <= (x1, y1)).all(axis=1)
+        fits = within(rects, (x0, y0, x1, y1))
         if self._frame_edge:
             depths = self._frame_edge.nearest(rects[:, [[0, 1], [2, 1], [2, 3], [0, 3]]])[0]
             fits &= depths.max(axis=1) <= scene.page.max_depth
@@ -227,7 +224,7 @@ class Ring:
         usable = np.zeros(len(curves.points), dtype=bool)
         for side in self._sides if sides is None else sides:
             rects = at_tips(side, usual, curves.points)
-            fits = (curves.outward @ toward(side) > 0.3) & self._has_room(rects)
+            fits = (outwards(side, curves.outward) > 0.3) & self._has_room(rects)
             for x0, y0, x1, y1 in scene.obstacles.tolist():
                 fits &= ~((rects[:, :2] < (x1, y1)).all(axis=1) & (rects[:, 2:] > (x0, y0)).all(axis=1))
             usable |= fits

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from copy import copy
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,13 +30,20 @@ _TRIAL, _OVERRUN = 0.15, 0.75
 """The effort of that trial, and the share of the labels below which more would not bring the rest in."""
 
 
+class Efforts(NamedTuple):
+    """Of the rounds, as multiples of the work that the search gets in the margins alone."""
+
+    first: float
+    further: float
+    margins: float
+
+
 class Source(ABC):
     """Candidates of one kind of page, in the portions that the search's rounds ask for."""
 
     costly: float
     """A spot whose first candidate costs more than this is offered the further ones."""
-    efforts: tuple[float, float]
-    """Of the first round and the later ones, as multiples of the work that the search gets in the margins."""
+    efforts: Efforts
 
     def __init__(self, spots: Spots, work: Work) -> None:
         self._spots, self._work, self._ground = spots, work, Ground(spots, work)
@@ -82,7 +90,7 @@ class OnTheMap(Source):
 
     costly = prices.CALLOUT
     # Callouts place what the first round leaves, so that may be short.
-    efforts = 0.4, 1.5
+    efforts = Efforts(0.4, 1.5, 0.6)
 
     def first(self, some: Array) -> Candidates:
         """Beside markers and lines, and inside areas."""
@@ -117,7 +125,7 @@ class _InRing(Source):
 
     costly = 4 * prices.WRAPPED
     # No construction keeps a ring's leaders apart, so the search has to.
-    efforts = 1.3, 2.2
+    efforts = Efforts(1.3, 2.2, 2.2)
     _ring: Ring
 
     def first(self, some: Array) -> Candidates:
@@ -196,9 +204,8 @@ class AroundSubject(_InRing):
         return not self._ring.is_whole
 
     @property
-    def efforts(self) -> tuple[float, float]:  # type: ignore[override]
-        first, later = _InRing.efforts
-        return _TRIAL if self._is_on_trial() else first, later
+    def efforts(self) -> Efforts:  # type: ignore[override]
+        return _InRing.efforts._replace(first=_TRIAL) if self._is_on_trial() else _InRing.efforts
 
     def is_overrun(self, count: int) -> bool:
         return self._is_on_trial() and count < _OVERRUN * len(self._spots.queue)

@@ -90,7 +90,9 @@ def nothing() -> Candidates:
 
 def join(tables: Sequence[Candidates]) -> Candidates:
     """One table that has the choices of several, in their order."""
-    tables = [nothing(), *tables]
+    tables = [table for table in tables if len(table.choices.end)] or [nothing()]
+    if len(tables) == 1:
+        return tables[0]
     ways, ends, choices = 0, 0, []
     for table in tables:
         choices.append(Choices(table.choices.way + ways, table.choices.end + ends, table.choices.price))

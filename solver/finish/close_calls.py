@@ -46,6 +46,8 @@ def _nearest(
     own: Array, other: Array, own_name: Array, other_name: Array, radius: Array
 ) -> Iterator[tuple[int, int, tuple[float, float], float]]:
     """For each pair of names, the place on its own segments that is nearest the others, and the gap."""
+    if not len(own):
+        return iter(())
     gap = segments.distance(own, other) - radius
     order = np.lexsort((gap, other_name, own_name))
     new = (np.diff(own_name[order], prepend=-1) != 0) | (np.diff(other_name[order], prepend=-1) != 0)

@@ -59,11 +59,12 @@ def corners(origin: Point, width: float, height: float, angle: float) -> tuple[P
 
 def _boxes(spots: Spots, rail: Rail, labels: list[int], rect: Array, hang: int) -> list[Box]:
     """Of one spot, in their order along the rail."""
-    start, _, _, inner = spots.frame.rects_to_side(rail.side, rect[None])[0]
-    offset, boxes = rail.offset if rail.lean else -inner, []
+    x0, y0, x1, y1 = rect.tolist()
+    (start, one), (_, other) = spots.frame.to_side(rail.side, x0, y0), spots.frame.to_side(rail.side, x1, y1)
+    offset, boxes = rail.offset if rail.lean else -max(one, other), []
     for label in labels[::-1] if axis(rail.side) or hang else labels:
-        choice, end = int(rail.choice[label]), start + rail.extent[label]
-        width, height = spots.scene.sizes[label, choice]
+        choice, end = rail.choice.item(label), start + rail.extent.item(label)
+        width, height = spots.scene.sizes[label, choice].tolist()
         shape = corners(
             _origin(spots.frame, rail, start, end, offset, width, height), width, height, rail.angle
         )

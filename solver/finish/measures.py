@@ -30,7 +30,8 @@ def length_to_frame(routes: Sequence[Route], frame: Frame) -> float:
     """The length of all leaders, up to where each leaves the frame."""
     total = 0.0
     for route in routes:
-        depths = [frame.to_side(SIDES.index(route.side), *point)[1] for point in route.points]
+        side = SIDES.index(route.side)
+        depths = [frame.to_side(side, *point)[1] for point in route.points]
         for start, end, deep, shallow in zip(route.points, route.points[1:], depths, depths[1:]):
             if deep >= 0:
                 total += math.dist(start, end) * (1.0 if shallow >= 0 else deep / (deep - shallow))

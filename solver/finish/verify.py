@@ -34,8 +34,11 @@ def verify(
     """
     if not boxes:
         return
+    insides = _insides(boxes)
     fault = (
-        _meeting(boxes, routes, scene.walls) or _astray(boxes, scene) or _merging(boxes, routes, scene, work)
+        _meeting(boxes, insides, routes, scene.walls)
+        or _astray(boxes, insides, scene)
+        or _merging(boxes, routes, scene, work)
     )
     if not (fault or given):
         fault = _covering(boxes, routes, scene, work)
@@ -43,16 +46,16 @@ def verify(
         raise DrawingError(f"The drawing failed its last check: {fault}. Please report this, with the data.")
 
 
-def _astray(boxes: Sequence[Box], scene: Scene) -> str | None:
+def _astray(boxes: Sequence[Box], insides: Any, scene: Scene) -> str | None:
     in_margins = [each for each in boxes if each.place is Place.MARGIN]
     on_map = [each for each in boxes if each.place is not Place.MARGIN]
-    frame = prep(scene.shape)
-    if (in_margins and frame.intersects(_insides(in_margins))) or (
-        on_map and not frame.contains(_insides(on_map))
+    frame, is_mixed = prep(scene.shape), in_margins and on_map
+    if (in_margins and frame.intersects(_insides(in_margins) if is_mixed else insides)) or (
+        on_map and not frame.contains(_insides(on_map) if is_mixed else insides)
     ):
         return "a box lies on the wrong side of the frame"
     in_rings = [each for each in boxes if each.place is Place.RING]
-    if in_rings and area_of(scene.page.subject).intersects(_insides(in_rings)):
+    if in_rings and scene.page.subject and area_of(scene.page.subject).intersects(_insides(in_rings)):
         return "a box lies on the subject"
     return None
 
@@ -114,19 +117,20 @@ def _edges(shapes: Sequence[Sequence[Point]]) -> Array:
     return np.concatenate([rings, np.roll(rings, 1, axis=1)], axis=2)
 
 
-def _meeting(boxes: Sequence[Box], routes: Sequence[Route], obstacles: Array) -> str | None:
+def _meeting(boxes: Sequence[Box], insides: Any, routes: Sequence[Route], obstacles: Array) -> str | None:
     lines = _multiline([route.points for route in routes])
     ends = [point for route in routes for point in (route.points[0], route.points[-1])]
     if (routes and not lines.is_simple) or len(set(ends)) < len(ends):
         return "two leaders meet"
-    insides = _insides(boxes)
     if not insides.is_valid:
         return "two boxes overlap"
     any_box = prep(insides)
     if any_box.intersects(lines):
         return "a leader runs through a box"
-    for obstacle in (box(*rect) for rect in obstacles):
-        if any_box.intersects(obstacle) or obstacle.buffer(-_HAIR).intersects(lines):
+    any_line = prep(lines)
+    for x0, y0, x1, y1 in obstacles.tolist():
+        within = min(x1 - x0, y1 - y0) > 2 * _HAIR and box(x0 + _HAIR, y0 + _HAIR, x1 - _HAIR, y1 - _HAIR)
+        if any_box.intersects(box(x0, y0, x1, y1)) or (within and any_line.intersects(within)):
             return "a label lies on an obstacle"
     if not routes:
         return None

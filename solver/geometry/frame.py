@@ -31,6 +31,12 @@ def is_far(side: int) -> bool:
     return side in (TOP, RIGHT)
 
 
+def within(rects: Array, bounds: Rect) -> Array:
+    """Whether each of some rectangles lies wholly in another."""
+    x0, y0, x1, y1 = rects.T
+    return (x0 >= bounds[0]) & (y0 >= bounds[1]) & (x1 <= bounds[2]) & (y1 <= bounds[3])
+
+
 class Frame(NamedTuple):
     """A rectangle with its bottom left corner at the origin."""
 
@@ -60,7 +66,7 @@ class Frame(NamedTuple):
         """Rectangles as rows of first position, least depth, last position, greatest depth."""
         start, one = self.to_side(side, rects[:, 0], rects[:, 1])
         end, other = self.to_side(side, rects[:, 2], rects[:, 3])
-        return np.column_stack([start, np.minimum(one, other), end, np.maximum(one, other)])
+        return np.array([start, np.minimum(one, other), end, np.maximum(one, other)]).T
 
     def po_leader(self, side: int, site: Point, port: float) -> tuple[Point, ...]:
         """From the site parallel to the side, then straight out to the frame."""

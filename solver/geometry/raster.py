@@ -19,6 +19,7 @@ class Raster:
 
     def __init__(self, bounds: Rect, most_cells: int) -> None:
         self._origin = np.array(bounds[:2])
+        self._corners = np.tile(self._origin, 2)[:, None]
         width, height = bounds[2] - bounds[0], bounds[3] - bounds[1]
         self.cell = max(_FINEST_MM, math.sqrt(width * height / most_cells), max(width, height) / most_cells)
         self._marked = np.zeros((int(width / self.cell) + 1, int(height / self.cell) + 1), dtype=bool)
@@ -93,7 +94,7 @@ class Raster:
             for before, column in zip(self._sums, self._sums[1:]):
                 column += before
         (columns, rows), sums = self._marked.shape, self._sums.ravel()
-        cells = np.maximum((rects.T - np.tile(self._origin, 2)[:, None]) / self.cell, 0.0, order="C")
+        cells = np.maximum(np.subtract(rects.T, self._corners, order="C") / self.cell, 0.0)
         cells = np.minimum(cells, [[columns - 1], [rows - 1]] * 2).astype(int)
         (x0, y0), (x1, y1) = cells[:2], cells[2:] + 1
         west, east = x0 * (rows + 1), x1 * (rows + 1)

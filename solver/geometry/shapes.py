@@ -16,6 +16,8 @@ _STRIPS = 64, 256
 """The fewest and the most that an axis is cut into: a millimetre or two each on a page of A4."""
 _TABLE_BYTES = 4_000_000
 """An index has fewer strips where its table would be larger."""
+_FEW_BYTES = 8_000
+"""Fewer are unpacked sooner than the empty ones among them are skipped."""
 _LOOKED_UP, _AT_ONCE = 2_000_000, 4_000
 """The most pairs and shapes that are looked up at a time, so that they stay in the processor's cache."""
 
@@ -119,6 +121,10 @@ class ShapeIndex:
     def look_up(self, rows: Array) -> tuple[Array, Array]:
         """Each column of some :meth:`rows`, with at least each shape that its bounds meet, in order."""
         sets = np.bitwise_and.reduce(self._table.take(rows, axis=0)).ravel()
+        if len(sets) < _FEW_BYTES:
+            bits = np.unpackbits(sets).view(bool).nonzero()[0]
+            which = bits // (8 * self._width)
+            return which, bits - which * (8 * self._width)
         held = (sets != 0).nonzero()[0]
         bits = np.unpackbits(sets.take(held)).view(bool).nonzero()[0]
         which, at = held // self._width, bits >> 3
@@ -147,3 +153,11 @@ def near_points(shapes: Array, points: Array, reach: Array) -> Iterator[tuple[Ar
         gap = distances(dots[:2].take(point, axis=1), shapes.take(one, axis=1))
         close = (gap < reach.take(point)).nonzero()[0]
         yield one.take(close), point.take(close), gap.take(close)
+
+
+def add_at(sums: Array, index: Array, values: Array) -> None:
+    """A block's shapes are mostly neighbours, so only their stretch of the sums is touched."""
+    if len(index):
+        first = index.min()
+        added = np.bincount(index - first, values)
+        sums[first : first + len(added)] += added

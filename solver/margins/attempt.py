@@ -14,16 +14,16 @@ from ..geometry.frame import Array
 from ..model import TOUCH_MM, TextAngle
 from ..prepare.spots import Spots
 from ..search import prices
-from ..search.improve import Search
+from ..search.improve import FEW, Search
 from ..work import Work
 from .rails import Rail
 from .start import Start
 
 _SPARSE, _OVERTIME = 100, 2.4
 """On a page of so few spots each needless bend shows, and polishing may take so many times as long."""
-_ROOMY_DEARER, _ROOMY_EFFORT = 2 * prices.BEND, 0.55
+_ROOMY_DEARER, _ROOMY_EFFORT = 2.5 * prices.BEND, 0.55
 """Hardly a box of a roomy page ends up so much dearer than its best. Without such, less work will do."""
-_ROOMY_BENDS = 1 / 6
+_ROOMY_BENDS = 1 / 2
 """Where a greater share of the leaders bend, all candidates together save one or two of those bends."""
 
 
@@ -48,9 +48,8 @@ class Attempt:
 
     def __init__(self, spots: Spots, angle: TextAngle, start: Start, work: Work) -> None:
         self._spots, self._angle, self._start = spots, angle, start
-        self._is_roomy = ports.is_roomy(spots, start.rails, start.stands) and self._fill(
-            _few(spots, start, work), work, _ROOMY_EFFORT
-        )
+        seems_roomy = len(spots) > FEW and ports.is_roomy(spots, start.rails, start.stands)
+        self._is_roomy = seems_roomy and self._fill(_few(spots, start, work), work, _ROOMY_EFFORT)
         if not self._is_roomy:
             self._fill(self._all(work), work)
         shown = self._search.shown()
@@ -69,8 +68,10 @@ class Attempt:
         return promoted(Draft(spots, self._angle, start.rails, chosen, start.fell_back), start.stands, work)
 
     def _all(self, work: Work) -> Candidates:
-        spots, rails = self._spots, self._start.rails
-        return in_margins(spots, rails, ports.around(spots, rails, self._start.stands), work)
+        spots, rails, stands = self._spots, self._start.rails, self._start.stands
+        return in_margins(
+            spots, rails, ports.around(spots, rails, stands), work, stands if len(spots) > FEW else None
+        )
 
     def _fill(self, table: Candidates, work: Work, effort: float = 1.0) -> bool:
         """Whether every label then has a box."""
@@ -82,7 +83,8 @@ class Attempt:
 
 def _few(spots: Spots, start: Start, work: Work) -> Candidates:
     """The near and cheap candidates. A roomy page is done sooner among those, and looks as good."""
-    table = in_margins(spots, start.rails, ports.around(spots, start.rails, start.stands, offered=0), work)
+    near = ports.around(spots, start.rails, start.stands, offered=0)
+    table = in_margins(spots, start.rails, near, work, start.stands)
     price, least = table.choices.price, np.full(len(spots), np.inf)
     np.minimum.at(least, table.spots, price)
     is_kept = (price < least[table.spots] + _ROOMY_DEARER) | _as_planned(spots, start, table)

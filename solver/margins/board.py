@@ -82,7 +82,8 @@ class Board:
     @staticmethod
     def _anchor(rail: Rail, labels: Array) -> Array:
         """Where the leader arrives, from the start of a label's pitch."""
-        return np.nan_to_num((rail.pitch[labels] - rail.spacing) * rail.middle[labels], posinf=0.0)
+        pitch = rail.pitch[labels]
+        return np.where(pitch < np.inf, pitch - rail.spacing, 0.0) * rail.middle[labels]
 
     def on(self, rail: int) -> Array:
         """The spots of a rail, in order."""

@@ -80,7 +80,7 @@ def arrange(row: Row, length: float, gaps: tuple[float, float], hint: Array, qui
         earliest, latest = _shift_bounds(ordered, low, high, slack)
         excess = np.maximum(earliest - latest, low - high)
         if excess.max() <= _TOLERANCE:
-            wish = spread(np.clip(ordered.along, low, high) - packed)
+            wish = spread(np.minimum(np.maximum(ordered.along, low), high) - packed)
             shift = without_jogs(wish, earliest, latest, ordered.along - packed, ordered.play)
             if shift is not None:
                 return Ordered(order, packed + shift)
@@ -135,7 +135,7 @@ def _overfull(row: Row) -> int:
         return int(np.argmax(row.low > row.high))
     within = (first + row.pitch >= first[:, None]) & (last - row.pitch <= last[:, None])
     span = greatest(last, within) + greatest(-first, within)
-    excess = within @ row.pitch - span
+    excess = (within * row.pitch).sum(axis=1) - span
     return int(excess.argmax()) if excess.max() > _TOLERANCE else -1
 
 

@@ -22,15 +22,18 @@ from .start import Start, construct
 
 _CLEARLY_MORE = 1.03
 """Text is turned only for more than so many times the labels of level text."""
-_SEARCH_GAIN = 1.06
+_SEARCH_GAIN = 1.12
 """Level text is not searched if turned text places more than so many times the labels of its start."""
 _RECKONED = 100
 """With more spots, a drawing takes long enough that it is first reckoned whether it could win."""
-_PLAINLY_MORE, _UNDERRATED = 1.08, 1.05
+_PLAINLY_MORE = 1.08
 """Turned text places clearly more if it is reckoned at so many times level text, since about half of the
-difference comes true. Only full margins reach the second factor, and beside those the map adds far more."""
+difference comes true."""
+_AT_MOST = 1.05, 0.95
+"""The share of their reckoning that margins may hold, on a page of some spots and of many. Only full margins
+pass it, and beside those the map adds far more."""
 _MANY = 150
-"""A full plan gives straighter leaders, but for more labels than this the search takes long over it."""
+"""For more labels than this, a start at a second angle takes long, and so does the search of a full plan."""
 _SPARE = 1.4
 """Margins with so many places for each label can take all: those at the corners are hard to reach."""
 SMALL_FRAME = 80
@@ -43,7 +46,7 @@ class Plans:
 
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
-        self.rails = {angle: lay_rails(scene, angle) for angle in _angles(scene)}
+        self.rails = lay_rails(scene, _angles(scene))
         self.hopeless = self._hopeless()
         """The labels that could not be placed even if they were alone."""
         usable = np.setdiff1d(np.arange(len(scene.labels)), [*self.hopeless, *scene.fixed]).astype(int)
@@ -59,16 +62,16 @@ class Plans:
         self.spots = Spots(scene, shortlist_labels(scene, usable, self.line))
         self.hopeless.update(self.spots.refused)
 
-    def start(self, angle: TextAngle, work: Work) -> Start:
+    def start(self, angle: TextAngle, work: Work, if_easy: bool = False) -> Start:
         """For many labels, rows are planned no fuller than they must be."""
         rails, queue = self.rails[angle], self.spots.queue
         for row_yield in (
             ROW_YIELDS[:-1] if len(queue) > _MANY and any(rail.rows > 1 for rail in rails) else ()
         ):
-            looser = lay_rails(self.scene, angle, row_yield)
+            looser = lay_rails(self.scene, [angle], row_yield)[angle]
             if capacity(looser, np.tile(queue, 2), planned=True) >= _SPARE * len(queue):
-                return construct(self.spots, looser, work)
-        return construct(self.spots, rails, work)
+                return construct(self.spots, looser, work, if_easy)
+        return construct(self.spots, rails, work, if_easy)
 
     def reckoned(self, angle: TextAngle, work: Work) -> float:
         """About the most labels that an angle could place; NaN for a small page, or one of another kind."""
@@ -77,8 +80,9 @@ class Plans:
 
     def may_exceed(self, count: int, work: Work) -> bool:
         """Whether the margins alone could hold more than so many labels."""
+        at_most = _AT_MOST[len(self.spots) > _MANY]
         return count < min(len(self.spots.queue), self.places) and not all(
-            count >= _UNDERRATED * self.reckoned(angle, work) for angle in self.rails
+            count >= at_most * self.reckoned(angle, work) for angle in self.rails
         )
 
     def _hopeless(self) -> dict[int, Reason]:
@@ -131,9 +135,13 @@ def _angles(scene: Scene) -> list[TextAngle]:
 def _over_angles(plans: Plans, work: Work) -> Draft:
     """Starts are cheap and tell much, so an angle is searched only if its start shows that it could win."""
     spots, (angle, *others) = plans.spots, plans.rails
-    if others and plans.reckoned(others[0], work) > _PLAINLY_MORE * plans.reckoned(angle, work):
+    gain = plans.reckoned(others[0], work) / plans.reckoned(angle, work) if others else math.nan
+    if gain > _PLAINLY_MORE:
         return Attempt(spots, *_turned(plans, work), work.part(until=0.6)).finish(work.part(until=1.0))
-    start, wanted = plans.start(angle, work), len(spots.queue)
+    is_large = len(spots) > _MANY and not math.isnan(gain)
+    if is_large and gain * _CLEARLY_MORE < 1:
+        others = []
+    start, wanted = plans.start(angle, work, if_easy=is_large and bool(others)), len(spots.queue)
     level = turned = None
     if not others or start.count * _SEARCH_GAIN >= wanted or (spots.pin >= 0).any():
         level = Attempt(spots, angle, start, work.part(until=0.4))

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import math
+import statistics
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -92,18 +95,12 @@ class Rail:
 
     def play(self, labels: Array) -> Array:
         """How far from a name's middle a leader may meet it."""
-        return np.minimum(_PLAY_MM, _PLAY_SHARE * self.extent[labels] * self.head[labels])
+        return self.plays[labels]
 
-    def distance(self, spots: Spots) -> Array:
-        """From each spot to the frame beside the rail, by a one-bend leader."""
-        along = spots.along[self.side]
-        return spots.depth[self.side] + np.abs(along - along.clip(self.start, self.end - self.spacing))
-
-    def nearest_port(self, spots: Spots, spot: Array) -> Array:
-        """For each of some spots, the port nearest to it at which its first box is on the rail."""
-        extent, middle = self.extent[spots.first[spot]], self.middle[spots.first[spot]]
-        low, high = self.start + middle * extent, self.end - self.spacing - (1 - middle) * extent
-        return np.clip(spots.along[self.side, spot], low, high)
+    @cached_property
+    def plays(self) -> Array:
+        """The same for every label."""
+        return np.minimum(_PLAY_MM, _PLAY_SHARE * self.extent * self.head)
 
     def measure(self, spots: Spots, spot: Array, count: Array) -> tuple[Array, Array, Array]:
         """The extent of the first few boxes of some spots, where in it the leader arrives, and their depth.
@@ -112,8 +109,8 @@ class Rail:
         """
         first = spots.first[spot]
         extent, depth = self.extent[first], self.depth[first]
-        anchor, shared = self.middle[first] * extent, np.flatnonzero(count > 1)
-        for each in np.unique(spot[shared]).tolist():
+        anchor, shared = self.middle[first] * extent, (count > 1).nonzero()[0]
+        for each in set(spot[shared].tolist()):
             labels, here = spots.members[each], shared[spot[shared] == each]
             rest = np.cumsum(self.extent[labels[1:]] + self.between)[count[here] - 2]
             extent[here] += rest
@@ -122,13 +119,21 @@ class Rail:
         return extent, np.where(np.isfinite(anchor), anchor, 0.0), depth
 
 
-def lay_rails(scene: Scene, text_angle: TextAngle, row_yield: float = ROW_YIELDS[-1]) -> list[Rail]:
-    """The rails of all allowed sides that can take at least one label."""
-    rails = []
-    for side in range(4):
-        if SIDES[side] in scene.page.sides and len(scene.sizes):
-            rails += _side_rails(scene, side, 0.0 if axis(side) else _DEGREES[text_angle], row_yield)
-    return rails
+def lay_rails(
+    scene: Scene, angles: Sequence[TextAngle], row_yield: float = ROW_YIELDS[-1]
+) -> dict[TextAngle, list[Rail]]:
+    """For each text angle, the rails of all allowed sides that can take at least one label."""
+    sides = [side for side in range(4) if SIDES[side] in scene.page.sides and len(scene.sizes)]
+    laid = cache(lambda side, degrees: _side_rails(scene, side, degrees, row_yield))
+    return {
+        angle: [rail for side in sides for rail in laid(side, 0.0 if axis(side) else _DEGREES[angle])]
+        for angle in angles
+    }
+
+
+def stacked(rails: Sequence[Rail], *names: str) -> list[Array]:
+    """Some attributes, each as an array with a row for each rail."""
+    return [np.array([getattr(rail, name) for rail in rails]) for name in names]
 
 
 def capacity(rails: Sequence[Rail], labels: Array, planned: bool = False) -> int:
@@ -169,32 +174,36 @@ def _side_rails(scene: Scene, side: int, angle: float, row_yield: float) -> list
     strip = 2 * STUB if options.leader_style == LeaderStyle.TWO_BENDS else 10 * TOUCH_MM
     offset = scene.page.reserved.get(SIDES[side], 0.0) + max(options.distance, strip)
     limit, labels, rails = _limit(scene, side, offset), np.arange(len(extent)), []
+    measured: dict[bytes, tuple[float, Array, Array, Array, Array, Array]] = {}
     for start, end, room in _stretches(
         scene, side, offset, limit, np.sort(depth, axis=None), _lean(side, angle)
     ):
         fits = (depth <= room + 1e-9) & (extent <= end - start + 1e-9)
         if not fits.any():
             continue
-        choice, usable = fits.argmax(axis=1), fits.any(axis=1)
-        along, deep = np.where(usable, extent[labels, choice], np.inf), depth[labels, choice]
-        row_pitch = _usual(deep[usable]) + spacing
+        if (key := fits.tobytes()) not in measured:
+            choice, usable = fits.argmax(axis=1), fits.any(axis=1)
+            along, deep = np.where(usable, extent[labels, choice], np.inf), depth[labels, choice]
+            head = scene.heads[labels, choice] / height[labels, choice]
+            middle = _middle(side, angle, head, options.leader_style)
+            measured[key] = _usual(deep[usable]) + spacing, choice, along, deep, middle, head
+        row_pitch, _, along, *_ = measures = measured[key]
         rows, clear = (
-            1 if axis(side) or angle else int(np.clip((each + spacing) / row_pitch + 1e-9, 1, MOST_ROWS))
+            1 if axis(side) or angle else int(min(max((each + spacing) / row_pitch + 1e-9, 1), MOST_ROWS))
             for each in (limit - offset, room)
         )
         # Leaders need their gap even where boxes are smaller than that.
         pitch = np.maximum((along + spacing) / (1 + row_yield * (clear - 1)), options.leader_gap + TOUCH_MM)
-        head = scene.heads[labels, choice] / height[labels, choice]
-        measures = choice, along, deep, _middle(side, angle, head, options.leader_style), head, pitch
         rails.append(
-            Rail(side, start, end + spacing, offset, room, limit, angle, spacing, rows, row_pitch, *measures)
+            Rail(side, start, end + spacing, offset, room, limit, angle, spacing, rows, *measures, pitch)
         )
     return rails
 
 
 def _usual(depths: Array) -> float:
     """The depth of a row: the greatest of those near the median, as scripts differ a little in height."""
-    return float(depths[depths <= 1.3 * np.median(depths)].max())
+    rising = sorted(depths.tolist())
+    return float(rising[bisect_right(rising, 1.3 * statistics.median(rising)) - 1])
 
 
 def _limit(scene: Scene, side: int, offset: float) -> float:
@@ -220,7 +229,7 @@ def _stretches(
     walls = []
     for low, outer, high, inner in np.vstack(
         [frame.rects_to_side(side, scene.walls), _jutting(scene, side, offset)]
-    ):
+    ).tolist():
         if outer < -TOUCH_MM:
             reach = min(overhang, max(-outer - offset, 0.0))
             low, high = low - reach * (lean > 0), high + reach * (lean < 0)
@@ -230,7 +239,7 @@ def _stretches(
     fitting = -1
     for start, end in zip(cuts, cuts[1:] if first < last else []):
         free = min([room, *(clear for low, high, clear in walls if low < end and high > start)])
-        before, fitting = fitting, int(np.searchsorted(depths, free + 1e-9))
+        before, fitting = fitting, int(depths.searchsorted(free + 1e-9))
         if fitting == before:
             stretches[-1][1:] = end, min(stretches[-1][2], free)
         else:

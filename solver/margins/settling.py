@@ -11,8 +11,8 @@ from .board import Board
 from .ordering import Ordered, Row, arrange, greatest
 
 _NEAR = 0.9 * TOUCH_MM
-_LONG_RAIL = 70
-"""With more labels, a rail fails in some place in nearly every order, so only the first few are tried."""
+_LONG_RAIL = 20
+"""With more labels, only the first few orders are tried. Giving up a label sooner costs none in the end."""
 
 
 def barriers(board: Board, side: int, spots: Array) -> Array:
@@ -93,7 +93,11 @@ def settle(board: Board, rail: int, work: Work, walls: Array = None) -> int:
     row = row_of(board, rail, spots, foreign(board, rail) if walls is None else walls)
     gap = board.gap, board.options.clearance + board.gap
     result = arrange(
-        row, board.rails[rail].length, gap, np.clip(board.port[spots] - origin, row.low, row.high), quick
+        row,
+        board.rails[rail].length,
+        gap,
+        np.minimum(np.maximum(board.port[spots] - origin, row.low), row.high),
+        quick,
     )
     failed = not isinstance(result, Ordered)
     work.spend((1 + len(spots) / 40 + (len(spots) / 150) ** 2) * (1 + failed * (1 if quick else 3)))

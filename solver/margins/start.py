@@ -21,8 +21,8 @@ from .rails import Rail
 from .settling import adopt, settle
 from .tracks import lay_tracks, track_levels
 
-_FILL_ALLOWANCE = 100.0
-"""Work that may go into failed insertions. The search does the harder ones."""
+_FILL_ALLOWANCE = 30.0
+"""Work that may go into failed insertions. The search does the harder ones, and sooner."""
 _SMALL = 60
 """Up to this many labels, every guess is followed to its end."""
 _MENDED = 0.06
@@ -46,13 +46,16 @@ class Start:
         return int(self.stands.count.sum())
 
 
-def construct(spots: Spots, rails: Sequence[Rail], work: Work) -> Start:
-    """If the construction fails, the search starts from empty margins, which costs labels but no rule."""
+def construct(spots: Spots, rails: Sequence[Rail], work: Work, if_easy: bool = False) -> Start:
+    """If the construction fails, the search starts from empty margins, which costs labels but no rule.
+
+    A start that is wanted only ``if_easy`` is empty too, unless most labels can go to their nearest sides.
+    """
     if not (len(spots) and rails):
         return bare(spots, rails)
     board, fell_back = Board(spots, rails), False
     try:
-        board = _fullest(board, work)
+        board = _fullest(board, work, if_easy)
     except CancelledError:
         raise
     except Exception:
@@ -76,11 +79,11 @@ def _start(board: Board, fell_back: bool) -> Start:
     return Start(rails, stands, fell_back)
 
 
-def _fullest(empty: Board, work: Work) -> Board:
+def _fullest(empty: Board, work: Work, if_easy: bool) -> Board:
     if empty.options.leader_style in (LeaderStyle.STRAIGHT, LeaderStyle.TWO_BENDS):
         return match(empty.copy(), work)
     best = empty.copy()
-    for board in _guesses(empty.copy(), work):
+    for board in _guesses(empty.copy(), work, if_easy):
         fill(board, work, _FILL_ALLOWANCE)
         best = max(best, board, key=Board.score)
         if len(empty.spots.queue) - len(best.score()) <= _MENDED * max(len(empty.spots.queue) - _SMALL, 0):
@@ -88,7 +91,7 @@ def _fullest(empty: Board, work: Work) -> Board:
     return best
 
 
-def _guesses(empty: Board, work: Work) -> Iterator[Board]:
+def _guesses(empty: Board, work: Work, if_easy: bool) -> Iterator[Board]:
     """Drawings with no crossing, from the kind with the shortest leaders to the fullest."""
     corners = len({axis(rail.side) for rail in empty.rails}) > 1
     pinned = (empty.spots.pin >= 0).any()
@@ -100,6 +103,8 @@ def _guesses(empty: Board, work: Work) -> Iterator[Board]:
         least = int(_PROMISING * count) if corners and count > _SMALL and not pinned else 0
         if len(adopt(board, work, least).score()) >= least:
             yield board
+        elif if_easy:
+            return
     if corners:
         yield adopt(guesses.cornered(empty, work), work)
     if pinned:

@@ -33,7 +33,7 @@ class Scene:
     fixed_boxes: Array = field(default_factory=lambda: np.empty((0, 4)))
     fixed_legs: Array = field(default_factory=lambda: np.empty((0, 4)))
 
-    @property
+    @cached_property
     def walls(self) -> Array:
         """The rectangles that boxes and leaders keep off."""
         return np.vstack([self.obstacles, self.fixed_boxes])

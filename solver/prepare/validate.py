@@ -140,7 +140,7 @@ def _rect(rect: Any) -> Rect:
     if not (x0 <= x1 and y0 <= y1):
         raise InputError(f"{shown(rect)} is no rectangle; give xmin, ymin, xmax, ymax.", "frame")
     # An edge at infinity is as good as one that nothing can reach, and keeps the arithmetic finite.
-    x0, y0, x1, y1 = np.clip((x0, y0, x1, y1), -100 * MAX_FRAME_MM, 100 * MAX_FRAME_MM).tolist()
+    x0, y0, x1, y1 = (min(max(each, -100 * MAX_FRAME_MM), 100 * MAX_FRAME_MM) for each in (x0, y0, x1, y1))
     return x0, y0, x1, y1
 
 

@@ -7,7 +7,6 @@ annealing. The chance in it comes from a fixed seed, so every run is the same.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +16,6 @@ from .conflicts import Hits
 
 MOST_GIVEN_UP = 3
 """One label displaces at most so many lesser ones. Beyond that a page would empty for one name."""
-EQUAL = 20
-"""To push a spot that is no less important is as bad as to push so many lesser ones."""
 _LEAST_GAIN = 0.5
 """The first step of a chain must save this much. One that merely shuffles costs as much time as any."""
 _OWN_GRUDGE = 3
@@ -46,6 +43,8 @@ class Manner(NamedTuple):
     grudge: float = 0.0
     """Whenever a spot has to push, all that would stand in its way gets dearer by this, for good. So
     leaders learn to leave the lanes out of a cluster free, as wires do in negotiated routing."""
+    least_push: float = 0.0
+    """It takes no step that saves less than this for each spot that it pushes out."""
 
 
 class Chains:
@@ -56,24 +55,7 @@ class Chains:
         self.chance = np.random.RandomState(0)
         self._noise = self.chance.random_sample(_NOISES + int(np.bincount(state.spot).max(initial=0)))
         self.grudge = np.zeros(state.parts, dtype=np.float32)
-        self._ranks = self._spots.rank[self._spots.first]
-        self.rank = self._ranks.tolist()
-        self._bar = -1
-        """The rank of the spot that is being served. Those below it give way easily."""
-
-    def down_the_ranks(self, waiting: list[int]) -> Iterator[int]:
-        """Each of some spots in turn, while lesser ones are easy to push."""
-        state = self._state
-        for spot in waiting:
-            if self.rank[spot] != self._bar:
-                self._bar = self.rank[spot]
-                state.weigh_all(np.where(self._ranks < self._bar, 1, EQUAL))
-            yield spot
-        self._bar = -1
-        state.weigh_all(np.full(len(self.rank), EQUAL))
-
-    def _weight(self, spot: int) -> int:
-        return 1 if self.rank[spot] < self._bar else EQUAL
+        self.rank: list[int] = self._spots.rank[self._spots.first].tolist()
 
     def run(self, first: int, manner: Manner) -> None:
         """Try one chain, and keep it if it is better."""
@@ -112,7 +94,7 @@ class Chains:
             homeless += others
             pushes -= len(others)
             change += float(state.cost(candidate))
-            state.place(candidate, HELD, hits)
+            state.place(candidate, hits, is_held=bool(homeless))
         self._conclude(before, change <= allowed)
 
     def _paid(self, spot: int) -> float:
@@ -125,16 +107,14 @@ class Chains:
         cost, blocking = state.offers(spot)
         barred = blocking >= (HELD if pushes > 0 else 1)
         if limit < math.inf:
-            barred |= cost > limit
+            barred |= (cost + manner.least_push * blocking if manner.least_push else cost) > limit
         if state.most[spot] > 1:
             cost -= _SHOWN * state.count[own]
         if manner.grudge:
             cost += self.grudge.take(state.way[own]) + self.grudge.take(state.end[own])
         if manner.noise:
             start = int(self.chance.random_sample() * _NOISES)
-            cost += (
-                manner.push_price / EQUAL * blocking + manner.noise * self._noise[start : start + len(cost)]
-            )
+            cost += manner.push_price * blocking + manner.noise * self._noise[start : start + len(cost)]
         cost[barred] = np.inf
         if left != NONE:
             cost[left - own.start] = np.inf
@@ -155,10 +135,10 @@ class Chains:
         lost.sort(reverse=True)
         if (gained > lost and len(lost) < len(gained) + MOST_GIVEN_UP) or (gained == lost and cheap):
             for spot in before:
-                state.weigh(spot, self._weight(spot))
+                state.release(spot)
             return
         for spot in before:
             state.lift(spot)
-        for spot, (candidate, hits) in before.items():
+        for candidate, hits in before.values():
             if hits is not None:
-                state.place(candidate, self._weight(spot), hits)
+                state.place(candidate, hits)

@@ -23,8 +23,8 @@ _CACHED = 2_000_000
 """Entries kept before the cache starts anew: about 20 MB."""
 _BATCH = 600_000
 """Candidates are judged together while their number times that of all shapes is within this."""
-_LEGS, _LEG_AND_BOX, _ABREAST, _ON_BASELINE, _BOXES, _COLUMN, _COLUMN_OFFSHORE = range(7)
-"""The kinds of pair. The third and the fourth are level names side by side."""
+_LEGS, _LEG_AND_BOX, _BOXES, _COLUMN, _COLUMN_OFFSHORE, _ABREAST, _ON_BASELINE = range(7)
+"""The kinds of pair. The last two are level names side by side."""
 
 
 class Hits(NamedTuple):
@@ -34,11 +34,6 @@ class Hits(NamedTuple):
     crowded: Array
     price: Array
 
-    def among(self, used: Array) -> Hits:
-        """Those of the parts in a mask."""
-        blocked, crowded = used.take(self.blocked), used.take(self.crowded)
-        return Hits(self.blocked[blocked], self.crowded[crowded], self.price[crowded])
-
 
 class _Lists:
     """A list of values for each key."""
@@ -47,8 +42,10 @@ class _Lists:
         self._values = values[np.argsort(keys, kind="stable")]
         self._bounds = np.append(0, np.bincount(keys, minlength=count).cumsum())
 
-    def __getitem__(self, key: int) -> Array:
-        return self._values[self._bounds[key] : self._bounds[key + 1]]
+    def __getitem__(self, key: int) -> list[Array]:
+        """A key's values as one array, or as none."""
+        first, last = self._bounds[key : key + 2].tolist()
+        return [self._values[first:last]] if first < last else []
 
 
 class Conflicts:
@@ -58,7 +55,7 @@ class Conflicts:
     """
 
     def __init__(self, parts: Parts, around: Surroundings, used: Array) -> None:
-        self._parts, self._around, self.spent = parts, around, 0.0
+        self._parts, self.spent = parts, 0.0
         """The work done on hits."""
         options, self._line = parts.spots.scene.options, parts.spots.line_height
         word_gap = max(min(_APART * self._line, _SPACINGS * options.spacing), options.spacing)
@@ -67,11 +64,11 @@ class Conflicts:
         needs, scales = zip(
             (options.leader_gap + ROUNDING, prices.near_ink(options)),
             (options.passing_gap + ROUNDING, prices.near_box()),
-            (spacing, names),
-            (word_gap - ROUNDING, names),
             (spacing, (np.array([-1.0]), np.zeros(1))),
             (spacing, (column, np.full(2, prices.IN_COLUMN))),
             (spacing, (column, np.full(2, prices.IN_COLUMN_OFFSHORE))),
+            (spacing, names),
+            (word_gap - ROUNDING, names),
         )
         self._need = np.array(needs)
         self._reach = np.maximum(needs, [gaps[-1] for gaps, _ in scales])
@@ -81,11 +78,6 @@ class Conflicts:
             np.concatenate([gaps + shift for (gaps, _), shift in zip(scales, self._shift)]),
             np.concatenate([price for _, price in scales]),
         )
-        self.use(used)
-
-    def use(self, used: Array) -> None:
-        """From here on, find only the parts in a mask."""
-        parts, around = self._parts, self._around
         through, marked = (each.compress(used[around.through]) for each in (around.through, around.marked))
         self._markers_on = _Lists(through, marked, len(parts))
         self._through = _Lists(marked, through, parts.first_way)
@@ -117,18 +109,23 @@ class Conflicts:
         is_blocked = gap < self._need.take(kind)
         blocked, crowded = is_blocked.nonzero()[0], ((gap < self._reach.take(kind)) > is_blocked).nonzero()[0]
         # In whole numbers, so that adding a price and taking it away again leaves no rounding.
-        price = np.interp(gap.take(crowded) + self._shift.take(kind.take(crowded)), *self._scale).round()
+        price = np.rint(np.interp(gap.take(crowded) + self._shift.take(kind.take(crowded)), *self._scale))
         self.spent += 1.2 + len(gap) * (4 + len(self._shapes)) / 24_000
         self._cached += len(blocked) + len(crowded)
 
-        cuts = which.searchsorted(drawn.searchsorted(np.arange(0, len(own) + 1, 2 * CORNERS)))
-        ends = list(zip(blocked.searchsorted(cuts).tolist(), crowded.searchsorted(cuts).tolist()))
+        ends = [(0, 0), (len(blocked), len(crowded))]
+        if len(candidates) > 1:
+            cuts = which.searchsorted(drawn.searchsorted(np.arange(0, len(own) + 1, 2 * CORNERS)))
+            ends = list(zip(blocked.searchsorted(cuts).tolist(), crowded.searchsorted(cuts).tolist()))
         blocked, crowded = self._part.take(other.take(blocked)), self._part.take(other.take(crowded))
         for (way, end), (a, c), (b, d) in zip(candidates, ends, ends[1:]):
-            markers = self._through[self._parts.spot[way]], self._markers_on[way], self._markers_on[end]
-            rising = price[c:d].astype(np.int16).argsort(kind="stable") + c
+            spot, own_price = self._parts.spot.item(way), price[c:d]
+            markers = self._through[spot] + self._markers_on[way] + self._markers_on[end]
+            rising = own_price.astype(np.int16).argsort(kind="stable")
             self._cache[way, end] = Hits(
-                np.concatenate([*markers, blocked[a:b]]), crowded.take(rising), price.take(rising)
+                np.concatenate([*markers, blocked[a:b]]) if markers else blocked[a:b],
+                crowded[c:d].take(rising),
+                own_price.take(rising),
             )
 
     def _near(self, some: Array) -> tuple[Array, Array, Array]:
@@ -140,18 +137,16 @@ class Conflicts:
 
     def _gaps(self, one: Array, other: Array) -> tuple[Array, Array]:
         """Of some pairs of shapes, with their kinds."""
-        kind = np.add(one >= self._first_box, other >= self._first_box, dtype=np.intp)
+        kind = self._is_box.take(one) + self._is_box.take(other)
         gap, between = shapes.gaps(self._shapes.take(one, axis=1), self._shapes.take(other, axis=1))
         boxed = (kind > _LEG_AND_BOX).nonzero()[0]
-        across, up = between.take(boxed, axis=1)
-        abreast, on_baseline, column, steps = self._boxes.take(one.take(boxed) - self._first_box, axis=1)
-        other_abreast, _, other_column, _ = self._boxes.take(other.take(boxed) - self._first_box, axis=1)
-        gap[boxed] = np.maximum(across, up)
-        kind[boxed] = np.where(
-            up < abreast + other_abreast,
-            _ABREAST + (up < on_baseline),
-            _BOXES + (column == other_column) * steps,
-        )
+        one, other, up = one.take(boxed), other.take(boxed), between[1].take(boxed)
+        if len(self._shapes) > 4:
+            gap[boxed] = np.maximum(between[0].take(boxed), up)
+        if self._has_columns:
+            kind[boxed] += (self._column.take(one) == self._column.take(other)) * self._steps.take(one)
+        abreast = (up < self._abreast.take(one) + self._abreast.take(other)).nonzero()[0]
+        kind[boxed.take(abreast)] = _ABREAST + (up.take(abreast) < self._on_baseline.take(one.take(abreast)))
         return gap, kind
 
     def _index_shapes(self, used: Array) -> None:
@@ -162,26 +157,28 @@ class Conflicts:
         # Slanted boxes keep the spacing square to their text, which takes more than that along the rail.
         angle = ends.angle.take(boxes)
         every[2, len(legs) :] += (angle == 45) * (np.sqrt(2) - 1) / 2 * parts.spots.scene.options.spacing
-        self._shapes, self._index, self._first_box = every, ShapeIndex(every), len(legs)
+        self._shapes, self._index = every, ShapeIndex(every)
         self._part = np.append(parts.of_leg.take(legs), boxes + parts.first_end)
         self._spot = parts.spot.take(self._part).astype(np.int32)
         self._shapes_of = np.full((len(parts), CORNERS), -1, dtype=np.int32)
         turn = np.append(parts.turn.take(legs), np.full(len(boxes), CORNERS - 1))
         self._shapes_of[self._part, turn] = np.arange(len(self._part))
-        reach = np.full((2, len(self._part)), self._reach[:_ABREAST].max())
+        reach = np.full((2, len(self._part)), self._reach[:_BOXES].max())
         reach[0, len(legs) :] = self._reach[_LEG_AND_BOX:].max()
         reach[1, len(legs) :] = self._reach[[_LEG_AND_BOX, _BOXES, _COLUMN]].max()
         self._rows = self._index.rows(every, reach)
 
         place, side = ends.place.take(boxes), ends.side.take(boxes)
         lines_up = (place == PLACES.index(Place.CALLOUT)) & (axis(side) == 1)
-        self._boxes = np.array(
-            [
+        self._is_box, self._has_columns = np.repeat([0, 1], [len(legs), len(boxes)]), bool(lines_up.any())
+        self._abreast, self._on_baseline, self._column, self._steps = (
+            np.concatenate([np.zeros(len(legs), dtype=each.dtype), each])
+            for each in (
                 np.where(angle == 0, 0.0, -np.inf),
                 np.where(place == PLACES.index(Place.MARGIN), -np.inf, -self._line / 3),
                 np.where(lines_up, ends.stem[:, 1, 0].take(boxes) * (2 - side), np.nan),
-                1.0 + parts.spots.shaped.take(ends.spot.take(boxes)),
-            ]
+                1 + parts.spots.shaped.take(ends.spot.take(boxes)),
+            )
         )
-        """By box: the upright gaps below which another is abreast of it, and on its baseline; its column;
-        and the steps from the kind for any boxes to that for its column."""
+        """By shape, for a box: the upright gaps below which another is abreast of it, and on its baseline;
+        its column; and the steps from the kind for any boxes to that for its column."""

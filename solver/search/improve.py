@@ -15,16 +15,17 @@ from ..prepare.spots import Spots
 from ..work import Work
 from . import prices
 from .arrangement import NONE, Arrangement
-from .chain import EQUAL, MOST_GIVEN_UP, Chains, Manner
+from .chain import MOST_GIVEN_UP, Chains, Manner
+from .narrowing import promising
 
-_FILLING = Manner(pushes=4, push_price=1000.0, noise=60.0, temperature=math.inf, grudge=40.0)
+_FILLING = Manner(pushes=4, push_price=700.0, noise=150.0, temperature=math.inf, grudge=40.0)
 """A label is at stake, so few pushes count for more than a good look."""
-_MENDING = _FILLING._replace(push_price=300.0, temperature=0.0, grudge=20.0)
+_MENDING = _FILLING._replace(push_price=300.0, noise=60.0, temperature=0.0, grudge=20.0)
 """On a page that should hold still, a chain stays only for a gain."""
 _YIELDING = _MENDING._replace(pushes=8, push_price=1000.0, grudge=100.0)
 """Beside a fixed box, a whole row may have to shift, or one label to leave for another side."""
-_POLISHING = Manner(pushes=4, push_price=38.0, noise=32.0, temperature=6.0)
-"""A push is reckoned as a little more than a bend. The pages hardly depend on these figures."""
+_POLISHING = Manner(pushes=4, push_price=60.0, noise=80.0, temperature=1.0, least_push=8.0)
+"""Neighbouring candidates are nearly alike, so it takes much noise to get past those that failed before."""
 _SETTLING = Manner(pushes=0, push_price=0.0, noise=0.0, temperature=0.0)
 _PLANNED = 100.0
 """The first grudge, against a box for each place of the start that it would take. So a full row stays in
@@ -34,20 +35,23 @@ _POLISH_WORK = 350.0, 0.5
 """Of a page, and more for each spot that has a box. Half as much places about 2% fewer."""
 _HARD = 2.0
 """Filling gets so many times that where the start is only a rough plan, or a lost label was there before."""
-_PATIENCE = 0.4
+_PATIENCE = 0.2
 """Polishing stops once this share of its work has brought no gain."""
+FEW = 20
+"""On a page of so few spots every flaw shows, and it takes little time to be twice as patient and to push
+for the least gain."""
 _PLAIN_GAIN = 0.01
 """It has gained when the page costs less by this share, or by a bend."""
 _MANY = 70
-"""On a fresh page of more spots, those that have a box at the start are taken to keep one."""
-_NARROWED_SPOTS, _NARROWED_CANDIDATES = 150, 5000
-"""With more of both, a fresh page's table is narrowed. That saves time, and costs a few close calls."""
-_IN_THE_WAY = 1, 2
-"""It keeps those that so many spots block: of a spot that has a box, and of one that waits."""
+"""A fresh page of more spots is searched in a hurry."""
+_NARROWED = 5000
+"""In a hurry, a table of more candidates is narrowed first."""
 _FOREMOST = 40
 """Of a long queue only the head is worth a chain: the others take what is free."""
 _TRIES, _TRIES_PER_SPOT = 25, 5
 """Chains from one spot, after which more seldom help. Among few spots they repeat themselves sooner."""
+_HURRIED_TRIES = 8
+"""The same in a hurry: fewer than one in fifty of the later ones gains a label."""
 _FLAW = 1.0
 """A spot within this of its cheapest candidate has nothing to gain."""
 
@@ -67,8 +71,12 @@ class Search:
         """With a mask of ``restless`` spots, the others move only to make way for those."""
         self._restless = restless
         self._effort = effort
-        is_hurried = restless is None and len(spots) > _MANY
-        self._state = state = Arrangement(spots, table, work, suggested if is_hurried else None)
+        self._kept = np.arange(len(suggested))
+        self._is_hurried = restless is None and len(spots) > _MANY
+        if self._is_hurried and len(suggested) > _NARROWED and suggested.any():
+            self._kept = promising(spots, table, suggested, work)
+            table, suggested = table.take(self._kept), suggested[self._kept]
+        self._state = state = Arrangement(spots, table, work)
         self._spots = spots
         self._chains = Chains(state)
         self._rank = self._chains.rank
@@ -100,48 +108,49 @@ class Search:
 
     def in_play(self) -> Array:
         """The table's choices, less those that were given up as hopeless."""
-        return self._state.index
+        return self._kept[self._state.index]
 
     def _begin(self, suggested: Array, work: Work) -> None:
         """Give each spot, by rank, the cheapest of its suggested candidates that is free."""
         state, some = self._state, np.flatnonzero(suggested)
         some = some[np.lexsort((state.price[some], state.spot[some]))]
         state.prepare(some[np.diff(state.spot[some], prepend=-1) > 0])
-        for spot in self._spots.by_rank(np.unique(state.spot[suggested])):
+        bounds = state.spot[some].searchsorted(np.arange(len(self._spots) + 1)).tolist()
+        in_margin = state.table.ends.place == PLACES.index(Place.MARGIN)
+        for spot in self._spots.by_rank(np.unique(state.spot[some])):
             work.spend(0)
-            cost, blocking = state.offers(spot)
-            own = np.flatnonzero(suggested[state.of(spot)])
-            candidate = state.of(spot).start + int(own[np.lexsort((cost[own], blocking[own] > 0))[0]])
+            own = some[bounds[spot] : bounds[spot + 1]]
+            if len(own) > 1:
+                own = own[np.lexsort((own, state.cost(own), state.is_blocked(own)))]
+            candidate = own.item(0)
             hits = state.hits(candidate)
-            if PLACES[state.table.ends.place[state.end[candidate] - state.first_end]] is Place.MARGIN:
-                self._chains.grudge[hits.blocked[hits.blocked >= state.first_end]] += _PLANNED
+            if in_margin[state.end.item(candidate) - state.first_end]:
+                self._chains.grudge[hits.blocked] += _PLANNED
             if not state.in_the_way(hits):
-                state.place(candidate, EQUAL, hits)
+                state.place(candidate, hits)
+        # The plan is for boxes. A leader may pass through it.
+        self._chains.grudge[: state.first_end] = 0.0
 
     def fill(self, work: Work, is_rough: bool = False) -> None:
         """Find boxes for waiting labels: first those that are free, then by chains, the foremost first."""
         state, tries = self._state, np.zeros(len(self._spots))
-        if (
-            self._restless is None
-            and len(self._spots) > _NARROWED_SPOTS
-            and len(state.way) > _NARROWED_CANDIDATES
-        ):
-            state.narrow(np.where(state.shown > 0, *_IN_THE_WAY) * EQUAL)
         self._admit(work, _FILLING._replace(pushes=0, noise=0.0))
         mending = _YIELDING if self._spots.scene.fixed else _MENDING
         stirred, filling = self._stirred(), _FILLING if self._restless is None else mending
         share = _HARD if is_rough or self._restless is not None else 1.0
-        most_tries = min(_TRIES * self._effort * share, _TRIES_PER_SPOT * len(self._spots))
+        most_tries = min((_HURRIED_TRIES if self._is_hurried else _TRIES) * self._effort, _TRIES) * share
+        most_tries = min(most_tries, _TRIES_PER_SPOT * len(self._spots))
         begun, allowance = state.spent, self._allowance(_FILL_WORK) * share
         while state.spent - begun < allowance:
             waiting = [spot for spot in self._waiting() if tries[spot] < most_tries and stirred[spot]]
             if not waiting:
                 break
-            for spot in self._chains.down_the_ranks(waiting[: _FOREMOST + len(state.shown) // 20]):
+            for spot in waiting[: _FOREMOST + len(state.shown) // 20]:
                 work.reach(min((state.spent - begun) / allowance, 1.0))
                 if state.spent - begun < allowance:
+                    if self._restless is not None or not tries[spot] or not state.is_walled_in(spot):
+                        self._chains.run(spot, filling)
                     tries[spot] += 1
-                    self._chains.run(spot, filling)
         self._admit(work, _SETTLING)
         self.promote(work)
 
@@ -163,13 +172,17 @@ class Search:
             for spot in self._waiting()
             if self._rank[spot] >= least and self._restless is None
         )
-        while (done := (state.spent - begun) / allowance) < min(gained + _PATIENCE, overtime):
+        is_few = len(self._spots) <= FEW
+        manner, patience = (
+            (_POLISHING._replace(least_push=0.0), 2 * _PATIENCE) if is_few else (_POLISHING, _PATIENCE)
+        )
+        while (done := (state.spent - begun) / allowance) < min(gained + patience, overtime):
             work.reach(done / overtime)
             placed, flaw = self._flaws(state.cheapest)
             odds = np.cumsum(np.where(tries[placed] < most_tries, flaw**1.5, 0.0))
             if not odds.any():
                 break
-            cooled = _POLISHING._replace(temperature=_POLISHING.temperature * (1 - done / overtime))
+            cooled = manner._replace(temperature=manner.temperature * (1 - done / overtime))
             for spot in placed[
                 odds.searchsorted(self._chains.chance.random_sample(batch) * odds[-1])
             ].tolist():
@@ -181,7 +194,7 @@ class Search:
                 lowest, gained, best = cost, (state.spent - begun) / allowance, state.chosen.copy()
         if self.costs().sum() > lowest + prices.BEND / 2:
             # Annealing has taken a step that it could not take back.
-            state.return_to(best, EQUAL)
+            state.return_to(best)
         self._settle(work)
         self.promote(work)
         self._admit(work, _SETTLING)
@@ -193,7 +206,7 @@ class Search:
             promoted = False
             least, stirred = self._least_rank(), self._stirred()
             claiming = [spot for spot in self._waiting() if self._rank[spot] > least and stirred[spot]]
-            for spot in self._chains.down_the_ranks(claiming):
+            for spot in claiming:
                 work.spend(0)
                 promoted |= not state.shown[spot] and self._displace(spot)
 
@@ -214,13 +227,13 @@ class Search:
     def _displace(self, spot: int) -> bool:
         state = self._state
         cost, blocking = state.offers(spot)
-        hopeful = np.flatnonzero(blocking <= 1)
-        for index in hopeful[np.lexsort((cost[hopeful], blocking[hopeful]))].tolist():
+        hopeful = np.flatnonzero(blocking < state.weight[spot])
+        for index in hopeful[np.lexsort((cost[hopeful], blocking[hopeful] > 0))].tolist():
             lesser = state.in_the_way(hits := state.hits(state.of(spot).start + index))
             if len(lesser) <= MOST_GIVEN_UP and all(self._rank[each] < self._rank[spot] for each in lesser):
                 for other in lesser:
                     state.lift(other)
-                state.place(state.of(spot).start + index, EQUAL, hits)
+                state.place(state.of(spot).start + index, hits)
                 return True
         return False
 

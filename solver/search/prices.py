@@ -169,5 +169,5 @@ def of_corner(distance: Array) -> Array:
 
 def of_detour(detour: Array, radius: Array) -> Array:
     """For a leader that bends to reach a port at some distance along the side, beside its length."""
-    stubby = np.clip(radius + SHOWING_MM - detour, 0.0, SHOWING_MM) / SHOWING_MM
+    stubby = np.minimum(np.maximum(radius + SHOWING_MM - detour, 0.0), SHOWING_MM) / SHOWING_MM
     return np.where(detour > 0, BEND + STUBBY * stubby + detour**2 / LONG_DETOUR, 0.0)

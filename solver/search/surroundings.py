@@ -26,7 +26,10 @@ few tenths of a second to find. No leader could keep clear of so many."""
 def barred(parts: Parts, work: Work) -> Array:
     """By part, whether it meets an obstacle, or the box or the leader of a fixed label, or a slanted foot."""
     scene, found = parts.spots.scene, np.zeros(len(parts), dtype=bool)
-    walls, fixed = shapes.of_rects(scene.walls), shapes.of_segments(*np.hsplit(scene.fixed_legs, 2))
+    walls, fixed = (
+        shapes.of_rects(scene.walls),
+        shapes.of_segments(scene.fixed_legs[:, :2], scene.fixed_legs[:, 2:]),
+    )
     legs, boxes = (parts.legs, parts.of_leg), (parts.boxes, np.arange(parts.first_end, len(parts)))
     for (own, part), others, need in (
         (legs, walls, TOUCH_MM / 2),
@@ -91,7 +94,7 @@ class Surroundings:
             self._work.spend(0)
             if (passed := passed + len(leg)) > _MARKER_EFFORT:
                 return 0 * price
-            _add(price, parts.of_leg[leg], np.interp(gap - markers[marker, 2], *self._near_ink))
+            shapes.add_at(price, parts.of_leg[leg], np.interp(gap - markers[marker, 2], *self._near_ink))
         return price
 
     def _meet(self, markers: Array, owner: Array) -> tuple[Array, Array]:
@@ -101,7 +104,7 @@ class Surroundings:
             foreign = (parts.spot.take(parts.of_leg.take(leg)) != owner.take(marker)).nonzero()[0]
             leg, marker = leg.take(foreign), marker.take(foreign)
             part, gap = parts.of_leg.take(leg), gap.take(foreign) - markers[:, 2].take(marker)
-            _add(self.crowding, part, np.interp(gap, *self._near_ink))
+            shapes.add_at(self.crowding, part, np.interp(gap, *self._near_ink))
             hit = (gap < self._passing).nonzero()[0]
             leg, marker, part = leg.take(hit), marker.take(hit), part.take(hit)
             # Where two markers overlap, a leader may cross the other on its way out of its own.
@@ -113,11 +116,3 @@ class Surroundings:
         through, marked = np.hstack(found)
         self.barred[through[marked == len(spots)]] = True
         return through[marked < len(spots)], marked[marked < len(spots)]
-
-
-def _add(sums: Array, index: Array, values: Array) -> None:
-    """A block's parts are mostly neighbours, so only their stretch of the sums is touched."""
-    if len(index):
-        first = index.min()
-        added = np.bincount(index - first, values)
-        sums[first : first + len(added)] += added

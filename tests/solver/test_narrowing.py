@@ -1,68 +1,87 @@
 """The search gives up candidates to save time. That must cost neither a rule nor a label in plain reach."""
 
+from collections import Counter
+
 import numpy as np
 import pytest
 from pages import placed, spread
 
-from solver import Options, Page, Place, TextAngle, Where
+from solver import LeaderStyle, Options, Page, Place, TextAngle, Where
+from solver.candidates import ports
+from solver.candidates.margin import in_margins
 from solver.candidates.sources import sources
 from solver.candidates.table import PLACES
 from solver.margins import attempt
+from solver.margins.plans import Plans
 from solver.on_map import map_spots
 from solver.prepare.validate import accept
+from solver.search import narrowing
 from solver.search.arrangement import Arrangement
 from solver.work import Work
 
 LEVEL = Options(marker_radius=0.7, text_angle=TextAngle.HORIZONTAL)
 
 
-def half_filled(seed):
-    """Every other spot has its first candidate that is free."""
-    page = Page(70, 50)
-    options = Options(marker_radius=0.7, where=Where.MAP)
-    spots = map_spots(accept(spread(seed, 24, page), page, options, ()))
+def half_filled(seed, style=LeaderStyle.ONE_BEND, where=Where.MAP):
+    """A state in which every other spot has its first candidate that is free, and those as a mask."""
+    page = Page(70, 50) if where == Where.MAP else Page(140, 100)
+    options = Options(marker_radius=0.7, where=where, leader_style=style)
+    labels = spread(seed, 24, page, huddle=where != Where.MAP)
+    spots = map_spots(accept(labels, page, options, ()))
     state = Arrangement(spots, sources(spots, Work())[0].every_kind(np.arange(len(spots))), Work())
     for spot in range(0, len(spots), 2):
-        take_one(state, spot)
-    return state
+        if len(free := np.flatnonzero(state.offers(spot)[1] == 0)):
+            state.place(candidate := state.of(spot).start + free[0], state.hits(candidate))
+    return state, np.isin(np.arange(len(state.table.choices.end)), state.index[state.chosen[state.shown > 0]])
 
 
-def take_one(state, spot, which=0):
-    if len(free := np.flatnonzero(state.offers(spot)[1] == 0)):
-        candidate = state.of(spot).start + free[which]
-        state.place(candidate, 1, state.hits(candidate))
-
-
-def offers(state):
-    """By choice of the table, its cost and the weight in its way."""
-    costs, weights = zip(*map(state.offers, range(len(state.spots))))
-    return dict(zip(state.index.tolist(), zip(np.concatenate(costs), np.concatenate(weights))))
+def kept_of(state, drawn):
+    """By candidate of a state, whether narrowing keeps it."""
+    return np.isin(state.index, narrowing.promising(state.spots, state.table, drawn, Work()))
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_narrowing_keeps_the_drawing_and_every_place_without_a_leader(seed):
-    state = half_filled(seed)
-    before, drawn, table = offers(state), state.drawing().ends.rect, state.table
-    state.narrow(np.zeros(len(state.spots)))
-    is_beside = table.ends.place[table.choices.end] == PLACES.index(Place.BESIDE)
-    assert all(choice in state.index for choice, (_, weight) in before.items() if not weight)
-    assert all(choice in state.index for choice in before if is_beside[choice])
-    assert len(state.index) < 0.7 * len(before)
-    assert np.array_equal(state.drawing().ends.rect, drawn)
+    state, drawn = half_filled(seed)
+    kept, ends = kept_of(state, drawn), state.table.ends
+    assert kept[drawn[state.index]].all() and kept.mean() < 0.7
+    assert kept[ends.place[state.end - state.first_end] == PLACES.index(Place.BESIDE)].all()
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_what_is_kept_is_judged_as_before(seed):
-    whole, narrowed = half_filled(seed), half_filled(seed)
-    narrowed.narrow(np.ones(len(whole.spots)))
-    for spot in range(len(whole.spots)):
-        whole.lift(spot)
-        narrowed.lift(spot)
-        take_one(narrowed, spot, -1)
-        if narrowed.shown[spot]:
-            (same,) = np.flatnonzero(whole.index == narrowed.index[narrowed.chosen[spot]])
-            whole.place(same, 1, whole.hits(same))
-    assert narrowed.shown.sum() > 12 and offers(narrowed).items() <= offers(whole).items()
+@pytest.mark.parametrize(("seed", "style"), list(enumerate(LeaderStyle)))
+def test_narrowing_keeps_what_is_free_and_gives_up_what_many_block(seed, style, monkeypatch):
+    monkeypatch.setattr(narrowing, "_MOST_KEPT", (10**6, 10**6))
+    state, drawn = half_filled(seed, style, Where.AROUND)
+    kept = kept_of(state, drawn)
+    blocking = np.concatenate([state.offers(spot)[1] for spot in range(len(state.spots))])
+    is_buried = blocking >= np.where(state.shown[state.spot], 2, 3)
+    assert kept[blocking == 0].mean() > 0.99
+    assert is_buried.sum() > 50 and kept[is_buried].mean() < 0.5
+
+
+def test_each_spot_keeps_its_cheapest_places_and_one_that_waits_keeps_more():
+    state, drawn = half_filled(1)
+    kept = kept_of(state, drawn)
+    is_callout = state.table.ends.place[state.end - state.first_end] == PLACES.index(Place.CALLOUT)
+    counts = np.bincount(state.spot[kept & is_callout])
+    assert counts[state.shown > 0].max() <= 60 < counts[state.shown == 0].max() <= 120
+    assert state.price[kept & is_callout].mean() < 0.8 * state.price[~kept].mean()
+
+
+def test_bent_leaders_take_turns_at_the_rows_but_a_planned_port_has_them_all():
+    page = Page(180, 120, ("top",))
+    plans = Plans(accept(spread(1, 30, page), page, LEVEL, ()))
+    spots, start = plans.spots, plans.start(TextAngle.HORIZONTAL, Work())
+    stands = ports.around(spots, start.rails, start.stands)
+
+    def places(*given):
+        ends = in_margins(spots, start.rails, stands, Work(), *given).ends
+        return Counter(zip(ends.spot.tolist(), ends.port.tolist()))
+
+    whole, thinned = places(), places(start.stands)
+    assert sum(thinned.values()) < 0.5 * sum(whole.values()) and len(thinned) > 0.98 * len(whole)
+    for own in (zip(start.stands.spot, start.stands.port), enumerate(spots.xy[:, 0])):
+        assert all(thinned[stand] == whole[stand] for stand in own)
 
 
 @pytest.fixture
@@ -93,6 +112,6 @@ def test_a_roomy_page_gets_all_candidates_if_the_few_leave_a_label_out(tables, m
 
 def test_a_roomy_page_gets_all_candidates_if_many_leaders_bend(tables):
     page = Page(180, 120, ("left", "right"))
-    placement = placed(spread(1, 36, page), page, LEVEL)
-    assert sum(len(route.points) > 2 for route in placement.leaders) > 6
+    placement = placed(spread(1, 52, page), page, LEVEL)
+    assert sum(len(route.points) > 2 for route in placement.leaders) > 20
     assert len(tables) == 2 and tables[1] > 2 * tables[0]
