@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from qgis.core import QgsLayoutItemMap
+from qgis.core import QgsLayoutItemMap, QgsLayoutItemMapGrid
 from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QImage, QPainter, QTransform
 
@@ -32,16 +32,21 @@ def read_grids(item: QgsLayoutItemMap, space: ItemSpace) -> tuple[dict[str, floa
         return reserved, []
 
     everything = _ink(item, space)
+    frame, pixel = Frame(space.width, space.height), 1 / _resolution(space)
     annotated = [grid for grid in grids if grid.annotationEnabled()]
-    # The item belongs to a copy of the layout.
-    for grid in annotated:
-        grid.setAnnotationEnabled(False)
-    text = np.setdiff1d(everything, _ink(item, space), assume_unique=True)
-    for grid in annotated:
-        grid.setAnnotationEnabled(True)
+    if all(grid.frameStyle() == QgsLayoutItemMapGrid.FrameStyle.NoFrame for grid in grids):
+        # Lines end at the frame, so all ink that is clear of it is text.
+        text = everything[
+            frame.views(np.column_stack([everything.real, everything.imag]))[1].min(axis=0) < -pixel
+        ]
+    else:
+        # The item belongs to a copy of the layout.
+        for grid in annotated:
+            grid.setAnnotationEnabled(False)
+        text = np.setdiff1d(everything, _ink(item, space), assume_unique=True)
+        for grid in annotated:
+            grid.setAnnotationEnabled(True)
 
-    frame = Frame(space.width, space.height)
-    pixel = 1 / _resolution(space)
     coordinates = []
     for side, name in enumerate(SIDES):
         along, depth = frame.to_side(side, everything.real, everything.imag)
