@@ -36,6 +36,8 @@ _PATIENT = 60
 """With more spots, a ring stops growing at the first size that gains nothing, not the second."""
 _CROWD, _WALLED_IN = 150, 0.75
 """A ring around more spots that holds less than this share does not grow: it lacks lanes, and not room."""
+_STILL_ROUGH = 0.87
+"""Such a crowd is polished again only if the first time left less than this share of its price."""
 _FULL = 0.5
 """Names cover at most about this share of a map."""
 _MOST_ON_LEADERS = 400
@@ -189,10 +191,12 @@ class _Rounds:
             self._improve(work, self.source.efforts.further)
 
     def polish(self, work: Work) -> Draft:
-        """Twice, since filling leaves long callouts that go only when their neighbours have settled."""
+        """Filling leaves long callouts that go only when their neighbours have settled."""
         if search := self._unpolished:
+            rough = search.costs().sum()
             search.polish(work.part(until=0.5))
-            search.polish(work.part(until=1.0))
+            if len(self._spots) <= _CROWD or search.costs().sum() < _STILL_ROUGH * rough:
+                search.polish(work.part(until=1.0))
             polished, self._unpolished = replace(self.draft, chosen=search.drawing()), None
             self.draft = polished if polished.count >= self._before.count else self._before
         return self.draft

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ..geometry.frame import BOTTOM, LEFT, RIGHT, TOP, Array
@@ -17,8 +19,9 @@ _LENGTHS = np.array([0.6, 1.1, 1.7, 2.4, 3.3, 4.4, 5.7, 7.3, 9.3, 12.0])
 _WRAPPED_LENGTHS = 6
 """So many of those are tried for a wrapped name. Farther out there is room for it whole, or for neither."""
 _ROWS = np.arange(-7, 8)
-_COLUMNS = np.array([0, 1, 2, 4])
-"""Rows are a line apart, and columns two. All spots share them, so that neighbours can line up."""
+_COLUMNS = np.array([0, 1, 2, 4, 6])
+"""Rows are a line apart, and columns two. All spots share them, so that neighbours can line up. The
+last column is for areas and lines, whose names must get offshore."""
 _SHOULDER = 0.4
 """In lines of text, the least level part of a leader that bends."""
 _PAST_DETAIL = 0.4
@@ -55,8 +58,9 @@ def _fanned(spots: Spots, blocks: Blocks, lengths: Array) -> Candidates:
 
 def _stacked(spots: Spots, blocks: Blocks, slope: float) -> Candidates:
     """A leader climbs to its row, and runs level to its column. In the middle row it need not climb."""
-    each, index = each_with_each(blocks, 2 * len(_ROWS) * len(_COLUMNS))
-    way, row, column = np.unravel_index(index, (2, len(_ROWS), len(_COLUMNS)))
+    shape = 2, len(_ROWS), len(_COLUMNS) - (not spots.shaped[blocks.spot].any())
+    each, index = each_with_each(blocks, math.prod(shape))
+    way, row, column = np.unravel_index(index, shape)
     way, line, site = 2 * way - 1, spots.line_height, spots.xy[each.spot]
     pitch = 1.001 * (line + spots.scene.options.spacing)
     y = (np.rint(site[:, 1] / pitch) + _ROWS[row]) * pitch

@@ -90,7 +90,7 @@ class OnTheMap(Source):
 
     costly = prices.CALLOUT
     # Callouts place what the first round leaves, so that may be short.
-    efforts = Efforts(0.4, 1.5, 0.6)
+    efforts = Efforts(0.4, 1.4, 0.6)
 
     def first(self, some: Array) -> Candidates:
         """Beside markers and lines, and inside areas."""
@@ -125,7 +125,7 @@ class _InRing(Source):
 
     costly = 4 * prices.WRAPPED
     # No construction keeps a ring's leaders apart, so the search has to.
-    efforts = Efforts(1.3, 2.2, 2.2)
+    efforts = Efforts(1.3, 2.2, 1.8)
     _ring: Ring
 
     def first(self, some: Array) -> Candidates:

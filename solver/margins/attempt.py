@@ -21,7 +21,7 @@ from .start import Start
 
 _SPARSE, _OVERTIME = 100, 2.4
 """On a page of so few spots each needless bend shows, and polishing may take so many times as long."""
-_ROOMY_DEARER, _ROOMY_EFFORT = 2.5 * prices.BEND, 0.55
+_ROOMY_DEARER, _ROOMY_EFFORT = 2.5 * prices.BEND, 0.75
 """Hardly a box of a roomy page ends up so much dearer than its best. Without such, less work will do."""
 _ROOMY_BENDS = 1 / 2
 """Where a greater share of the leaders bend, all candidates together save one or two of those bends."""
@@ -61,8 +61,8 @@ class Attempt:
         spots, start = self._spots, self._start
         self._search.polish(work, _OVERTIME if len(spots) <= _SPARSE else 1.0)
         chosen = self._search.drawing()
-        if self._is_roomy and _is_cramped(chosen, self._search.costs()[chosen.spots]):
-            search = Search.from_drawing(spots, chosen, [self._all(work)], work)
+        if self._is_roomy and (cramped := _cramped(spots, chosen, self._search.costs())).any():
+            search = Search.from_drawing(spots, chosen, [self._all(work)], work, cramped)
             search.polish(work)
             chosen = search.drawing()
         return promoted(Draft(spots, self._angle, start.rails, chosen, start.fell_back), start.stands, work)
@@ -91,10 +91,14 @@ def _few(spots: Spots, start: Start, work: Work) -> Candidates:
     return table.take(np.flatnonzero(is_kept))
 
 
-def _is_cramped(chosen: Candidates, costs: Array) -> bool:
-    """Whether many leaders bend, or one is on text or too near something. Dear candidates may mend that."""
+def _cramped(spots: Spots, chosen: Candidates, costs: Array) -> Array:
+    """By spot, whether it is on text or too near something; all, if many leaders bend.
+
+    Dear candidates may mend that.
+    """
     bends = (chosen.ways.points[:, 1] != chosen.ways.points[:, -1]).any(axis=1)
-    return bool(bends.mean() > _ROOMY_BENDS or (costs - chosen.choices.price).max() >= prices.CLOSE_CALL)
+    crowding = costs - np.bincount(chosen.spots, chosen.choices.price, len(spots))
+    return (crowding >= prices.CLOSE_CALL) | (bends.mean() > _ROOMY_BENDS)
 
 
 def _as_planned(spots: Spots, start: Start, table: Candidates) -> Array:

@@ -12,6 +12,7 @@ from ..errors import CancelledError
 from ..geometry.frame import SIDES, Array, axis
 from ..model import LeaderStyle
 from ..prepare.spots import Spots
+from ..search.improve import FEW
 from ..work import Work
 from . import guesses
 from .board import Board
@@ -27,13 +28,16 @@ _SMALL = 60
 """Up to this many labels, every guess is followed to its end."""
 _MENDED = 0.06
 """Above that, a guess will do that loses this share of the further ones: the search finds them room."""
+_SPARSE, _ASTRAY_LINES = 0.6, 3.0
+"""The search untangles a proposal sooner than settling does, if it takes less than this share of the rails
+and most ports are within so many lines of their sites."""
 _PROMISING = 0.87
 """On such a page the nearest sides are given up once they keep less than this share: the corners then win."""
 
 
 @dataclass(frozen=True)
 class Start:
-    """Stands whose leaders do not cross. They may still be too near a marker, or each other."""
+    """Stands whose leaders do not cross, unless the page is sparse. They may be too near each other."""
 
     rails: Sequence[Rail]
     """With their tracks, if the leaders have two bends."""
@@ -92,13 +96,17 @@ def _fullest(empty: Board, work: Work, if_easy: bool) -> Board:
 
 
 def _guesses(empty: Board, work: Work, if_easy: bool) -> Iterator[Board]:
-    """Drawings with no crossing, from the kind with the shortest leaders to the fullest."""
+    """Drawings, from the kind with the shortest leaders to the fullest; or a sparse proposal."""
     corners = len({axis(rail.side) for rail in empty.rails}) > 1
     pinned = (empty.spots.pin >= 0).any()
     if not corners:
         yield adopt(_loosened(guesses.facing(empty), work), work)
     if len(empty.rails) > 1:
-        board = _loosened(guesses.nearest(empty, guesses.fitting(empty), work), work)
+        board = guesses.nearest(empty, guesses.fitting(empty), work)
+        if _is_sparse(board):
+            yield board
+            return
+        board = _loosened(board, work)
         count = len(board.score())
         least = int(_PROMISING * count) if corners and count > _SMALL and not pinned else 0
         if len(adopt(board, work, least).score()) >= least:
@@ -109,6 +117,16 @@ def _guesses(empty: Board, work: Work, if_easy: bool) -> Iterator[Board]:
         yield adopt(guesses.cornered(empty, work), work)
     if pinned:
         yield empty
+
+
+def _is_sparse(board: Board) -> bool:
+    """Whether every label of a proposal has a port near its site, on rails that are mostly empty."""
+    spots, placed = board.spots, board.placed()
+    if not FEW < len(placed) == len(spots.queue) <= _SMALL:
+        return False
+    astray = np.abs(board.port - spots.along[board.sides[board.rail], placed])
+    taken = board.pitch[board.rail, placed].sum() / sum(rail.length for rail in board.rails)
+    return bool(taken < _SPARSE and (astray > _ASTRAY_LINES * spots.line_height).mean() < 1 / 4)
 
 
 def _loosened(board: Board, work: Work) -> Board:

@@ -61,7 +61,7 @@ def was_in_margins(scene: Scene) -> bool:
 
 
 def as_grouped(spots: Spots) -> bool:
-    """Whether the labels that had loose boxes are the first few of their spots, as in any drawing of those."""
+    """Whether the labels that had loose boxes are the first few of their spots, as in a drawing of those."""
     scene = spots.scene
     had = np.array(
         [bool(each.earlier and each.earlier.corners and not each.earlier.fixed) for each in scene.labels],
