@@ -22,11 +22,12 @@ from .prepare.scene import Scene
 from .prepare.shortlist import shortlist_labels
 from .prepare.spots import Spots
 from .search import prices
-from .search.improve import Search
+from .search.improve import CROWD, Search
 from .work import Work
 
-_NEIGHBOURHOOD = 4.0
-"""In lines of text: spots this near to one that was left out may have to make way for it."""
+_NEIGHBOURHOOD = 5.0, 4.0
+"""In lines of text: spots this near to one that was left out may have to make way for it. The second
+is for a crowd, where the search would not get round to more."""
 _SMALL, _LARGE = 120, 400
 """A page of fewer spots is searched harder: it takes little time, and each label is a large share. So is one
 of more: unlike a margin, a map has as many hard places for each label however large it is."""
@@ -34,10 +35,10 @@ _TRIES = 4
 """A ring that leaves labels out at so many sizes has them walled in, and more room will not help."""
 _PATIENT = 60
 """With more spots, a ring stops growing at the first size that gains nothing, not the second."""
-_CROWD, _WALLED_IN = 150, 0.75
-"""A ring around more spots that holds less than this share does not grow: it lacks lanes, and not room."""
+_WALLED_IN = 0.75
+"""A ring around a crowd that holds less than this share does not grow: it lacks lanes, and not room."""
 _STILL_ROUGH = 0.87
-"""Such a crowd is polished again only if the first time left less than this share of its price."""
+"""A crowd is polished again only if the first time left less than this share of its price."""
 _FULL = 0.5
 """Names cover at most about this share of a map."""
 _MOST_ON_LEADERS = 400
@@ -124,7 +125,7 @@ def _alone(empty: Draft, source: Source, work: Work) -> _Rounds:
     """The fullest drawing from one source, which is given more room while that gains labels."""
     best = rounds = _Rounds(empty, source)
     best.from_nothing(work.part(until=0.6))
-    is_walled_in = len(empty.spots) > _CROWD and best.draft.count < _WALLED_IN * len(empty.spots.queue)
+    is_walled_in = len(empty.spots) > CROWD and best.draft.count < _WALLED_IN * len(empty.spots.queue)
     for turn in range(1, _TRIES):
         if is_walled_in or not (roomier := rounds.roomier()):
             break
@@ -175,7 +176,8 @@ class _Rounds:
                 in_margins(spots, start.rails, stands, work),
             )
         self._offer(off_the_map(table))
-        self._improve(work, self.source.efforts.margins)
+        efforts = self.source.efforts
+        self._improve(work, efforts.crowded_margins if len(self._spots) > CROWD else efforts.further)
 
     def from_the_margins(self, work: Work) -> None:
         """Bring onto the map whatever can come."""
@@ -195,7 +197,7 @@ class _Rounds:
         if search := self._unpolished:
             rough = search.costs().sum()
             search.polish(work.part(until=0.5))
-            if len(self._spots) <= _CROWD or search.costs().sum() < _STILL_ROUGH * rough:
+            if len(self._spots) <= CROWD or search.costs().sum() < _STILL_ROUGH * rough:
                 search.polish(work.part(until=1.0))
             polished, self._unpolished = replace(self.draft, chosen=search.drawing()), None
             self.draft = polished if polished.count >= self._before.count else self._before
@@ -241,7 +243,10 @@ def near_to(spots: Spots, waiting: Array, stands: Array) -> Array:
     foremost = spots.by_rank(waiting)[: _MOST_ON_LEADERS + np.count_nonzero(stands) // 2]
     if not foremost:
         return waiting
-    near = cKDTree(spots.xy[foremost]).query(spots.xy)[0] < _NEIGHBOURHOOD * spots.line_height
+    near = (
+        cKDTree(spots.xy[foremost]).query(spots.xy)[0]
+        < _NEIGHBOURHOOD[len(spots) > CROWD] * spots.line_height
+    )
     return np.union1d(foremost, np.flatnonzero(near & stands))
 
 

@@ -35,7 +35,8 @@ class Efforts(NamedTuple):
 
     first: float
     further: float
-    margins: float
+    crowded_margins: float
+    """For what a crowd leaves to the margins. Fewer spots get the further effort there too."""
 
 
 class Source(ABC):

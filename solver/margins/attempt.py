@@ -21,7 +21,7 @@ from .start import Start
 
 _SPARSE, _OVERTIME = 100, 2.4
 """On a page of so few spots each needless bend shows, and polishing may take so many times as long."""
-_ROOMY_DEARER, _ROOMY_EFFORT = 2.5 * prices.BEND, 0.75
+_ROOMY_DEARER, _ROOMY_EFFORT = 2.5 * prices.BEND, 0.7
 """Hardly a box of a roomy page ends up so much dearer than its best. Without such, less work will do."""
 _ROOMY_BENDS = 1 / 2
 """Where a greater share of the leaders bend, all candidates together save one or two of those bends."""
@@ -62,7 +62,7 @@ class Attempt:
         self._search.polish(work, _OVERTIME if len(spots) <= _SPARSE else 1.0)
         chosen = self._search.drawing()
         if self._is_roomy and (cramped := _cramped(spots, chosen, self._search.costs())).any():
-            search = Search.from_drawing(spots, chosen, [self._all(work)], work, cramped)
+            search = Search.from_drawing(spots, chosen, [self._all(work)], work, cramped, _ROOMY_EFFORT / 2)
             search.polish(work)
             chosen = search.drawing()
         return promoted(Draft(spots, self._angle, start.rails, chosen, start.fell_back), start.stands, work)

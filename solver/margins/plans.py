@@ -13,6 +13,7 @@ from ..model import MAX_LABELS, Reason, TextAngle, Where
 from ..prepare.scene import Scene
 from ..prepare.shortlist import shortlist_labels
 from ..prepare.spots import Spots
+from ..search.improve import CROWD
 from ..work import Work
 from .attempt import Attempt, Draft
 from .board import Board
@@ -30,10 +31,8 @@ _PLAINLY_MORE = 1.08
 """Turned text places clearly more if it is reckoned at so many times level text, since about half of the
 difference comes true."""
 _AT_MOST = 1.05, 0.95
-"""The share of their reckoning that margins may hold, on a page of some spots and of many. Only full margins
+"""The share of their reckoning that margins may hold, on a page of some spots and of a crowd. Only full margins
 pass it, and beside those the map adds far more."""
-_MANY = 150
-"""For more labels than this, a start at a second angle takes long, and so does the search of a full plan."""
 _SPARE = 1.4
 """Margins with so many places for each label can take all: those at the corners are hard to reach."""
 SMALL_FRAME = 80
@@ -66,7 +65,7 @@ class Plans:
         """For many labels, rows are planned no fuller than they must be."""
         rails, queue = self.rails[angle], self.spots.queue
         for row_yield in (
-            ROW_YIELDS[:-1] if len(queue) > _MANY and any(rail.rows > 1 for rail in rails) else ()
+            ROW_YIELDS[:-1] if len(queue) > CROWD and any(rail.rows > 1 for rail in rails) else ()
         ):
             looser = lay_rails(self.scene, [angle], row_yield)[angle]
             if capacity(looser, np.tile(queue, 2), planned=True) >= _SPARE * len(queue):
@@ -80,7 +79,7 @@ class Plans:
 
     def may_exceed(self, count: int, work: Work) -> bool:
         """Whether the margins alone could hold more than so many labels."""
-        at_most = _AT_MOST[len(self.spots) > _MANY]
+        at_most = _AT_MOST[len(self.spots) > CROWD]
         return count < min(len(self.spots.queue), self.places) and not all(
             count >= at_most * self.reckoned(angle, work) for angle in self.rails
         )
@@ -138,7 +137,7 @@ def _over_angles(plans: Plans, work: Work) -> Draft:
     gain = plans.reckoned(others[0], work) / plans.reckoned(angle, work) if others else math.nan
     if gain > _PLAINLY_MORE:
         return Attempt(spots, *_turned(plans, work), work.part(until=0.6)).finish(work.part(until=1.0))
-    is_large = len(spots) > _MANY and not math.isnan(gain)
+    is_large = len(spots) > CROWD and not math.isnan(gain)
     if is_large and gain * _CLEARLY_MORE < 1:
         others = []
     start, wanted = plans.start(angle, work, if_easy=is_large and bool(others)), len(spots.queue)

@@ -24,6 +24,8 @@ from .tracks import lay_tracks, track_levels
 
 _FILL_ALLOWANCE = 30.0
 """Work that may go into failed insertions. The search does the harder ones, and sooner."""
+_LONG_QUEUE = 300
+"""A longer queue gets four times that, since the search never reaches most of it."""
 _SMALL = 60
 """Up to this many labels, every guess is followed to its end."""
 _MENDED = 0.06
@@ -88,7 +90,7 @@ def _fullest(empty: Board, work: Work, if_easy: bool) -> Board:
         return match(empty.copy(), work)
     best = empty.copy()
     for board in _guesses(empty.copy(), work, if_easy):
-        fill(board, work, _FILL_ALLOWANCE)
+        fill(board, work, _FILL_ALLOWANCE * (4 if len(empty.spots.queue) > _LONG_QUEUE else 1))
         best = max(best, board, key=Board.score)
         if len(empty.spots.queue) - len(best.score()) <= _MENDED * max(len(empty.spots.queue) - _SMALL, 0):
             break

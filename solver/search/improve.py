@@ -26,6 +26,8 @@ _YIELDING = _MENDING._replace(pushes=8, push_price=1000.0, grudge=100.0)
 """Beside a fixed box, a whole row may have to shift, or one label to leave for another side."""
 _POLISHING = Manner(pushes=4, push_price=60.0, noise=80.0, temperature=1.0, least_push=8.0)
 """Neighbouring candidates are nearly alike, so it takes much noise to get past those that failed before."""
+_TIDYING = Manner(pushes=4, push_price=38.0, noise=32.0, temperature=6.0)
+"""Among few spots, or on a page that should hold still, small steps and small gains count too."""
 _SETTLING = Manner(pushes=0, push_price=0.0, noise=0.0, temperature=0.0)
 _PLANNED = 100.0
 """The first grudge, against a box for each place of the start that it would take. So a full row stays in
@@ -38,14 +40,13 @@ _HARD = 2.0
 _PATIENCE = 0.2
 """Polishing stops once this share of its work has brought no gain."""
 FEW = 20
-"""On a page of so few spots every flaw shows, and it takes little time to be twice as patient and to push
-for the least gain."""
+"""On a page of so few spots every flaw shows, and it takes little time to be twice as patient."""
 _PLAIN_GAIN = 0.01
 """It has gained when the page costs less by this share, or by a bend."""
-_MANY = 70
-"""A fresh page of more spots is searched in a hurry."""
-_NARROWED = 5000
-"""In a hurry, a table of more candidates is narrowed first."""
+_NARROWED_SPOTS, _NARROWED_CANDIDATES = 70, 5000
+"""With more of both, a fresh page's table is narrowed first."""
+CROWD = 150
+"""A fresh page of more spots is searched in a hurry, which costs about one label in two hundred."""
 _FOREMOST = 40
 """Of a long queue only the head is worth a chain: the others take what is free."""
 _TRIES, _TRIES_PER_SPOT = 25, 5
@@ -72,9 +73,10 @@ class Search:
         self._restless = restless
         self._effort = effort
         self._kept = np.arange(len(suggested))
-        self._is_hurried = restless is None and len(spots) > _MANY
-        if self._is_hurried and len(suggested) > _NARROWED and suggested.any():
-            self._kept = promising(spots, table, suggested, work)
+        self._is_hurried = restless is None and len(spots) > CROWD
+        is_large = len(spots) > _NARROWED_SPOTS and len(suggested) > _NARROWED_CANDIDATES
+        if restless is None and is_large and suggested.any():
+            self._kept = promising(spots, table, suggested, work, self._is_hurried)
             table, suggested = table.take(self._kept), suggested[self._kept]
         self._state = state = Arrangement(spots, table, work)
         self._spots = spots
@@ -85,12 +87,18 @@ class Search:
 
     @classmethod
     def from_drawing(
-        cls, spots: Spots, drawing: Candidates, more: Sequence[Candidates], work: Work, restless: Array = None
+        cls,
+        spots: Spots,
+        drawing: Candidates,
+        more: Sequence[Candidates],
+        work: Work,
+        restless: Array = None,
+        effort: float = 1.0,
     ) -> Search:
         """A search that starts from a drawing, and may also choose from ``more``."""
         table = join([drawing, *more])
         is_drawn = np.arange(len(table.choices.end)) < len(drawing.choices.end)
-        return cls(spots, table, is_drawn, work, restless=restless)
+        return cls(spots, table, is_drawn, work, effort, restless)
 
     def shown(self) -> Array:
         """How many labels each spot shows."""
@@ -138,7 +146,7 @@ class Search:
         mending = _YIELDING if self._spots.scene.fixed else _MENDING
         stirred, filling = self._stirred(), _FILLING if self._restless is None else mending
         share = _HARD if is_rough or self._restless is not None else 1.0
-        most_tries = min((_HURRIED_TRIES if self._is_hurried else _TRIES) * self._effort, _TRIES) * share
+        most_tries = (_HURRIED_TRIES if self._is_hurried else _TRIES) * self._effort * share
         most_tries = min(most_tries, _TRIES_PER_SPOT * len(self._spots))
         begun, allowance = state.spent, self._allowance(_FILL_WORK) * share
         while state.spent - begun < allowance:
@@ -148,7 +156,7 @@ class Search:
             for spot in waiting[: _FOREMOST + len(state.shown) // 20]:
                 work.reach(min((state.spent - begun) / allowance, 1.0))
                 if state.spent - begun < allowance:
-                    if self._restless is not None or not tries[spot] or not state.is_walled_in(spot):
+                    if not (self._is_hurried and tries[spot] and state.is_walled_in(spot)):
                         self._chains.run(spot, filling)
                     tries[spot] += 1
         self._admit(work, _SETTLING)
@@ -172,10 +180,8 @@ class Search:
             for spot in self._waiting()
             if self._rank[spot] >= least and self._restless is None
         )
-        is_few = len(self._spots) <= FEW
-        manner, patience = (
-            (_POLISHING._replace(least_push=0.0), 2 * _PATIENCE) if is_few else (_POLISHING, _PATIENCE)
-        )
+        is_careful = len(self._spots) <= FEW or self._restless is not None
+        manner, patience = (_TIDYING, 2 * _PATIENCE) if is_careful else (_POLISHING, _PATIENCE)
         while (done := (state.spent - begun) / allowance) < min(gained + patience, overtime):
             work.reach(done / overtime)
             placed, flaw = self._flaws(state.cheapest)

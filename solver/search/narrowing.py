@@ -20,7 +20,7 @@ from .parts import Parts
 _IN_THE_WAY = 1, 2
 """A candidate is kept if so many spots block it: of a spot that has a box, and of one that waits."""
 _MOST_KEPT = 60, 120
-"""Of such spots' candidates. A third fewer places about as many labels, and half as many 1% fewer."""
+"""Of such spots' candidates, in a hurry. A third fewer places about as many labels, and half as many 1% fewer."""
 _PUSH, _VARIETY = 80.0, 60.0
 """In choosing those, the price of each spot in the way, and how far prices are shuffled, so that the kept
 ones do not all lie in one direction."""
@@ -31,7 +31,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 """Its multiples spread evenly between whole numbers."""
 
 
-def promising(spots: Spots, table: Candidates, suggested: Array, work: Work) -> Array:
+def promising(spots: Spots, table: Candidates, suggested: Array, work: Work, is_hurried: bool) -> Array:
     """The choices that are worth a search which starts from a mask of ``suggested`` ones."""
     start, parts = _Start(spots, table, suggested), Parts(spots, table)
     blockers, spot = start.blockers(parts, work), table.spots
@@ -42,7 +42,7 @@ def promising(spots: Spots, table: Candidates, suggested: Array, work: Work) -> 
     spot = spot[some]
     is_kept = suggested | np.isin(table.ends.place, _LEADERLESS).take(table.choices.end)
     turn = np.arange(len(spot)) - spot.searchsorted(spot)
-    is_kept[some[turn < np.where(start.stands, *_MOST_KEPT).take(spot)]] = True
+    is_kept[some[turn < np.where(start.stands, *_MOST_KEPT).take(spot)] if is_hurried else some] = True
     return np.flatnonzero(is_kept)
 
 

@@ -35,9 +35,9 @@ def half_filled(seed, style=LeaderStyle.ONE_BEND, where=Where.MAP):
     return state, np.isin(np.arange(len(state.table.choices.end)), state.index[state.chosen[state.shown > 0]])
 
 
-def kept_of(state, drawn):
+def kept_of(state, drawn, is_hurried=True):
     """By candidate of a state, whether narrowing keeps it."""
-    return np.isin(state.index, narrowing.promising(state.spots, state.table, drawn, Work()))
+    return np.isin(state.index, narrowing.promising(state.spots, state.table, drawn, Work(), is_hurried))
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -49,10 +49,9 @@ def test_narrowing_keeps_the_drawing_and_every_place_without_a_leader(seed):
 
 
 @pytest.mark.parametrize(("seed", "style"), list(enumerate(LeaderStyle)))
-def test_narrowing_keeps_what_is_free_and_gives_up_what_many_block(seed, style, monkeypatch):
-    monkeypatch.setattr(narrowing, "_MOST_KEPT", (10**6, 10**6))
+def test_narrowing_keeps_what_is_free_and_gives_up_what_many_block(seed, style):
     state, drawn = half_filled(seed, style, Where.AROUND)
-    kept = kept_of(state, drawn)
+    kept = kept_of(state, drawn, is_hurried=False)
     blocking = np.concatenate([state.offers(spot)[1] for spot in range(len(state.spots))])
     is_buried = blocking >= np.where(state.shown[state.spot], 2, 3)
     assert kept[blocking == 0].mean() > 0.99
