@@ -31,8 +31,8 @@ _PLAINLY_MORE = 1.08
 """Turned text places clearly more if it is reckoned at so many times level text, since about half of the
 difference comes true."""
 _AT_MOST = 1.05, 0.95
-"""The share of their reckoning that margins may hold, on a page of some spots and of a crowd. Only full margins
-pass it, and beside those the map adds far more."""
+"""The share of their reckoning that margins may hold, on a page of some spots and of a crowd. Only full
+margins pass it, and beside those the map adds far more."""
 _SPARE = 1.4
 """Margins with so many places for each label can take all: those at the corners are hard to reach."""
 SMALL_FRAME = 80

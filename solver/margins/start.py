@@ -33,6 +33,8 @@ _MENDED = 0.06
 _SPARSE, _ASTRAY_LINES = 0.6, 3.0
 """The search untangles a proposal sooner than settling does, if it takes less than this share of the rails
 and most ports are within so many lines of their sites."""
+_HUDDLED = 0.27
+"""Evenly spread sites are a fifth of the frame from the nearest side. From this share on, they huddle."""
 _PROMISING = 0.87
 """On such a page the nearest sides are given up once they keep less than this share: the corners then win."""
 
@@ -122,13 +124,14 @@ def _guesses(empty: Board, work: Work, if_easy: bool) -> Iterator[Board]:
 
 
 def _is_sparse(board: Board) -> bool:
-    """Whether every label of a proposal has a port near its site, on rails that are mostly empty."""
+    """Whether a proposal gives every label a port near its site, on mostly empty rails, with no huddle."""
     spots, placed = board.spots, board.placed()
     if not FEW < len(placed) == len(spots.queue) <= _SMALL:
         return False
     astray = np.abs(board.port - spots.along[board.sides[board.rail], placed])
     taken = board.pitch[board.rail, placed].sum() / sum(rail.length for rail in board.rails)
-    return bool(taken < _SPARSE and (astray > _ASTRAY_LINES * spots.line_height).mean() < 1 / 4)
+    is_spread = np.median(board.distance.min(axis=0)) < _HUDDLED * min(spots.frame)
+    return bool(is_spread and taken < _SPARSE and (astray > _ASTRAY_LINES * spots.line_height).mean() < 1 / 4)
 
 
 def _loosened(board: Board, work: Work) -> Board:

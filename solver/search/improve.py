@@ -18,9 +18,11 @@ from .arrangement import NONE, Arrangement
 from .chain import MOST_GIVEN_UP, Chains, Manner
 from .narrowing import promising
 
-_FILLING = Manner(pushes=4, push_price=700.0, noise=150.0, temperature=math.inf, grudge=40.0)
+_FILLING = Manner(pushes=4, push_price=1000.0, noise=60.0, temperature=math.inf, grudge=40.0)
 """A label is at stake, so few pushes count for more than a good look."""
-_MENDING = _FILLING._replace(push_price=300.0, noise=60.0, temperature=0.0, grudge=20.0)
+_HURRYING = _FILLING._replace(push_price=700.0, noise=150.0)
+"""A label that gets few chains needs them to differ more."""
+_MENDING = _FILLING._replace(push_price=300.0, temperature=0.0, grudge=20.0)
 """On a page that should hold still, a chain stays only for a gain."""
 _YIELDING = _MENDING._replace(pushes=8, push_price=1000.0, grudge=100.0)
 """Beside a fixed box, a whole row may have to shift, or one label to leave for another side."""
@@ -144,7 +146,8 @@ class Search:
         state, tries = self._state, np.zeros(len(self._spots))
         self._admit(work, _FILLING._replace(pushes=0, noise=0.0))
         mending = _YIELDING if self._spots.scene.fixed else _MENDING
-        stirred, filling = self._stirred(), _FILLING if self._restless is None else mending
+        afresh = _HURRYING if self._is_hurried else _FILLING
+        stirred, filling = self._stirred(), afresh if self._restless is None else mending
         share = _HARD if is_rough or self._restless is not None else 1.0
         most_tries = (_HURRIED_TRIES if self._is_hurried else _TRIES) * self._effort * share
         most_tries = min(most_tries, _TRIES_PER_SPOT * len(self._spots))

@@ -20,7 +20,7 @@ from .parts import Parts
 _IN_THE_WAY = 1, 2
 """A candidate is kept if so many spots block it: of a spot that has a box, and of one that waits."""
 _MOST_KEPT = 60, 120
-"""Of such spots' candidates, in a hurry. A third fewer places about as many labels, and half as many 1% fewer."""
+"""Of such spots' candidates, in a hurry. Well under half as many place 1% fewer labels."""
 _PUSH, _VARIETY = 80.0, 60.0
 """In choosing those, the price of each spot in the way, and how far prices are shuffled, so that the kept
 ones do not all lie in one direction."""
