@@ -49,9 +49,10 @@ class Attempt:
     def __init__(self, spots: Spots, angle: TextAngle, start: Start, work: Work) -> None:
         self._spots, self._angle, self._start = spots, angle, start
         seems_roomy = len(spots) > FEW and ports.is_roomy(spots, start.rails, start.stands)
-        self._is_roomy = seems_roomy and self._fill(_few(spots, start, work), work, _ROOMY_EFFORT)
+        self._is_roomy = seems_roomy and self._fill_from_nothing(work)
         if not self._is_roomy:
-            self._fill(self._all(work), work)
+            table = self._all(work)
+            self._fill(table, _as_planned(spots, start, table), work)
         shown = self._search.shown()
         self.count = int(shown.sum())
         self.pins_left_out = int(np.count_nonzero((spots.pin >= 0) & (shown == 0)))
@@ -73,12 +74,15 @@ class Attempt:
             spots, rails, ports.around(spots, rails, stands), work, stands if len(spots) > FEW else None
         )
 
-    def _fill(self, table: Candidates, work: Work, effort: float = 1.0) -> bool:
-        """Whether every label then has a box."""
-        spots, start = self._spots, self._start
-        self._search = Search(spots, table, _as_planned(spots, start, table), work, effort)
-        self._search.fill(work, is_rough=any(rail.is_staggered for rail in start.rails))
-        return bool(self._search.shown().sum() == len(spots.queue))
+    def _fill_from_nothing(self, work: Work) -> bool:
+        """Whether every label then has a box. With room to spare, the start would only bend leaders."""
+        table = _few(self._spots, self._start, work)
+        self._fill(table, np.zeros(len(table.choices.end), dtype=bool), work, _ROOMY_EFFORT)
+        return bool(self._search.shown().sum() == len(self._spots.queue))
+
+    def _fill(self, table: Candidates, suggested: Array, work: Work, effort: float = 1.0) -> None:
+        self._search = Search(self._spots, table, suggested, work, effort)
+        self._search.fill(work, is_rough=any(rail.is_staggered for rail in self._start.rails))
 
 
 def _few(spots: Spots, start: Start, work: Work) -> Candidates:

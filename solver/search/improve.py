@@ -39,10 +39,10 @@ _POLISH_WORK = 350.0, 0.5
 """Of a page, and more for each spot that has a box. Half as much places about 2% fewer."""
 _HARD = 2.0
 """Filling gets so many times that where the start is only a rough plan, or a lost label was there before."""
-_PATIENCE = 0.2
-"""Polishing stops once this share of its work has brought no gain."""
+_PATIENCE, _HURRIED_PATIENCE = 0.4, 0.2
+"""Polishing stops once this share of its work has brought no gain. The second leaves a tenth more bends."""
 FEW = 20
-"""On a page of so few spots every flaw shows, and it takes little time to be twice as patient."""
+"""On a page of so few spots every flaw shows, and it takes little time to try every candidate."""
 _PLAIN_GAIN = 0.01
 """It has gained when the page costs less by this share, or by a bend."""
 _NARROWED_SPOTS, _NARROWED_CANDIDATES = 70, 5000
@@ -183,8 +183,8 @@ class Search:
             for spot in self._waiting()
             if self._rank[spot] >= least and self._restless is None
         )
-        is_careful = len(self._spots) <= FEW or self._restless is not None
-        manner, patience = (_TIDYING, 2 * _PATIENCE) if is_careful else (_POLISHING, _PATIENCE)
+        manner = _TIDYING if len(self._spots) <= FEW or self._restless is not None else _POLISHING
+        patience = _HURRIED_PATIENCE if self._is_hurried else _PATIENCE
         while (done := (state.spent - begun) / allowance) < min(gained + patience, overtime):
             work.reach(done / overtime)
             placed, flaw = self._flaws(state.cheapest)
