@@ -14,6 +14,7 @@ from ..model import Place, Where
 from ..prepare.spots import Spots
 from ..prepare.subject import Subject, around_frame
 from ..search import prices
+from ..search.improve import CROWD
 from ..work import Work
 from .beside import beside_lines, beside_markers
 from .blocks import Blocks, blocks_of
@@ -90,8 +91,11 @@ class OnTheMap(Source):
     """Names stand at their features, or else on short leaders."""
 
     costly = prices.CALLOUT
-    # Callouts place what the first round leaves, so that may be short.
-    efforts = Efforts(0.4, 1.4, 0.6)
+
+    @property
+    def efforts(self) -> Efforts:  # type: ignore[override]
+        """Callouts place what the first round leaves, so that may be short. A crowd is in a hurry."""
+        return Efforts(0.4, 1.4 if len(self._spots) > CROWD else 2.0, 0.6)
 
     def first(self, some: Array) -> Candidates:
         """Beside markers and lines, and inside areas."""
