@@ -19,7 +19,7 @@ from .on_map import map_draft, map_spots
 from .prepare.scene import Scene
 from .prepare.validate import accept
 from .revising.fixed import with_fixed
-from .revising.holding import as_grouped, revised, was_in_margins
+from .revising.holding import held_by, revised
 from .revising.strain import strained
 from .work import Progress, Work
 
@@ -53,11 +53,7 @@ class Run:
         self._on_map = (
             map_spots(scene) if scene.options.where != Where.MARGINS or scene.page.outline else None
         )
-        # The margins group coincident labels in their own way, and an earlier drawing stands on that.
-        self.spots = self.plans.spots if self._on_map is None or was_in_margins(scene) else self._on_map
-        has_rails = scene.options.where != Where.MAP and not scene.page.outline
-        if has_rails and not as_grouped(self.spots) and as_grouped(self.plans.spots):
-            self.spots = self.plans.spots
+        self.spots = self.plans.spots if self._on_map is None else held_by(self._on_map, self.plans.spots)
 
     def afresh(self, work: Work) -> Draft:
         """A drawing that owes nothing to an earlier one."""

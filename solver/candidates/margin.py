@@ -75,7 +75,7 @@ def _measured(spots: Spots, rails: Sequence[Rail], stands: Stands) -> _Sizes:
     label = index * len(spots.scene.labels) + spots.first[stands.spot]
     columns = [
         *map(np.concatenate, zip(*boxes)),
-        *(each.take(label) for each in stacked(own, "extent", "choice", "plays", "head", "hides_name")),
+        *(each.take(label) for each in stacked(own, "extent", "choice", "play", "head", "hides_name")),
         *(each[index] for each in stacked(own, "start", "end", "room", "rows", "row_pitch", "may_hang")),
         np.array([rail.depth.min() for rail in own])[index],
     ]

@@ -91,7 +91,7 @@ def around(
 
     rail, spot = ((distance < nearest + 4 * slack) | is_home).nonzero()
     play, extent, middle = (
-        each[rail, spots.first[spot]] for each in stacked(rails, "plays", "extent", "middle")
+        each[rail, spots.first[spot]] for each in stacked(rails, "play", "extent", "middle")
     )
     across, is_before = along[rail, spot], beyond[rail, spot] <= play
     on_rail = np.minimum(np.maximum(across, start[rail] + middle * extent), end[rail] - (1 - middle) * extent)

@@ -75,7 +75,7 @@ def line_up(board: Board, rail: int, relax: bool = True) -> None:
     slack = np.full(len(spots), max(board.rails[rail].length - pitch.sum(), 0.0))
     shift = np.clip(spread(wish - anchor - packed), 0.0, slack)
     if board.options.leader_style == LeaderStyle.TWO_BENDS:
-        play = board.rails[rail].play(board.spots.first[spots])
+        play = board.rails[rail].play[board.spots.first[spots]]
         neat = without_jogs(shift, 0 * slack, slack, along - anchor - packed, play)
         shift = shift if neat is None else neat
     board.port[spots] = packed + shift + anchor

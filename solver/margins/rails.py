@@ -93,13 +93,9 @@ class Rail:
             return self.spacing
         return max(self.spacing, word_gap(self.row_pitch - self.spacing))
 
-    def play(self, labels: Array) -> Array:
-        """How far from a name's middle a leader may meet it."""
-        return self.plays[labels]
-
     @cached_property
-    def plays(self) -> Array:
-        """The same for every label."""
+    def play(self) -> Array:
+        """How far from a name's middle a leader may meet it."""
         return np.minimum(_PLAY_MM, _PLAY_SHARE * self.extent * self.head)
 
     def measure(self, spots: Spots, spot: Array, count: Array) -> tuple[Array, Array, Array]:

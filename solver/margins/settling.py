@@ -77,7 +77,7 @@ def row_of(board: Board, rail: int, spots: Array, walls: Array) -> Row:
     sizes = (
         board.pitch[rail, spots],
         board.anchor[rail, spots],
-        board.rails[rail].play(board.spots.first[spots]),
+        board.rails[rail].play[board.spots.first[spots]],
     )
     return Row(along - origin, depth, *sizes, low - origin, high - origin)
 

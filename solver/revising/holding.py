@@ -52,15 +52,23 @@ def revised(spots: Spots, plans: Plans, afresh: Callable[[Work], Draft], work: W
     return draft
 
 
-def was_in_margins(scene: Scene) -> bool:
-    """Whether there was an earlier drawing, with all its loose boxes outside a rectangular frame."""
+def held_by(on_map: Spots, in_margins: Spots) -> Spots:
+    """The spots on which the earlier drawing stood. The margins group coincident labels in their own way."""
+    scene = on_map.scene
+    if scene.options.where == Where.MAP or scene.page.outline:
+        return on_map
+    began_there = _was_in_margins(scene) or (not _as_grouped(on_map) and _as_grouped(in_margins))
+    return in_margins if began_there else on_map
+
+
+def _was_in_margins(scene: Scene) -> bool:
+    """Whether there was an earlier drawing, with all its loose boxes outside the frame."""
     before = (label.earlier for label in scene.labels)
     middles = [np.mean(each.corners, axis=0) for each in before if each and each.corners and not each.fixed]
-    has_rails = scene.options.where != Where.MAP and not scene.page.outline
-    return has_rails and bool(middles) and all(map(scene.is_in_margin, middles))
+    return bool(middles) and all(map(scene.is_in_margin, middles))
 
 
-def as_grouped(spots: Spots) -> bool:
+def _as_grouped(spots: Spots) -> bool:
     """Whether the labels that had loose boxes are the first few of their spots, as in a drawing of those."""
     scene = spots.scene
     had = np.array(

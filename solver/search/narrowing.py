@@ -37,12 +37,13 @@ def promising(spots: Spots, table: Candidates, suggested: Array, work: Work, is_
     blockers, spot = start.blockers(parts, work), table.spots
     in_the_way = np.maximum(_count(blockers.take(parts.way)), _count(blockers.take(parts.end)))
     some = np.flatnonzero(in_the_way <= np.where(start.stands, *_IN_THE_WAY).take(spot))
-    score = table.choices.price[some] + _PUSH * in_the_way[some] + _VARIETY * (some * _GOLDEN % 1)
-    some = some[np.lexsort((score, spot[some]))]
-    spot = spot[some]
+    if is_hurried:
+        score = table.choices.price[some] + _PUSH * in_the_way[some] + _VARIETY * (some * _GOLDEN % 1)
+        some = some[np.lexsort((score, spot[some]))]
+        turn = np.arange(len(some)) - spot[some].searchsorted(spot[some])
+        some = some[turn < np.where(start.stands, *_MOST_KEPT).take(spot[some])]
     is_kept = suggested | np.isin(table.ends.place, _LEADERLESS).take(table.choices.end)
-    turn = np.arange(len(spot)) - spot.searchsorted(spot)
-    is_kept[some[turn < np.where(start.stands, *_MOST_KEPT).take(spot)] if is_hurried else some] = True
+    is_kept[some] = True
     return np.flatnonzero(is_kept)
 
 
