@@ -20,7 +20,8 @@ class Offers:
 
     def __init__(self, draft: Draft, work: Work) -> None:
         self._spots, self._rails, self._work = draft.spots, draft.rails, work
-        self._inside, self._outline = sources(draft.spots, work)
+        inside, self._outline = sources(draft.spots, work)
+        self._inside = draft.inside or inside
 
     def near_sites(self) -> Candidates:
         """The best kinds within the frame, which are cheap enough to offer to every spot."""
@@ -29,9 +30,12 @@ class Offers:
     def as_before(self, past: Past) -> Candidates:
         """The places that the boxes had, and those without a leader."""
         some = np.flatnonzero((past.count > 0) & (past.side < 0))
-        margins = (
-            self._outline.as_before(past, some) if self._outline else self._on_rails(past.stands(self._rails))
-        )
+        if self._outline:
+            margins, is_in_margin = self._outline.as_before(past, some), self._spots.scene.is_in_margin
+            # A ring would grow to reach the boxes outside the frame.
+            some = some[[not is_in_margin((rect[:2] + rect[2:]) / 2) for rect in past.rect[some]]]
+        else:
+            margins = self._on_rails(past.stands(self._rails))
         return join([off_the_map(margins), self._inside.as_before(past, some)]) if self._inside else margins
 
     def on_leaders(self, present: ports.Stands, wanted: Array, settled: Array = False) -> Candidates:

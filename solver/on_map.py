@@ -81,7 +81,7 @@ def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
         rounds = _with_margins(rounds, plans, outline, work.part(until=0.8))
     rounds.polish(work.part(until=0.9))
     rounds.with_numbers(work.part(until=0.95))
-    return rounds.polish(work.part(until=1.0))
+    return replace(rounds.polish(work.part(until=1.0)), inside=rounds.source)
 
 
 def _with_margins(rounds: _Rounds, plans: Plans, outline: Source | None, work: Work) -> _Rounds:

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from .arguments import checked_progress
 from .finish import measures
@@ -12,6 +15,7 @@ from .finish.on_map import draw_on_map
 from .finish.order import in_reading_order
 from .finish.reasons import reasons, reasons_on_map
 from .finish.verify import verify
+from .geometry.frame import Array
 from .margins.attempt import Draft
 from .margins.plans import Plans, best_draft
 from .model import DEFAULTS, Box, Label, Options, Page, Placement, Route, Where
@@ -60,13 +64,14 @@ class Run:
         on_map = self._on_map
         return best_draft(self.plans, work) if on_map is None else map_draft(on_map, self.plans, work)
 
-    def finish(self, draft: Draft, work: Work) -> Placement:
-        """Draw, verify and measure."""
+    def finish(self, draft: Draft, work: Work, printed: Array = None) -> Placement:
+        """Draw, verify and measure. ``printed`` are the labels' true markers, if the scene's are wider."""
         scene, plans, on_map, (fixed_boxes, fixed_routes) = self.scene, self.plans, self._on_map, self._fixed
         boxes, routes = draw(draft.spots, draft.rails, draft.chosen)
         map_boxes, callouts = draw_on_map(draft.spots, draft.chosen)
         boxes, routes = boxes + map_boxes, routes + callouts
-        verify(boxes, routes, scene, work)
+        markers = scene.markers if printed is None else np.vstack([printed, scene.markers[len(printed) :]])
+        verify(boxes, routes, replace(scene, markers=markers), work)
         boxes, routes = in_reading_order(
             boxes + fixed_boxes, routes + fixed_routes, scene, draft.spots.line_height
         )

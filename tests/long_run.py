@@ -13,8 +13,9 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
-from pages import placed, random_job, random_map_job, random_shaped_job, spread
+from pages import again, placed, random_job, random_map_job, random_shaped_job, spread
 from revised_pages import check_edits
+from set_pages import placed_together, random_sets
 
 from solver import Page
 
@@ -22,6 +23,8 @@ LARGE = {4001: 2000, 1009: 600, 211: 150}
 """Every so many seeds have a page of so many labels. Primes, so that each kind of page gets its turn."""
 SMALL = [1, 2, 3, 3, 4, 4, 5, 6, 7, 8, 10, 12, 45]
 """The others have at most one of these numbers of labels. Small pages meet the most odd cases in a second."""
+WITH_SETS = 29
+"""Every so many seeds have several sets."""
 SIZES = 5, 12, 45, *sorted(LARGE.values())
 
 
@@ -51,6 +54,8 @@ def enlarged(seed, count, page):
 def solver_case(seed, count=None):
     """Place a page, and perhaps revise it twice. Gives the number of pages, and that of the labels."""
     rng = random.Random(f"long run {seed}")
+    if seed % WITH_SETS == 0 and not count:
+        return sets_case(seed)
     labels, page, options = rng.choice([random_job, random_map_job, random_shaped_job])(seed)
     labels, page = enlarged(seed, count, page) if count else (labels[: rng.choice(SMALL)], page)
     placement = placed(labels, page, options)
@@ -58,6 +63,14 @@ def solver_case(seed, count=None):
         return 1, len(labels)
     check_edits(rng, labels, page, options, placement)
     return 3, len(labels)
+
+
+def sets_case(seed):
+    """Place several sets on one page, and again."""
+    sets = random_sets(seed)
+    first = placed_together(sets)
+    placed_together([replace(each, labels=again(each.labels, own)) for each, own in zip(sets, first)])
+    return 2, sum(len(each.labels) for each in sets)
 
 
 def qgis_case(seed, count):

@@ -1,14 +1,31 @@
 """Judges the placement of several sets with the checker, as one drawing."""
 
 import math
+import random
 from dataclasses import replace
 from itertools import combinations
 from types import SimpleNamespace
 
+from pages import random_job, random_map_job
+
 from checker import check_placement, convex_overlap, distance_to_box, meetings, merges, pieces, radius_of
-from solver import place_sets
+from solver import SetToPlace, place_sets
 
 LED = ("margin", "callout", "ring")
+
+
+def random_sets(seed):
+    """Two or three random jobs, moved onto the first one's frame. Many of their sites coincide."""
+    rng = random.Random(seed)
+    jobs = [rng.choice([random_job, random_map_job])(10 * seed + step) for step in range(rng.randint(2, 3))]
+    frame, sets = jobs[0][1], []
+    for labels, page, options in jobs:
+        if sets and rng.random() < 0.3:
+            page, options = sets[0].page, sets[0].options
+        inside = [each for each in labels if each.site[0] <= frame.width and each.site[1] <= frame.height]
+        page = replace(page, width=frame.width, height=frame.height, paper=frame.paper)
+        sets.append(SetToPlace(inside[:14], page, options))
+    return sets
 
 
 def placed_together(sets):
@@ -16,11 +33,23 @@ def placed_together(sets):
     placements = place_sets(sets)
     assert len(placements) == len(sets)
     labels, boxes, routes = [], [], []
-    widest = max((each.options for each in sets), key=lambda each: each.line_width)
+    widest = max(
+        (each.options for each in sets if each.labels),
+        default=sets[0].options,
+        key=lambda each: each.line_width,
+    )
     for each, own in zip(sets, placements):
         led = {route.label for route in own.leaders}
         guests = [box for box in own.boxes if box.place.value in LED and box.head not in led]
         guests += [box for box in own.boxes if box.shared and box.place.value in ("beside", "inside")]
+        # A name stands off the marker of another set on its site too, which may be larger than its own.
+        others = [label.site for other in sets if other is not each for label in other.labels]
+        guests += [
+            box
+            for box in own.boxes
+            if box.place.value == "beside"
+            and any(math.dist(each.labels[box.label].site, site) <= 0.5 for site in others)
+        ]
         alone = replace(
             own,
             boxes=tuple(box for box in own.boxes if box not in guests),

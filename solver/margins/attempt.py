@@ -9,6 +9,7 @@ import numpy as np
 
 from ..candidates import ports
 from ..candidates.margin import in_margins
+from ..candidates.sources import Source
 from ..candidates.table import Candidates
 from ..geometry.frame import Array
 from ..model import TOUCH_MM, TextAngle
@@ -36,6 +37,8 @@ class Draft:
     rails: Sequence[Rail]
     chosen: Candidates
     fell_back: bool
+    inside: Source | None = None
+    """What it drew on within the frame. A ring may have had to grow."""
 
     @property
     def count(self) -> int:

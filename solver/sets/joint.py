@@ -35,7 +35,10 @@ class Bid:
         self.groups = [labels[members].tolist() for members in draft.spots.members]
         self._offers = Offers(draft, work)
         self._has_own_obstacles = set(draft.spots.scene.page.obstacles) != set(whole.page.obstacles)
-        self._planned = (past or Past(draft.spots)).stands(draft.rails)
+        before = past or Past(draft.spots)
+        self._planned = before.stands(draft.rails)
+        self.had_no_room = (before.count == 0) & ~before.is_new
+        """By spot, whether the run before left it out. Nobody who holds still makes way for it."""
         if past:
             self.first = self._usable(*past.priced(self._offers.as_before(past), draft.rails))
         else:
@@ -79,8 +82,13 @@ class Joint:
     def begin(self, work: Work) -> int:
         """Let each spot stand where it wants, unless an earlier one is in the way. Counts those held."""
         table, wanted = self._offered[0]
+        restless = np.ones(len(self.spots), dtype=bool)
+        if any(bid.past for bid in self._bids):
+            for bid, spots in zip(self._bids, self._joint):
+                restless[spots] = ~bid.had_no_room
+            wanted = wanted & restless[table.spots]
         self._search = Search(self.spots, table.take(np.flatnonzero(wanted)), wanted[wanted], work)
-        shown, restless, stayed = self._search.shown(), np.ones(len(self.spots), dtype=bool), 0
+        shown, stayed = self._search.shown(), 0
         for bid, spots in zip(self._bids, self._joint):
             if bid.past:
                 restless[spots] = (shown[spots] < bid.past.count) | bid.past.is_new

@@ -35,7 +35,7 @@ class SharedPage:
         """For each party, with the whole scene's indices. ``hold`` starts from the earlier places."""
         runs, drafts = self._drafts(hold, work.part(until=0.95))
         placements = [
-            _in_whole(run.finish(draft, work), party)
+            _in_whole(run.finish(draft, work, self._whole.markers[party.labels]), party)
             for run, draft, party in zip(runs, drafts, self._parties)
         ]
         if len(placements) == 1:

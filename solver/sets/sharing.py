@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,6 +24,9 @@ def openings(runs: Sequence[Run], hold: bool, work: Work) -> list[tuple[Draft, P
     for index, run in enumerate(runs):
         past = Past(run.spots)
         empty = to_hold(run.spots, past, run.plans) if hold else None
+        if empty and past.angle is None and not past.is_new.any():
+            # For slanted names that it never had, the others would have to clear a stretch of their sides.
+            empty = replace(empty, rails=[rail for rail in empty.rails if not rail.lean])
         found.append((empty, past) if empty else (run.afresh(work.part(until=(index + 1) / len(runs))), None))
     return found
 

@@ -4,8 +4,8 @@ import random
 from dataclasses import replace
 
 import pytest
-from pages import HEIGHT, again, labeled, moved, random_job, random_map_job, random_shaped_job, spread
-from set_pages import placed_together
+from pages import HEIGHT, again, labeled, moved, random_shaped_job, spread
+from set_pages import placed_together, random_sets
 from test_rings import AROUND, CIRCLE, country, gaps, towns
 
 from checker import rectangle
@@ -44,20 +44,6 @@ def counts(placements):
 
 def ranked(one, priority):
     return replace(one, labels=[replace(label, priority=priority(i)) for i, label in enumerate(one.labels)])
-
-
-def random_sets(seed):
-    """Two or three random jobs, moved onto the first one's frame. Many of their sites coincide."""
-    rng = random.Random(seed)
-    jobs = [rng.choice([random_job, random_map_job])(10 * seed + step) for step in range(rng.randint(2, 3))]
-    frame, sets = jobs[0][1], []
-    for labels, page, options in jobs:
-        if sets and rng.random() < 0.3:
-            page, options = sets[0].page, sets[0].options
-        inside = [each for each in labels if each.site[0] <= frame.width and each.site[1] <= frame.height]
-        page = replace(page, width=frame.width, height=frame.height, paper=frame.paper)
-        sets.append(SetToPlace(inside[:14], page, options))
-    return sets
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -152,6 +138,28 @@ def test_the_same_points_can_be_labeled_in_two_sets(kind):
     assert counts(placed_together(sets)) == [4, 4]
 
 
+def test_a_leader_may_pass_where_only_an_unlabeled_marker_of_another_set_reaches():
+    page, size = Page(60, 40, sides=["top"]), [(8, HEIGHT)]
+    towns = [Label((30.0, 30.0), size, radius=0.3), Label((32.0, 10.0), size, radius=0.3)]
+    unlabeled = Label((30.0, 30.0), size, pin="left", radius=2.5)
+    straight = replace(OTHERS["straight"], text_angle=TextAngle.UPRIGHT)
+    # Nothing but a narrow strip of the margin is free, so the leader cannot go round.
+    page = replace(page, obstacles=[(-20, 40.5, 26, 90), (34.5, 40.5, 80, 90)])
+    first, second = place_sets([SetToPlace(towns, page, straight), SetToPlace([unlabeled], page, PLAIN)])
+    assert counts([first, second]) == [2, 0]
+
+
+def test_a_set_that_had_no_room_takes_none_from_another_on_an_unchanged_page():
+    page = Page(60, 4, sides=["left"])
+    one, other = (SetToPlace([Label((x, 2.0), [(8, HEIGHT)])], page, PLAIN) for x in (5.0, 20.0))
+    (stood,) = again(one.labels, place_labels(one.labels, page, PLAIN))
+    waited = replace(other.labels[0], earlier=Earlier(), priority=5)
+    other = replace(other, options=OTHERS["straight"])
+    held = replace(one, labels=[replace(stood, priority=1)])
+    assert counts(placed_together([held, replace(other, labels=[waited])])) == [1, 0]
+    assert counts(placed_together([held, replace(other, labels=[replace(waited, earlier=None)])])) == [0, 1]
+
+
 def test_each_sets_points_are_no_strangers_to_it_for_being_markers_of_the_other():
     sets = [replace(each, options=OTHERS["on the map"]) for each in two_sets(6, PLAIN)]
     seeing = [replace(one, markers=[each.site for each in other.labels]) for one, other in (sets, sets[::-1])]
@@ -173,12 +181,18 @@ def test_bad_sets_are_refused_and_a_run_can_be_cancelled():
         place_sets([one, other], progress=lambda share: share > 0.5)
 
 
-# With the seed 27, one set's ring lies on the subject of the other.
-@pytest.mark.parametrize("seed", [*range(16), 27])
+ODD_PAGES = {
+    27: "a ring lies on the other set's subject",
+    142: "a ring had to grow",
+    187: "slanted names were allowed, and none was needed",
+    202: "most names of a ring are outside a shaped frame",
+}
+
+
+@pytest.mark.parametrize("seed", [*range(16), *ODD_PAGES])
 def test_random_sets_keep_the_guarantee_in_rings_and_shaped_frames(seed):
     labels, page, options = random_shaped_job(seed)
-    # The checker sees one set at a time, and would miss another set's larger marker on the same site.
-    labels, rng = [replace(label, radius=None) for label in labels], random.Random(seed)
+    rng = random.Random(seed)
     other = replace(options, where=rng.choice(list(Where)), leader_style=rng.choice(list(LeaderStyle)))
     own_page = replace(page, subject=rng.choice([page.subject, ()]))
     sets = [SetToPlace(labels[:24:2], page, options), SetToPlace(labels[1:24:2], own_page, other)]
