@@ -170,13 +170,14 @@ class Past:
         price = np.where(
             stays, prices.OFF_MIDDLE * 10 * moved, prices.SHIFTED + moved + prices.OTHER_SIDE * other_side
         )
-        price = (price * (self.count[ends.spot] > 0))[table.choices.end] + self._other_leader(table)
-        return table._replace(choices=table.choices._replace(price=table.choices.price + price)), stays[
-            table.choices.end
-        ]
+        stays, is_rerouted = stays[table.choices.end], self._is_rerouted(table)
+        price = (price * (self.count[ends.spot] > 0))[table.choices.end] + prices.REROUTED * is_rerouted
+        # Another leader to the same box might be less crowded, but could be in a neighbour's way.
+        stays &= ~(is_rerouted & np.isin(table.spots, table.spots[stays & ~is_rerouted]))
+        return table._replace(choices=table.choices._replace(price=table.choices.price + price)), stays
 
-    def _other_leader(self, table: Candidates) -> Array:
-        """By choice, the price of bending or ending elsewhere than the earlier leader did."""
+    def _is_rerouted(self, table: Candidates) -> Array:
+        """By choice, whether it bends or ends elsewhere than the earlier leader did."""
         bend, tip = np.full((2, len(self._spots), 2), np.nan)
         for spot, before in enumerate(self._before):
             if len(before.leader) > 1:
@@ -187,7 +188,7 @@ class Past:
                 bend[spot] = bend[spot] if len(before.leader) > 2 else np.nan
         bends = np.abs(table.ways.points[:, 1] - bend[table.ways.spot]).max(axis=1) > TOUCH_MM
         ends = np.abs(table.ends.stem[:, 1] - tip[table.ends.spot]).max(axis=1) > TOUCH_MM
-        return prices.REROUTED * (bends[table.choices.way] | ends[table.choices.end])
+        return bends[table.choices.way] | ends[table.choices.end]
 
     def _start(self, rail: Rail, spot: Array, extent: Array) -> Array:
         """Where along a rail boxes began. Slanted ones reach beyond their room where they lean."""

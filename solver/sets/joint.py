@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -24,6 +25,8 @@ from ..work import Work
 
 Offer = tuple[Candidates, Array]
 """A table, and which of its choices the search starts from."""
+_WEAK = 0.85
+"""A party that has less than this share of the strongest one's labels gives up none to an equal."""
 
 
 class Bid:
@@ -107,7 +110,7 @@ class Joint:
             for party, (bid, own) in enumerate(zip(self._bids, self._parted(drawing)))
         ]
         tables = [table for table, _ in (*self._offered, self._joined(more))]
-        self._search = Search.from_drawing(self.spots, drawing, tables, work, self._restless)
+        self._search = Search.from_drawing(self._shielded(shown), drawing, tables, work, self._restless)
         self._search.fill(work)
 
     def polish(self, work: Work) -> None:
@@ -122,6 +125,17 @@ class Joint:
     def shares(self) -> list[tuple[Bid, Draft]]:
         """Each party's bid, with what it has got."""
         return list(zip(self._bids, self.drafts()))
+
+    def _shielded(self, shown: Array) -> Spots:
+        """The spots, with the labels that stand for the weaker parties ranked just above their equals.
+
+        Else the search would trade them one by one for another party's smaller ones.
+        """
+        spots, counts = copy(self.spots), np.bincount(self._party, shown, len(self._bids))
+        spot = spots.spot_of
+        is_weak = (counts < _WEAK * counts.max())[self._party[spot]]
+        spots.rank = 2 * spots.rank + ((spot >= 0) & is_weak & (spots.turn < shown[spot]))
+        return spots
 
     def _joined(self, offers: Sequence[Offer]) -> Offer:
         tables = [_renumbered(table, spots) for (table, _), spots in zip(offers, self._joint)]

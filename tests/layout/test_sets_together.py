@@ -70,7 +70,7 @@ def test_on_a_full_page_the_order_of_runs_makes_no_difference(project, tmp_path,
             run(scene, **parameters)
         found.append(checked(scene))
     assert found[0] == pytest.approx(found[1], abs=1)
-    assert min(found[0].values()) >= 14 and found[0][""] < 50
+    assert min(found[0].values()) >= 15 and found[0][""] < 50
 
 
 def test_each_set_keeps_its_look_and_holds_still_after_reopening(scene):

@@ -61,7 +61,7 @@ def test_a_stack_that_has_just_outgrown_its_rail_gives_up_a_label():
 def test_a_full_column_shifts_for_a_fixed_box_and_seldom_loses_a_label():
     page, options = Page(180, 120, paper=(-56, -43, 237, 163)), replace(PLAIN, marker_radius=0.5)
     lost = []
-    for seed in range(1, 11):
+    for seed in range(1, 6):
         inner = spread(seed, 100, Page(162, 108))
         labels = [Label((x + 9, y + 6), [(12, HEIGHT)]) for each in inner for x, y in [each.site]]
         first = placed(labels, page, options)

@@ -186,6 +186,7 @@ ODD_PAGES = {
     142: "a ring had to grow",
     187: "slanted names were allowed, and none was needed",
     202: "most names of a ring are outside a shaped frame",
+    222: "another leader to a box would be less crowded",
 }
 
 

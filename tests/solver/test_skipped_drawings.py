@@ -49,8 +49,8 @@ def test_level_text_is_tried_where_the_margins_are_too_shallow_for_most_turned_n
 @pytest.mark.parametrize(("count", "size"), [(130, (300, 220)), (200, (640, 460))])
 def test_a_large_page_with_room_for_level_text_keeps_it(count, size):
     page = Page(*size)
-    angles = [placed(spread(seed, count, page), page, PLAIN).text_angle for seed in range(3, 7)]
-    assert angles.count(TextAngle.HORIZONTAL) >= 3
+    angles = {placed(spread(seed, count, page), page, PLAIN).text_angle for seed in range(3, 7)}
+    assert angles == {TextAngle.HORIZONTAL}
 
 
 def test_a_crowd_in_wide_margins_gets_one_start(starts):
