@@ -82,9 +82,15 @@ def _merge(group: Sequence[Staged], progress: Progress) -> None:
         for staged in group:
             if staged is not group[0]:
                 transaction.replace_table(staged.destination.table, staged.path, progress.check)
-            if staged.qml:
-                transaction.set_style(staged.destination.table, staged.qml)
+            _complete(transaction, staged)
         transaction.commit()
+
+
+def _complete(transaction: Transaction, staged: Staged) -> None:
+    """Count an output's rows, now that its file is open anyway, and give it its style."""
+    transaction.check_count(staged.destination.table, staged.count)
+    if staged.qml:
+        transaction.set_style(staged.destination.table, staged.qml)
 
 
 def _update(transaction: Transaction, group: Sequence[Staged], progress: Progress) -> Step:
@@ -93,8 +99,7 @@ def _update(transaction: Transaction, group: Sequence[Staged], progress: Progres
     earlier = transaction.back_up(names, earlier_copy(group[0].scratch, target), progress)
     for staged in group:
         transaction.replace_table(staged.destination.table, staged.path, progress.check)
-        if staged.qml:
-            transaction.set_style(staged.destination.table, staged.qml)
+        _complete(transaction, staged)
 
     def undo() -> None:
         if transaction.is_committed:

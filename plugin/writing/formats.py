@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from pathlib import Path
 
 from qgis.core import QgsProcessingException, QgsVectorFileWriter
@@ -36,7 +37,13 @@ LAYER_SUFFIXES = (*_COMPANIONS, *_DATABASES, ".fgb", ".geojson", ".geojsonl", ".
 
 def known_driver(path: Path) -> str:
     """GDAL's name for the format that a file's name asks for. Empty if there is none."""
-    return _DRIVERS.get(path.suffix.lower()) or QgsVectorFileWriter.driverForExtension(path.suffix)
+    return _DRIVERS.get(path.suffix.lower()) or _driver_of(path.suffix)
+
+
+@cache
+def _driver_of(suffix: str) -> str:
+    """QGIS asks every driver in turn."""
+    return QgsVectorFileWriter.driverForExtension(suffix)
 
 
 def driver_for(output: str, path: Path) -> str:

@@ -103,10 +103,18 @@ class Transaction:
         self._delete(name)
         source = self._call(gdal.OpenEx, str(staged), gdal.OF_VECTOR)
         try:
+            if source is None or not source.GetLayerCount():
+                raise OSError(None, tr("the file is incomplete"))
             self._copy(source.GetLayer(0), name, False, check)
         finally:
             # The file closes with its last reference, which a traceback would otherwise keep.
             del source
+
+    def check_count(self, name: str, count: int) -> None:
+        """Make sure that a table has so many rows."""
+        table = self._file.GetLayerByName(name)
+        if table is None or self._call(table.GetFeatureCount) < count:
+            raise OSError(None, tr("the file is incomplete"))
 
     def set_style(self, table: str, qml: str) -> None:
         """Make a style the table's default, in the table where QGIS looks for it."""

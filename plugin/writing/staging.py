@@ -39,13 +39,14 @@ _LAYER_OPTIONS = {
 
 @dataclass(frozen=True)
 class Staged:
-    """A complete output that is not yet in its place."""
+    """An output that is not yet in its place. A GeoPackage's rows have yet to be counted."""
 
     destination: Destination
     target: Path
     path: Path
     """It has the target's name, and shares its folder with its companions alone."""
     qml: str
+    count: int
 
     @property
     def scratch(self) -> Path:
@@ -76,13 +77,12 @@ class Staging:
                     longer.rename(path)
             text.finish(path)
             # A writer does not report what fails while it closes.
-            if _is_cut(path, destination.driver, count) or (
-                count and self._count(path, destination, text) < count
-            ):
+            is_read_back = count and destination.driver != GEOPACKAGE
+            if _is_cut(path, destination.driver, count) or (is_read_back and self._count(path, text) < count):
                 raise OSError(None, tr("the file is incomplete"))
             if qml and destination.driver != GEOPACKAGE:
                 path.with_suffix(".qml").write_text(qml + STYLE_MARK, encoding="utf-8")
-        return Staged(destination, target, path, qml)
+        return Staged(destination, target, path, qml, count)
 
     def _write(
         self,
@@ -119,20 +119,17 @@ class Staging:
             del writer
         return count
 
-    def _count(self, path: Path, destination: Destination, text: Verbatim) -> int:
+    def _count(self, path: Path, text: Verbatim) -> int:
         """Read back what arrived."""
         file = call(path, gdal.OpenEx, str(path), gdal.OF_VECTOR)
         found = 0
         try:
             for index in range(file.GetLayerCount() if file is not None else 0):
                 table = file.GetLayer(index)
-                if destination.driver == GEOPACKAGE:
-                    found += call(path, table.GetFeatureCount)
-                else:
-                    while (feature := call(path, table.GetNextFeature)) is not None:
-                        self.progress.check()
-                        text.read_back(feature)
-                        found += 1
+                while (feature := call(path, table.GetNextFeature)) is not None:
+                    self.progress.check()
+                    text.read_back(feature)
+                    found += 1
         finally:
             del file
         return found

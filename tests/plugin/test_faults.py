@@ -64,6 +64,20 @@ def test_a_full_disk_is_an_error_and_leaves_the_earlier_result(tmp_path, suffix,
     assert contents(tmp_path) == before
 
 
+@pytest.mark.parametrize("suffix", ["gpkg", "shp", "geojson", "tables"])
+@pytest.mark.parametrize("is_new", [True, False])
+def test_a_row_that_never_arrived_is_an_error(tmp_path, monkeypatch, suffix, is_new):
+    from boundary_labeling.plugin.writing.staging import Staging
+
+    if not is_new:
+        run(places(scatter(5)), **files(tmp_path, suffix))
+    before, write = contents(tmp_path), Staging._write
+    monkeypatch.setattr(Staging, "_write", lambda *given: write(*given) + (given[1].output == "BOXES"))
+    with pytest.raises(QgsProcessingException, match="the file is incomplete"):
+        run(places(scatter(9)), **files(tmp_path, suffix))
+    assert contents(tmp_path) == before
+
+
 def test_a_locked_geopackage_is_an_error_and_no_other_output_is_replaced(tmp_path):
     run(places(scatter(5)), **files(tmp_path, "gpkg"))
     before = contents(tmp_path)
