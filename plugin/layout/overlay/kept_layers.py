@@ -1,4 +1,4 @@
-"""Keeps the layers that a run avoided, so that a refresh finds them again."""
+"""Keeps the layers that a run read, so that a refresh finds them again."""
 
 from __future__ import annotations
 

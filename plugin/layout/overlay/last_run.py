@@ -59,8 +59,8 @@ def describe_run(
 
     if avoided := avoided_layers(parameters.get(AVOID), context):
         kept[AVOID] = keep_layers(avoided, context.project())
-    if (subject := input_layer(parameters.get(SUBJECT), context)) is not None:
-        kept[SUBJECT] = {**_describe_source(parameters[SUBJECT], context), "name": subject.name()}
+    if input_layer(parameters.get(SUBJECT), context) is not None:
+        kept[SUBJECT] = _describe_source(parameters[SUBJECT], context)
     return {**kept, INPUT: _describe_source(parameters[INPUT], context)}
 
 
@@ -69,25 +69,20 @@ def _describe_source(given: Any, context: QgsProcessingContext) -> dict[str, Any
     source: dict[str, Any] = {}
     if isinstance(given, QgsProcessingFeatureSourceDefinition):
         source = {key: value for key, value in given.toVariant().items() if isinstance(value, (str, int))}
-    if layer is not None and project.mapLayer(layer.id()) is layer:
-        source["layer"] = layer.id()
-        if source.get("selected_only"):
+    if layer is not None:
+        source.update(*keep_layers([layer], project))
+        if "layer" in source and source.get("selected_only"):
             source["selection"] = sorted(layer.selectedFeatureIds())
-    elif layer is not None and layer.providerType() == "ogr":
-        source["path"] = project.writePath(layer.source())
-    elif layer is not None:
-        source["step"] = layer.id()
     return source
 
 
 def _source_value(described: dict[str, Any], project: QgsProject, run: QgsProcessingContext | None) -> Any:
     """None if the layer is gone."""
-    if "step" in described:
-        return find_layer(described, project, run)
-    source = {key: value for key, value in described.items() if key not in ("selection", "name")}
-    layer_id, path = source.pop("layer", ""), source.pop("path", "")
-    value = layer_id if project.mapLayer(layer_id) else project.readPath(path) if path else None
-    if not (source and value):
+    value = find_layer(described, project, run)
+    source = {
+        key: each for key, each in described.items() if key not in ("layer", "path", "name", "selection")
+    }
+    if not (source and isinstance(value, str)):
         return value
     definition = QgsProcessingFeatureSourceDefinition()
     definition.loadVariant(source)
