@@ -1,4 +1,4 @@
-"""What the algorithms share: all but where the frame and the label positions come from.
+"""The run that the algorithms share: all but where the frame and the label positions come from.
 
 The plugin must load without its Python dependencies, so the modules that need them are imported only
 once a run has begun.
@@ -11,42 +11,33 @@ import functools
 import threading
 from collections.abc import Sequence
 from contextlib import ExitStack
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from qgis.core import (
     QgsMapLayer,
     QgsMapSettings,
     QgsProcessing,
-    QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
-    QgsProcessingParameterEnum,
-    QgsProcessingParameterNumber,
     QgsProject,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtGui import QIcon
 
 from ..frame.map_frame import MapFrame
 from ..messages.text_style import warn_of_open_labels
 from ..messages.translation import tr
 from ..parameters import outputs
 from ..parameters.definitions import (
-    AVOID,
     INPUT,
     LABEL,
     PREVIOUS,
     SUBJECT,
-    label_parameters,
-    source_parameters,
 )
 from ..parameters.layer_defaults import is_blank, with_layer_defaults
-from ..parameters.rich import rich_parameters
 from ..parameters.settings import AROUND, KEEP_NOTHING, Settings
-from ..parameters.values import no_side_message, no_such_option, out_of_range, read_settings
-from ..reading.avoided import avoided_layers
+from ..parameters.values import read_settings
 from ..reading.labeling import own_font
 from ..reading.saved_style import load_saved_labels
 from ..reading.source import Source, read_source, source_layer
@@ -55,8 +46,6 @@ from ..revising.given import given_labels
 from ..run.result import LabeledFrame, Outcome
 from ..support.dependencies import missing_message
 from ..support.progress import Progress, RunCancelledError
-from ..support.resources import ICON
-from ..support.versions import is_null
 from ..text.fonts import real_family
 from ..writing.destinations import Destination, read_destination
 from ..writing.inputs import parameter_layers, places_read
@@ -66,6 +55,7 @@ from ..writing.places import Place
 from ..writing.refusals import check_destinations
 from ..writing.rich_style import fit_rich_style
 from ..writing.styles import apply_style
+from .entry import Parameters, ToolboxEntry
 
 if TYPE_CHECKING:
     from ..run.job import Job
@@ -73,10 +63,8 @@ if TYPE_CHECKING:
     from ..writing.tables import DrawnFrame
     from ..writing.writer import Writer
 
-Parameters = dict[str, Any]
 
-
-class LabelingAlgorithm(QgsProcessingAlgorithm):
+class LabelingAlgorithm(ToolboxEntry):
     """Reads, solves, writes and styles. A subclass says where the frames are."""
 
     keyed = False
@@ -85,8 +73,6 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
     """False if the algorithm adds its outputs to the project itself."""
     boxes_given = False
     """Whether the labels stand in boxes that the user drew."""
-    omitted: tuple[str, ...] = ()
-    """The shared parameters that mean nothing to this algorithm."""
     companions: Sequence[LabelingAlgorithm] = ()
     """Prepared runs on the same frames, which are solved and written with this one."""
 
@@ -100,10 +86,6 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
     _home_thread: int
     _writer: Writer
     _is_unfinished = False
-
-    def add_frame_parameters(self) -> None:
-        """Add the parameters that say where the frame is."""
-        raise NotImplementedError
 
     def read_frames(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -127,10 +109,6 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
         """The layers that the run reads, which no output may replace."""
         return [*parameter_layers(self, parameters, context), *self.avoided(parameters, context)]
 
-    def avoided(self, parameters: Parameters, context: QgsProcessingContext) -> list[QgsVectorLayer]:
-        """The layers that labels keep off."""
-        return [] if AVOID in self.omitted else avoided_layers(parameters.get(AVOID), context)
-
     def earlier_labels(self, parameters: Parameters, context: QgsProcessingContext) -> QgsVectorLayer | None:
         """The boxes of the run before, if there was one."""
         return None if PREVIOUS in self.omitted else given_labels(self, parameters, context)
@@ -149,74 +127,6 @@ class LabelingAlgorithm(QgsProcessingAlgorithm):
 
     def finish(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
         """Use a complete run's outcome, in the thread that started the run. A failure undoes the files."""
-
-    def explain_refusal(self, name: str, value: Any) -> str:
-        """Why a parameter does not accept a value; empty where Processing's own words will do."""
-        definition = self.parameterDefinition(name)
-        if isinstance(definition, QgsProcessingParameterNumber):
-            return out_of_range(definition, value)
-        if name == "SIDES" and is_null(value):
-            return no_side_message()
-        if isinstance(definition, QgsProcessingParameterEnum):
-            return no_such_option(definition, value)
-        return ""
-
-    def createInstance(self) -> LabelingAlgorithm:
-        return type(self)()
-
-    def icon(self) -> QIcon:
-        return QIcon(ICON)
-
-    def svgIconPath(self) -> str:
-        return ICON
-
-    def helpUrl(self) -> str:
-        from ..dialog.manual import manual_url
-
-        return manual_url()
-
-    def createCustomParametersWidget(self, parent: Any = None) -> Any:
-        from ..dialog.window import LabelingDialog
-
-        return LabelingDialog(self, parent)
-
-    def tags(self) -> list[str]:
-        return tr(
-            "label,labels,names,placement,margin,boundary,leader,callout,annotation,cartography,print"
-        ).split(",")
-
-    def canExecute(self) -> tuple[bool, str]:
-        message = missing_message()
-        return not message, message
-
-    def initAlgorithm(self, configuration: Parameters | None = None) -> None:
-        for parameter in source_parameters():
-            self.addParameter(parameter)
-        self.add_frame_parameters()
-        for parameter in [*label_parameters(), *rich_parameters(), *outputs.layer_outputs()]:
-            if parameter.name() not in self.omitted:
-                self.addParameter(parameter)
-        for output in outputs.number_outputs():
-            self.addOutput(output)
-
-    def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> tuple[bool, str]:
-        """Name the cause where Processing would only say that a value is incorrect."""
-        if self.parameterDefinition("SIDES") and parameters.get("SIDES") in ([], ""):
-            return False, no_side_message()
-        try:
-            self.avoided(parameters, context)
-        except QgsProcessingException as error:
-            return False, str(error)
-        complete = dict(parameters)
-        for definition in self.parameterDefinitions():
-            name = definition.name()
-            if complete.get(name) is None and definition.defaultValue() is not None:
-                complete[name] = definition.defaultValue()
-            if not definition.checkValueIsAcceptable(complete.get(name), context):
-                explanation = self.explain_refusal(name, complete.get(name))
-                if explanation:
-                    return False, explanation
-        return super().checkParameterValues(complete, context)
 
     def prepareAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback

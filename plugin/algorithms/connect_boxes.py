@@ -17,7 +17,7 @@ from ..frame.map_frame import MapFrame
 from ..messages.translation import tr
 from ..parameters.definitions import explained, optional
 from ..run.result import LabeledFrame
-from .base import Parameters
+from .entry import Parameters
 from .extent_frame import ExtentAlgorithm
 
 if TYPE_CHECKING:

@@ -24,7 +24,8 @@ from ..parameters.values import read_number
 from ..reading.extent import GivenExtent, no_extent_message
 from ..reading.saved_style import load_saved_labels
 from ..reading.source import source_layer
-from .base import LabelingAlgorithm, Parameters
+from .base import LabelingAlgorithm
+from .entry import Parameters
 
 
 class ExtentAlgorithm(LabelingAlgorithm):

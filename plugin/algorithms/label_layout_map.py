@@ -48,7 +48,8 @@ from ..parameters.settings import KEEP_NOTHING
 from ..run.result import LabeledFrame
 from ..writing.project import check_can_save, save
 from ..writing.styles import apply_style
-from .base import LabelingAlgorithm, Parameters
+from .base import LabelingAlgorithm
+from .entry import Parameters
 
 
 class LabelLayoutMap(LabelingAlgorithm):

@@ -20,7 +20,8 @@ from ..messages.translation import listing, tr
 from ..parameters.definitions import INPUT, KEEP
 from ..parameters.settings import KEEP_POSITIONS
 from ..reading.source import Source
-from .base import LabelingAlgorithm, Parameters
+from .base import LabelingAlgorithm
+from .entry import Parameters
 from .label_layout_map import LabelLayoutMap
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsVectorLayer
 
-from ...algorithms.base import Parameters
+from ...algorithms.entry import Parameters
 from ...algorithms.label_layout_map import LabelLayoutMap
 from ...messages.translation import tr
 from ...parameters.definitions import INPUT, KEEP
