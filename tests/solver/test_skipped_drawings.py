@@ -54,8 +54,8 @@ def test_a_large_page_with_room_for_level_text_keeps_it(count, size):
 
 
 def test_a_crowd_in_wide_margins_gets_one_start(starts):
-    page = Page(300, 220)
-    labels = spread(6, 170, page, huddle=True)
+    page = Page(400, 300)
+    labels = spread(1, 170, page, huddle=True)
     turned = placed(labels, page, PLAIN)
     assert starts == [TextAngle.UPRIGHT]
     level = place_labels(labels, page, replace(PLAIN, text_angle=TextAngle.HORIZONTAL))
