@@ -33,10 +33,10 @@ def placed_together(sets):
     placements = place_sets(sets)
     assert len(placements) == len(sets)
     labels, boxes, routes = [], [], []
+    # A set that has the page to itself is placed by its own rules.
+    filled = [each for each in sets if each.labels]
     widest = max(
-        (each.options for each in sets if each.labels),
-        default=sets[0].options,
-        key=lambda each: each.line_width,
+        (each.options for each in (filled if len(filled) == 1 else sets)), key=lambda o: o.line_width
     )
     for each, own in zip(sets, placements):
         led = {route.label for route in own.leaders}
@@ -48,7 +48,7 @@ def placed_together(sets):
             box
             for box in own.boxes
             if box.place.value == "beside"
-            and any(math.dist(each.labels[box.label].site, site) <= 0.5 for site in others)
+            and any(math.dist(each.labels[box.head].site, site) <= 0.5 for site in others)
         ]
         alone = replace(
             own,
