@@ -111,6 +111,8 @@ class Past:
             here = np.flatnonzero((self.side == rail.side) & np.isfinite(rail.extent[spots.first]))
             here = here[(spots.pin[here] < 0) | (spots.pin[here] == rail.side)]
             extent, anchor, _ = rail.measure(spots, here, self.count[here])
+            # The later names of a stack may no longer fit.
+            here, extent, anchor = (each[np.isfinite(extent)] for each in (here, extent, anchor))
             start, along = self._start(rail, here, extent), spots.along[rail.side, here]
             track = [
                 np.abs(rail.tracks - (self._track(spot) or 0)).argmin() if len(rail.tracks) else 0

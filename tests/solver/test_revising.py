@@ -58,6 +58,17 @@ def test_a_stack_that_has_just_outgrown_its_rail_gives_up_a_label():
     assert len(placed([replace(each, sizes=[(12, 5.02)]) for each in held], page, PLAIN).boxes) == 1
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_slanted_stack_whose_second_name_no_longer_fits_its_side_keeps_the_first():
+    page, options = Page(60, 40, ["bottom", "left"], (-90, -20, 70, 50)), KINDS["SLANTED"]
+    labels = [Label((45, 3), [(12, HEIGHT)])] * 2
+    first, second = again(labels, before := placed(labels, page, options))
+    assert {box.side for box in before.boxes} == {"bottom"}
+    assert 0 in {
+        box.label for box in placed([first, replace(second, sizes=[(50, HEIGHT)])], page, options).boxes
+    }
+
+
 def test_a_full_column_shifts_for_a_fixed_box_and_seldom_loses_a_label():
     page, options = Page(180, 120, paper=(-56, -43, 237, 163)), replace(PLAIN, marker_radius=0.5)
     lost = []
