@@ -5,21 +5,31 @@ import statistics
 
 from osgeo import gdal
 from rival_labelers import qgis_callouts, this_plugin, timed
-from rival_pages import real_pages
+from rival_pages import RealPage, real_pages
 from runs import UNIT, places, run, scatter
 
-from qgis_app import start_plugin
+from qgis_app import SHARED, start_plugin, world_map
 
 PAGES = ("Swiss cantons", "Slovenian municipalities", "European cities")
-TURNS = 3
+TURNS = 7
 ROW, FRAME = 500, (1100, 760)
+
+
+def pages():
+    """Three of the rivals' pages, and two crowds for which the margins are also drawn alone."""
+    yield from (page for page in real_pages() if page.title in PAGES)
+    if SHARED.is_dir():
+        cities = str(SHARED / "data" / "ne_populated_places.geojson")
+        africa = "$x > -18 AND $x < 50 AND $y > -35 AND $y < 35"
+        yield RealPage("African cities", cities, africa, "EPSG:3857", 280, most=200)
+    yield RealPage("British districts", world_map("states_provinces"), "iso_a2 = 'GB'", "EPSG:27700", 380)
 
 
 def beside_qgis():
     print("From processing.run to written files, over QGIS's time to label and draw at 300 dpi.\n")
     print("| Page | Points | QGIS (s) | Margins | On the map | Map, then margins | Around |")
     print("|---" + "|--:" * 6 + "|")
-    for page in (page for page in real_pages() if page.title in PAGES):
+    for page in pages():
         # A shared machine changes its pace, so the labelers take turns.
         turns = [
             [qgis_callouts(page).seconds, *(this_plugin(page, placement).seconds for placement in range(4))]
