@@ -42,9 +42,9 @@ def placed_together(sets):
         led = {route.label for route in own.leaders}
         guests = [box for box in own.boxes if box.place.value in LED and box.head not in led]
         guests += [box for box in own.boxes if box.shared and box.place.value in ("beside", "inside")]
-        # A name stands off the marker of another set on its site too, which may be larger than its own.
+        # A name stands off another set's marker on its site too, so only its distance is judged as if shared.
         others = [label.site for other in sets if other is not each for label in other.labels]
-        guests += [
+        farther = [
             box
             for box in own.boxes
             if box.place.value == "beside"
@@ -52,7 +52,9 @@ def placed_together(sets):
         ]
         alone = replace(
             own,
-            boxes=tuple(box for box in own.boxes if box not in guests),
+            boxes=tuple(
+                replace(box, shared=box.shared or box in farther) for box in own.boxes if box not in guests
+            ),
             dropped={**own.dropped, **dict.fromkeys(box.label for box in guests)},
         )
         check_placement(each.labels, each.page, replace(each.options, line_width=widest.line_width), alone)

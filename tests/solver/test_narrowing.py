@@ -103,7 +103,7 @@ def test_a_roomy_page_is_searched_among_few_candidates(tables, monkeypatch):
     monkeypatch.setattr(ports, "is_roomy", lambda *_: False)
     placed(spread(1, 30, page), page, LEVEL)
     few, every = tables
-    assert few < 0.7 * every
+    assert few < 150 * 30 and few < 0.7 * every
     assert not placement.dropped and sum(len(route.points) == 2 for route in placement.leaders) >= 27
 
 
@@ -116,5 +116,5 @@ def test_a_roomy_page_gets_all_candidates_if_the_few_leave_a_label_out(tables, m
 def test_a_roomy_page_gets_all_candidates_if_many_leaders_bend(tables):
     page = Page(180, 120, ("left", "right"))
     placement = placed(spread(3, 44, page), page, replace(LEVEL, clearance=0.0, marker_radius=0.0))
-    assert sum(len(route.points) > 2 for route in placement.leaders) > 44 / 3 and not placement.close_calls
+    assert sum(len(route.points) > 2 for route in placement.leaders) > 20 and not placement.close_calls
     assert len(tables) == 2 and tables[1] > 2 * tables[0]
