@@ -30,13 +30,16 @@ class Offers:
     def as_before(self, past: Past) -> Candidates:
         """The places that the boxes had, and those without a leader."""
         some = np.flatnonzero((past.count > 0) & (past.side < 0))
+        margins = (
+            self._outline.as_before(past, some) if self._outline else self._on_rails(past.stands(self._rails))
+        )
+        if not self._inside:
+            return margins
         if self._outline:
-            margins, is_in_margin = self._outline.as_before(past, some), self._spots.scene.is_in_margin
             # A ring would grow to reach the boxes outside the frame.
+            is_in_margin = self._spots.scene.is_in_margin
             some = some[[not is_in_margin((rect[:2] + rect[2:]) / 2) for rect in past.rect[some]]]
-        else:
-            margins = self._on_rails(past.stands(self._rails))
-        return join([off_the_map(margins), self._inside.as_before(past, some)]) if self._inside else margins
+        return join([off_the_map(margins), self._inside.as_before(past, some)])
 
     def on_leaders(self, present: ports.Stands, wanted: Array, settled: Array = False) -> Candidates:
         """Further places for the spots that need one, or may have to make way, given the present stands.

@@ -70,8 +70,10 @@ class Run:
         boxes, routes = draw(draft.spots, draft.rails, draft.chosen)
         map_boxes, callouts = draw_on_map(draft.spots, draft.chosen)
         boxes, routes = boxes + map_boxes, routes + callouts
-        markers = scene.markers if printed is None else np.vstack([printed, scene.markers[len(printed) :]])
-        verify(boxes, routes, replace(scene, markers=markers), work)
+        as_printed = scene
+        if printed is not None:
+            as_printed = replace(scene, markers=np.vstack([printed, scene.markers[len(printed) :]]))
+        verify(boxes, routes, as_printed, work)
         boxes, routes = in_reading_order(
             boxes + fixed_boxes, routes + fixed_routes, scene, draft.spots.line_height
         )
