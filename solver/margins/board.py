@@ -27,6 +27,7 @@ class Board:
         )
         """What a leader must keep from a usual site."""
         self.sides = np.array([rail.side for rail in rails], dtype=int)
+        self.has_corners = len({axis(rail.side) for rail in rails}) > 1
         self.rail = np.full(len(spots), -1)
         """The rail of each spot, or -1."""
         self.count = np.ones(len(spots), dtype=int)

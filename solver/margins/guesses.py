@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from ..geometry.frame import Array, axis, is_far
+from ..geometry.frame import Array, is_far
 from ..model import LeaderStyle
 from ..ports.problem import Problem
 from ..ports.quadrants import Quadrants
@@ -106,7 +106,7 @@ def reckoned(board: Board, work: Work) -> int | None:
     """
     spots, rails = board.spots, board.rails
     bends_once = board.options.leader_style in (LeaderStyle.ONE_BEND, LeaderStyle.DIAGONAL)
-    if not bends_once or len({axis(rail.side) for rail in rails}) < 2 or (spots.pin >= 0).any():
+    if not bends_once or not board.has_corners or (spots.pin >= 0).any():
         return None
     if any((np.isfinite(rail.pitch) & (rail.choice == 0))[spots.queue].mean() < _FITTING for rail in rails):
         return None
@@ -121,11 +121,11 @@ def _quadrants(board: Board, labels: Array, typical: Array, work: Work) -> tuple
     ), rail
 
 
-def cornered(board: Board, work: Work) -> Board:
+def cornered(board: Board, work: Work, is_crowd: bool = False) -> Board:
     """The proposal of the paper's two-sided program at each corner, for evenly spaced ports.
 
     That program knows no priorities. If it would leave important labels out, it is given only the
-    longest head of the queue that it can serve.
+    longest head of the queue that it can serve. A crowd's head is as long as it is reckoned to serve.
     """
     spots, labels = board.spots, fitting(board)
     reach = board.distance.min(axis=0)[spots.spot_of[labels]]
@@ -139,8 +139,9 @@ def cornered(board: Board, work: Work) -> Board:
     if not count:
         return best
     if spots.rank[labels[0]] > spots.rank[labels[-1]]:
-        count = _longest_served(count, lambda count: plan(count)[0].estimate)
-    for _ in range(_SHORTER_QUEUES):
+        served_of_all = max(plan(count)[0].estimate, 1)
+        count = served_of_all if is_crowd else _longest_served(count, lambda count: plan(count)[0].estimate)
+    for _ in range(1 if is_crowd else _SHORTER_QUEUES):
         quadrants, rail = plan(count)
         drawing = quadrants.draw(work)
         served, waiting = labels[drawing.site], np.delete(labels[:count], drawing.site)

@@ -9,14 +9,15 @@ import numpy as np
 
 from ..candidates.ports import Stands
 from ..errors import CancelledError
-from ..geometry.frame import SIDES, Array, axis
+from ..geometry.frame import SIDES, Array
 from ..model import LeaderStyle
 from ..prepare.spots import Spots
-from ..search.improve import FEW
+from ..search.improve import CROWD, FEW
 from ..work import Work
 from . import guesses
 from .board import Board
 from .filling import fill
+from .lineup import let_in, line_up
 from .matching import match
 from .rails import Rail
 from .settling import adopt, settle
@@ -90,19 +91,19 @@ def _start(board: Board, fell_back: bool) -> Start:
 def _fullest(empty: Board, work: Work, if_easy: bool) -> Board:
     if empty.options.leader_style in (LeaderStyle.STRAIGHT, LeaderStyle.TWO_BENDS):
         return match(empty.copy(), work)
-    best = empty.copy()
-    for board in _guesses(empty.copy(), work, if_easy):
-        fill(board, work, _FILL_ALLOWANCE * (4 if len(empty.spots.queue) > _LONG_QUEUE else 1))
+    best, is_crowd = empty.copy(), len(empty.spots) > CROWD and (empty.spots.pin < 0).all()
+    for board in _lined_up(empty.copy(), work, if_easy) if is_crowd else _settled(empty.copy(), work):
+        if not is_crowd:
+            fill(board, work, _FILL_ALLOWANCE * (4 if len(empty.spots.queue) > _LONG_QUEUE else 1))
         best = max(best, board, key=Board.score)
         if len(empty.spots.queue) - len(best.score()) <= _MENDED * max(len(empty.spots.queue) - _SMALL, 0):
             break
     return best
 
 
-def _guesses(empty: Board, work: Work, if_easy: bool) -> Iterator[Board]:
+def _settled(empty: Board, work: Work) -> Iterator[Board]:
     """Drawings, from the kind with the shortest leaders to the fullest; or a sparse proposal."""
-    corners = len({axis(rail.side) for rail in empty.rails}) > 1
-    pinned = (empty.spots.pin >= 0).any()
+    corners, pinned = empty.has_corners, (empty.spots.pin >= 0).any()
     if not corners:
         yield adopt(_loosened(guesses.facing(empty), work), work)
     if len(empty.rails) > 1:
@@ -115,12 +116,25 @@ def _guesses(empty: Board, work: Work, if_easy: bool) -> Iterator[Board]:
         least = int(_PROMISING * count) if corners and count > _SMALL and not pinned else 0
         if len(adopt(board, work, least).score()) >= least:
             yield board
-        elif if_easy:
-            return
     if corners:
         yield adopt(guesses.cornered(empty, work), work)
     if pinned:
         yield empty
+
+
+def _lined_up(empty: Board, work: Work, if_easy: bool) -> Iterator[Board]:
+    """The same for a crowd, of which settling would give up too many, and one at a time."""
+    if not empty.has_corners:
+        yield let_in(line_up(_loosened(guesses.facing(empty), work), work), work)
+    if len(empty.rails) > 1:
+        board = _loosened(guesses.nearest(empty, guesses.fitting(empty), work), work)
+        least = int(_PROMISING * len(board.score())) if empty.has_corners else 0
+        if len(line_up(board, work, least).score()) >= least:
+            yield let_in(board, work)
+        elif if_easy:
+            return
+    if empty.has_corners:
+        yield let_in(line_up(guesses.cornered(empty, work, is_crowd=True), work), work)
 
 
 def _is_sparse(board: Board) -> bool:
