@@ -18,20 +18,27 @@ from ..work import Work
 from .board import Board
 from .jogs import past_jog, without_jogs
 from .ordering import spread
-from .settling import foreign, port_ranges
+from .settling import foreign, port_ranges, settle
 
+_HEAD = 0.3
+"""The share of a proposal that is worth settling for. Each further tenth costs over 1% of all labels."""
 _NEAREST_SIDES = 2
 """A waiting spot tries so many sides. From the others, its leader would have to pass the whole page."""
 
 
 def line_up(board: Board, work: Work, least: int = 0) -> Board:
-    """Turn a proposal into a drawing, in which rank decides who stays.
+    """Turn a proposal into a drawing, in which rank decides who stays. The head of the queue goes first.
 
     With fewer than ``least`` labels left, it stops, and the board is no drawing.
     """
-    queue = _queue(board)
+    queue, planned = _queue(board), board.rail.copy()
+    head, rest = np.split(queue, [int(_HEAD * len(board.placed())) * board.spots.ranked])
+    board.rail[rest] = -1
+    for rail in np.unique(planned[head][planned[head] >= 0]).tolist():
+        _take_head(board, rail, head, work)
     for rail in range(len(board.rails)):
-        if board.count[board.placed()].sum() >= least:
+        if board.count[board.placed()].sum() + board.count[rest[planned[rest] >= rail]].sum() >= least:
+            board.rail[rest[planned[rest] == rail]] = rail
             _take(board, rail, queue[board.rail[queue] == rail], work, is_last=False)
     return board
 
@@ -55,6 +62,21 @@ def _reach(board: Board) -> Array:
 def _queue(board: Board) -> Array:
     """The spots by rank, and of equal ones those nearest a rail first."""
     return np.lexsort((_reach(board).min(axis=0), -board.spots.rank[board.spots.first]))
+
+
+def _take_head(board: Board, home: int, head: Array, work: Work) -> None:
+    """If the planned order loses one of them, settling finds another, for the same ports."""
+    own, trial = head[board.rail[head] == home], board.copy()
+    _take(trial, home, own, work, is_last=False)
+    if (trial.rail[own] == home).all():
+        board.become(trial)
+        return
+    ports, walls = board.port.copy(), foreign(board, home)
+    while (spot := settle(board, home, work, walls)) >= 0:
+        board.show(spot, board.count[spot] - 1)
+    settled = board.on(home)
+    board.port[settled] = np.sort(ports[settled])
+    _take(board, home, own[board.rail[own] == home], work, is_last=False)
 
 
 def _take(board: Board, home: int, some: Array, work: Work, is_last: bool) -> None:

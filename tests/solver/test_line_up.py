@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 import pytest
-from pages import HEIGHT, UPRIGHT, placed, spread
+from pages import HEIGHT, UPRIGHT, labeled, placed, spread
 from shapely.geometry import LineString
 
 from solver import SIDES, Page, TextAngle
@@ -67,3 +67,18 @@ def test_lining_up_labels_more_of_a_crowd_than_settling(monkeypatch):
     lined_up = sum(len(placed(labels, page, DOTS).boxes) for labels in crowds)
     monkeypatch.setattr(start, "CROWD", 1000)
     assert lined_up > 1.02 * sum(len(placed(labels, page, DOTS).boxes) for labels in crowds)
+
+
+def test_lining_up_costs_a_crowd_no_important_labels(monkeypatch):
+    page = Page(240, 170)
+    crowds = [
+        [replace(each, priority=-index) for index, each in enumerate(spread(seed, 220, page, huddle=True))]
+        for seed in range(5)
+    ]
+
+    def foremost():
+        return sum(len(labeled(placed(labels, page, DOTS)) & set(range(50))) for labels in crowds)
+
+    lined_up = foremost()
+    monkeypatch.setattr(start, "CROWD", 1000)
+    assert lined_up >= foremost()
