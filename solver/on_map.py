@@ -14,7 +14,7 @@ from .candidates.sources import Source, sources
 from .candidates.table import Candidates, join, nothing
 from .errors import LimitError
 from .geometry.frame import Array
-from .margins.attempt import Draft
+from .margins.attempt import Draft, all_around, as_planned
 from .margins.plans import Plans, best_draft
 from .margins.start import bare
 from .model import MAX_LABELS, Where
@@ -37,19 +37,15 @@ _PATIENT = 60
 """With more spots, a ring stops growing at the first size that gains nothing, not the second."""
 _WALLED_IN = 0.75
 """A ring around a crowd that holds less than this share does not grow: it lacks lanes, and not room."""
-_STILL_ROUGH = 0.87
-"""A crowd is polished again only if the first time left less than this share of its price."""
 _FULL = 0.5
 """Names cover at most about this share of a map."""
 _MOST_ON_LEADERS = 400
 """Waiting spots that are offered leaders, beside half as many as have a box. More would find no room."""
-_SLIGHT_RING, _NEARLY_ALL = 1 / 3, 0.9
-"""With an overrun ring, a large page is drawn in one order only. The margins go first if the ring holds less
-than the first share of what they are reckoned at, or if that is the second share of all labels."""
+_SLIGHT_RING, _MOSTLY_ROWS = 1 / 3, 1.5
+"""A ring that holds less than this share of what the margins are reckoned at leaves nearly all to their rows
+of level text, which take so much more effort."""
 _COMING_IN = 0.7
 """The effort of bringing labels in from full margins. Nearly all that can come find a free place at once."""
-_AS_A_RULE = 0.7
-"""Level margins reach 0.8 to 0.9 of what they are reckoned at. Below this share, they are tried after all."""
 
 
 def map_spots(scene: Scene) -> Spots:
@@ -86,23 +82,16 @@ def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
 
 def _with_margins(rounds: _Rounds, plans: Plans, outline: Source | None, work: Work) -> _Rounds:
     """The margins take what is left. Where that may have walled labels in, they are also tried first."""
-    spots, count = rounds.draft.spots, rounds.draft.count
+    spots = rounds.draft.spots
     wanted, is_ring = len(spots.queue), spots.scene.options.where == Where.AROUND
-    # A ring's names stand level, in the margins too.
-    reckoned = plans.reckoned(rounds.draft.angle, work) if rounds.is_overrun and not outline else math.nan
-    if rounds.is_overrun and (count < _SLIGHT_RING * reckoned or reckoned >= _NEARLY_ALL * wanted):
-        if other := _margins_first(rounds, plans, outline, work.part(until=0.8)):
-            return other
-        rounds.with_margins(plans, outline, work.part(until=1.0))
-        return rounds
+    if rounds.is_overrun and not outline and (both := rounds.over_a_start(plans, work.part(until=0.8))):
+        return both
 
     # Polishing may change the count, and the map with its margins is promised no fewer than either alone.
     if not is_ring:
         rounds.polish(work.part(until=0.1))
     rounds.with_margins(plans, outline, work.part(until=0.4))
     count = (rounds.draft if is_ring else rounds.polish(work.part(until=0.5))).count
-    if rounds.is_overrun and count >= _AS_A_RULE * reckoned:
-        return rounds
     may_gain = count < wanted if outline else plans.may_exceed(count, work)
     return (may_gain and _margins_first(rounds, plans, outline, work.part(until=1.0))) or rounds
 
@@ -179,6 +168,22 @@ class _Rounds:
         efforts = self.source.efforts
         self._improve(work, efforts.crowded_margins if len(self._spots) > CROWD else efforts.further)
 
+    def over_a_start(self, plans: Plans, work: Work) -> _Rounds | None:
+        """The margins' start, and one search among their candidates and those offered so far.
+
+        None unless that beats this draft, on a page that is large enough to be reckoned.
+        """
+        spots, angle = self._spots, self.draft.angle
+        if plans.spots.members != spots.members or math.isnan(reckoned := plans.reckoned(angle, work)):
+            return None
+        start = plans.start(angle, work)
+        table = all_around(spots, start, work)
+        planned = np.append(as_planned(spots, start, table), np.zeros(len(self._offered.choices.end), bool))
+        both = _Rounds(Draft(spots, angle, start.rails, nothing(), start.fell_back), self.source)
+        both._offer(join([off_the_map(table), self._offered]))
+        both._fill(work, _MOSTLY_ROWS if self.draft.count < _SLIGHT_RING * reckoned else 1.0, planned)
+        return both if both.draft.count > self.draft.count else None
+
     def from_the_margins(self, work: Work) -> None:
         """Bring onto the map whatever can come."""
         self._offer(self.source.every_kind(self._troubled(self._shown() > 0)))
@@ -193,11 +198,10 @@ class _Rounds:
             self._improve(work, self.source.efforts.further)
 
     def polish(self, work: Work) -> Draft:
-        """Filling leaves long callouts that go only when their neighbours have settled."""
+        """Twice, but for a crowd: some long callouts go only when their neighbours have settled."""
         if search := self._unpolished:
-            rough = search.costs().sum()
             search.polish(work.part(until=0.5))
-            if len(self._spots) <= CROWD or search.costs().sum() < _STILL_ROUGH * rough:
+            if len(self._spots) <= CROWD:
                 search.polish(work.part(until=1.0))
             polished, self._unpolished = replace(self.draft, chosen=search.drawing()), None
             self.draft = polished if polished.count >= self._before.count else self._before

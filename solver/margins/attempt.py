@@ -54,8 +54,8 @@ class Attempt:
         seems_roomy = len(spots) > FEW and ports.is_roomy(spots, start.rails, start.stands)
         self._is_roomy = seems_roomy and self._fill_from_nothing(work)
         if not self._is_roomy:
-            table = self._all(work)
-            self._fill(table, _as_planned(spots, start, table), work)
+            table = all_around(spots, start, work)
+            self._fill(table, as_planned(spots, start, table), work)
         shown = self._search.shown()
         self.count = int(shown.sum())
         self.pins_left_out = int(np.count_nonzero((spots.pin >= 0) & (shown == 0)))
@@ -66,16 +66,12 @@ class Attempt:
         self._search.polish(work, _OVERTIME if len(spots) <= _SPARSE else 1.0)
         chosen = self._search.drawing()
         if self._is_roomy and (cramped := _cramped(spots, chosen, self._search.costs())).any():
-            search = Search.from_drawing(spots, chosen, [self._all(work)], work, cramped, _ROOMY_EFFORT / 2)
+            search = Search.from_drawing(
+                spots, chosen, [all_around(spots, start, work)], work, cramped, _ROOMY_EFFORT / 2
+            )
             search.polish(work)
             chosen = search.drawing()
         return promoted(Draft(spots, self._angle, start.rails, chosen, start.fell_back), start.stands, work)
-
-    def _all(self, work: Work) -> Candidates:
-        spots, rails, stands = self._spots, self._start.rails, self._start.stands
-        return in_margins(
-            spots, rails, ports.around(spots, rails, stands), work, stands if len(spots) > FEW else None
-        )
 
     def _fill_from_nothing(self, work: Work) -> bool:
         """Whether every label then has a box. With room to spare, the start would only bend leaders."""
@@ -88,13 +84,21 @@ class Attempt:
         self._search.fill(work, is_rough=any(rail.is_staggered for rail in self._start.rails))
 
 
+def all_around(spots: Spots, start: Start, work: Work) -> Candidates:
+    """Every candidate that is worth offering, given a start."""
+    rails, stands = start.rails, start.stands
+    return in_margins(
+        spots, rails, ports.around(spots, rails, stands), work, stands if len(spots) > FEW else None
+    )
+
+
 def _few(spots: Spots, start: Start, work: Work) -> Candidates:
     """The near and cheap candidates. A roomy page is done sooner among those, and looks as good."""
     near = ports.around(spots, start.rails, start.stands, offered=0)
     table = in_margins(spots, start.rails, near, work, start.stands)
     price, least = table.choices.price, np.full(len(spots), np.inf)
     np.minimum.at(least, table.spots, price)
-    is_kept = (price < least[table.spots] + _ROOMY_DEARER) | _as_planned(spots, start, table)
+    is_kept = (price < least[table.spots] + _ROOMY_DEARER) | as_planned(spots, start, table)
     return table.take(np.flatnonzero(is_kept))
 
 
@@ -108,7 +112,7 @@ def _cramped(spots: Spots, chosen: Candidates, costs: Array) -> Array:
     return (crowding >= prices.CLOSE_CALL) | (bends.mean() > _ROOMY_BENDS)
 
 
-def _as_planned(spots: Spots, start: Start, table: Candidates) -> Array:
+def as_planned(spots: Spots, start: Start, table: Candidates) -> Array:
     """By choice. Boxes that were planned in line keep to their stretch: a flag would take a neighbour's."""
     ends, planned = table.ends, np.full((3, len(spots)), -1.0)
     planned[:, start.stands.spot] = start.stands.rail, start.stands.port, start.stands.count

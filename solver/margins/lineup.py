@@ -26,20 +26,26 @@ _NEAREST_SIDES = 2
 """A waiting spot tries so many sides. From the others, its leader would have to pass the whole page."""
 
 
-def line_up(board: Board, work: Work, least: int = 0) -> Board:
-    """Turn a proposal into a drawing, in which rank decides who stays. The head of the queue goes first.
+def keeps(proposal: Board, share: float, work: Work) -> bool:
+    """Whether lining up would leave about a share of a proposal's labels. It stops as soon as it knows."""
+    board, queue, least = proposal.copy(), _queue(proposal), int(share * len(proposal.score()))
+    for rail in range(len(board.rails)):
+        _take(board, rail, queue[board.rail[queue] == rail], work, is_last=False)
+        if board.count[board.placed()].sum() < least:
+            return False
+    return True
 
-    With fewer than ``least`` labels left, it stops, and the board is no drawing.
-    """
+
+def line_up(board: Board, work: Work) -> Board:
+    """Turn a proposal into a drawing, in which rank decides who stays. The head of the queue goes first."""
     queue, planned = _queue(board), board.rail.copy()
     head, rest = np.split(queue, [int(_HEAD * len(board.placed())) * board.spots.ranked])
     board.rail[rest] = -1
     for rail in np.unique(planned[head][planned[head] >= 0]).tolist():
         _take_head(board, rail, head, work)
     for rail in range(len(board.rails)):
-        if board.count[board.placed()].sum() + board.count[rest[planned[rest] >= rail]].sum() >= least:
-            board.rail[rest[planned[rest] == rail]] = rail
-            _take(board, rail, queue[board.rail[queue] == rail], work, is_last=False)
+        board.rail[rest[planned[rest] == rail]] = rail
+        _take(board, rail, queue[board.rail[queue] == rail], work, is_last=False)
     return board
 
 

@@ -18,13 +18,13 @@ from ..work import Work
 from .attempt import Attempt, Draft
 from .board import Board
 from .guesses import reckoned
-from .rails import ROW_YIELDS, capacity, lay_rails
+from .rails import ROW_YIELDS, Rail, capacity, lay_rails
 from .start import Start, construct
 
 _CLEARLY_MORE = 1.03
 """Text is turned only for more than so many times the labels of level text."""
 _SEARCH_GAIN = 1.12
-"""Level text is not searched if turned text places more than so many times the labels of its start."""
+"""A start is not searched if a rival has more than so many times its labels."""
 _RECKONED = 100
 """With more spots, a drawing takes long enough that it is first reckoned whether it could win."""
 _PLAINLY_MORE = 1.08
@@ -60,17 +60,13 @@ class Plans:
         self.line = scene.usual_line(usable)
         self.spots = Spots(scene, shortlist_labels(scene, usable, self.line))
         self.hopeless.update(self.spots.refused)
+        self._starts: dict[tuple[TextAngle, bool], Start] = {}
 
     def start(self, angle: TextAngle, work: Work, if_easy: bool = False) -> Start:
-        """For many labels, rows are planned no fuller than they must be."""
-        rails, queue = self.rails[angle], self.spots.queue
-        for row_yield in (
-            ROW_YIELDS[:-1] if len(queue) > CROWD and any(rail.rows > 1 for rail in rails) else ()
-        ):
-            looser = lay_rails(self.scene, [angle], row_yield)[angle]
-            if capacity(looser, np.tile(queue, 2), planned=True) >= _SPARE * len(queue):
-                return construct(self.spots, looser, work, if_easy)
-        return construct(self.spots, rails, work, if_easy)
+        """Each is constructed once."""
+        if (angle, if_easy) not in self._starts:
+            self._starts[angle, if_easy] = construct(self.spots, self._planned(angle), work, if_easy)
+        return self._starts[angle, if_easy]
 
     def reckoned(self, angle: TextAngle, work: Work) -> float:
         """About the most labels that an angle could place; NaN for a small page, or one of another kind."""
@@ -79,10 +75,29 @@ class Plans:
 
     def may_exceed(self, count: int, work: Work) -> bool:
         """Whether the margins alone could hold more than so many labels."""
-        at_most = _AT_MOST[len(self.spots) > CROWD]
-        return count < min(len(self.spots.queue), self.places) and not all(
-            count >= at_most * self.reckoned(angle, work) for angle in self.rails
+        if count >= min(len(self.spots.queue), self.places):
+            return False
+        is_crowd, reckonings = (
+            len(self.spots) > CROWD,
+            {each: self.reckoned(each, work) for each in self.rails},
         )
+        if any(map(math.isnan, reckonings.values())):
+            return True
+        angle = max(reckonings, key=reckonings.__getitem__)
+        return count < _AT_MOST[is_crowd] * reckonings[angle] and (
+            not is_crowd or count < _SEARCH_GAIN * self.start(angle, work).count
+        )
+
+    def _planned(self, angle: TextAngle) -> list[Rail]:
+        """For many labels, rows are planned no fuller than they must be."""
+        rails, queue = self.rails[angle], self.spots.queue
+        for row_yield in (
+            ROW_YIELDS[:-1] if len(queue) > CROWD and any(rail.rows > 1 for rail in rails) else ()
+        ):
+            looser = lay_rails(self.scene, [angle], row_yield)[angle]
+            if capacity(looser, np.tile(queue, 2), planned=True) >= _SPARE * len(queue):
+                return looser
+        return rails
 
     def _hopeless(self) -> dict[int, Reason]:
         scene = self.scene

@@ -17,7 +17,7 @@ from ..work import Work
 from . import guesses
 from .board import Board
 from .filling import fill
-from .lineup import let_in, line_up
+from .lineup import keeps, let_in, line_up
 from .matching import match
 from .rails import Rail
 from .settling import adopt, settle
@@ -128,9 +128,8 @@ def _lined_up(empty: Board, work: Work, if_easy: bool) -> Iterator[Board]:
         yield let_in(line_up(_loosened(guesses.facing(empty), work), work), work)
     if len(empty.rails) > 1:
         board = _loosened(guesses.nearest(empty, guesses.fitting(empty), work), work)
-        least = int(_PROMISING * len(board.score())) if empty.has_corners else 0
-        if len(line_up(board, work, least).score()) >= least:
-            yield let_in(board, work)
+        if not empty.has_corners or keeps(board, _PROMISING, work):
+            yield let_in(line_up(board, work), work)
         elif if_easy:
             return
     if empty.has_corners:
