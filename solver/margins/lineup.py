@@ -14,10 +14,11 @@ import numpy as np
 
 from ..candidates.leaders import SHORTEST_JOG_MM
 from ..geometry.frame import Array
+from ..model import TOUCH_MM
 from ..work import Work
 from .board import Board
 from .jogs import past_jog, without_jogs
-from .ordering import spread
+from .ordering import greatest, spread
 from .settling import foreign, port_ranges, settle
 
 _HEAD = 0.3
@@ -26,9 +27,9 @@ _NEAREST_SIDES = 2
 """A waiting spot tries so many sides. From the others, its leader would have to pass the whole page."""
 
 
-def keeps(proposal: Board, share: float, work: Work) -> bool:
-    """Whether lining up would leave about a share of a proposal's labels. It stops as soon as it knows."""
-    board, queue, least = proposal.copy(), _queue(proposal), int(share * len(proposal.score()))
+def keeps(proposal: Board, least: int, work: Work) -> bool:
+    """Whether about so many labels of a proposal can stand. This tells sooner than settling it would."""
+    board, queue = proposal.copy(), _queue(proposal)
     for rail in range(len(board.rails)):
         _take(board, rail, queue[board.rail[queue] == rail], work, is_last=False)
         if board.count[board.placed()].sum() < least:
@@ -46,12 +47,12 @@ def line_up(board: Board, work: Work) -> Board:
     for rail in range(len(board.rails)):
         board.rail[rest[planned[rest] == rail]] = rail
         _take(board, rail, queue[board.rail[queue] == rail], work, is_last=False)
-    return board
+    return _let_in(board, queue, work)
 
 
-def let_in(board: Board, work: Work) -> Board:
+def _let_in(board: Board, queue: Array, work: Work) -> Board:
     """Add to a drawing the waiting spots for which the others can make way."""
-    queue, reach = _queue(board), _reach(board)
+    reach = _reach(board)
     by_side = np.array([reach[board.sides == side].min(axis=0, initial=np.inf) for side in range(4)])
     is_near = np.isfinite(reach) & (by_side <= np.sort(by_side, axis=0)[_NEAREST_SIDES - 1])[board.sides]
     for rail in range(len(board.rails)):
@@ -88,7 +89,7 @@ def _take_head(board: Board, home: int, head: Array, work: Work) -> None:
 def _take(board: Board, home: int, some: Array, work: Work, is_last: bool) -> None:
     """Give a rail as many of some spots as fit in turn. The last time, leaders get as short as they can."""
     spots, rail, line = board.spots, board.rails[home], _Line(board.gap)
-    low, high = port_ranges(board, home, some, foreign(board, home))
+    low, high = _ranges(board, home, some)
     before = board.anchor[home, some]
     after = board.pitch[home, some] - before
     low, high = np.maximum(low, rail.start + before), np.minimum(high, rail.end - after)
@@ -103,6 +104,20 @@ def _take(board: Board, home: int, some: Array, work: Work, is_last: bool) -> No
         board.show(spot, 0)
     if taken:
         board.rail[taken], board.port[taken] = home, line.ports(is_last)
+
+
+def _ranges(board: Board, home: int, some: Array) -> tuple[Array, Array]:
+    """The first and the last port of some spots, as far as other rails and other markers bound them.
+
+    Where sites stand in a row, no leader runs along it over another: one would bury many.
+    """
+    side = board.rails[home].side
+    along, depth = board.spots.along[side], board.spots.depth[side]
+    low, high = port_ranges(board, home, some, foreign(board, home))
+    apart, in_row = along - along[some, None], np.abs(depth - depth[some, None]) < TOUCH_MM
+    low = np.maximum(low, greatest(along, in_row & (apart < -board.gap)) + board.gap)
+    high = np.minimum(high, -greatest(-along, in_row & (apart > board.gap)) - board.gap)
+    return low, high
 
 
 @dataclass

@@ -17,7 +17,7 @@ from ..work import Work
 from . import guesses
 from .board import Board
 from .filling import fill
-from .lineup import keeps, let_in, line_up
+from .lineup import keeps, line_up
 from .matching import match
 from .rails import Rail
 from .settling import adopt, settle
@@ -91,49 +91,46 @@ def _start(board: Board, fell_back: bool) -> Start:
 def _fullest(empty: Board, work: Work, if_easy: bool) -> Board:
     if empty.options.leader_style in (LeaderStyle.STRAIGHT, LeaderStyle.TWO_BENDS):
         return match(empty.copy(), work)
-    best, is_crowd = empty.copy(), len(empty.spots) > CROWD and (empty.spots.pin < 0).all()
-    for board in _lined_up(empty.copy(), work, if_easy) if is_crowd else _settled(empty.copy(), work):
-        if not is_crowd:
-            fill(board, work, _FILL_ALLOWANCE * (4 if len(empty.spots.queue) > _LONG_QUEUE else 1))
+    best = empty.copy()
+    for board in _drawings(empty.copy(), work, if_easy):
         best = max(best, board, key=Board.score)
         if len(empty.spots.queue) - len(best.score()) <= _MENDED * max(len(empty.spots.queue) - _SMALL, 0):
             break
     return best
 
 
-def _settled(empty: Board, work: Work) -> Iterator[Board]:
-    """Drawings, from the kind with the shortest leaders to the fullest; or a sparse proposal."""
+def _drawings(empty: Board, work: Work, if_easy: bool) -> Iterator[Board]:
+    """From the kind with the shortest leaders to the fullest.
+
+    Settling gives labels up one at a time, and of a crowd too many. So that is lined up, unless most of it
+    can go to the nearest sides.
+    """
     corners, pinned = empty.has_corners, (empty.spots.pin >= 0).any()
+    is_crowd = len(empty.spots) > CROWD and not pinned
     if not corners:
-        yield adopt(_loosened(guesses.facing(empty), work), work)
+        board = _loosened(guesses.facing(empty), work)
+        yield line_up(board, work) if is_crowd else _filled(adopt(board, work), work)
     if len(empty.rails) > 1:
         board = guesses.nearest(empty, guesses.fitting(empty), work)
         if _is_sparse(board):
-            yield board
+            yield _filled(board, work)
             return
-        board = _loosened(board, work)
-        count = len(board.score())
+        count = len(_loosened(board, work).score())
         least = int(_PROMISING * count) if corners and count > _SMALL and not pinned else 0
-        if len(adopt(board, work, least).score()) >= least:
-            yield board
-    if corners:
-        yield adopt(guesses.cornered(empty, work), work)
-    if pinned:
-        yield empty
-
-
-def _lined_up(empty: Board, work: Work, if_easy: bool) -> Iterator[Board]:
-    """The same for a crowd, of which settling would give up too many, and one at a time."""
-    if not empty.has_corners:
-        yield let_in(line_up(_loosened(guesses.facing(empty), work), work), work)
-    if len(empty.rails) > 1:
-        board = _loosened(guesses.nearest(empty, guesses.fitting(empty), work), work)
-        if not empty.has_corners or keeps(board, _PROMISING, work):
-            yield let_in(line_up(board, work), work)
+        if (not is_crowd or keeps(board, least, work)) and len(adopt(board, work, least).score()) >= least:
+            yield _filled(board, work)
         elif if_easy:
             return
-    if empty.has_corners:
-        yield let_in(line_up(guesses.cornered(empty, work, is_crowd=True), work), work)
+    if corners:
+        board = guesses.cornered(empty, work, is_crowd)
+        yield line_up(board, work) if is_crowd else _filled(adopt(board, work), work)
+    if pinned:
+        yield _filled(empty, work)
+
+
+def _filled(board: Board, work: Work) -> Board:
+    fill(board, work, _FILL_ALLOWANCE * (4 if len(board.spots.queue) > _LONG_QUEUE else 1))
+    return board
 
 
 def _is_sparse(board: Board) -> bool:

@@ -8,7 +8,7 @@ import pytest
 from pages import HEIGHT, UPRIGHT, labeled, placed, spread
 from shapely.geometry import LineString
 
-from solver import SIDES, Page, TextAngle
+from solver import SIDES, Label, Page, TextAngle
 from solver.margins import start
 from solver.margins.plans import Plans
 from solver.prepare.validate import accept
@@ -59,6 +59,11 @@ def test_a_crowds_start_is_a_drawing(seed):
         assert all(after - before > HEIGHT + DOTS.spacing - 1e-6 for before, after in zip(ports, ports[1:]))
     runs = [abs(port - labels[label].site[side in ("left", "right")]) for label, side, port in stands]
     assert not [run for run in runs if 0.46 < run < JOG - 1e-6]
+
+
+def test_a_long_row_of_points_takes_turns_between_top_and_bottom():
+    labels = [Label((2.2 * index + 1.1, 200), [(12, 3.7)], radius=1.0) for index in range(260)]
+    assert len(placed(labels, Page(572, 400), UPRIGHT).boxes) >= 255
 
 
 def test_lining_up_labels_more_of_a_crowd_than_settling(monkeypatch):
