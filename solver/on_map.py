@@ -143,10 +143,11 @@ class _Rounds:
         self._offer(self.source.first(np.arange(len(self._spots))))
         efforts = self.source.efforts
         search = self._fill(work.part(until=0.3), efforts.first, self.source.planned(self._offered))
-        troubled = self._troubled(search.costs() > self.source.costly)
+        is_costly = search.costs() > self.source.costly
+        troubled = self._troubled(is_costly)
         self.is_overrun = self.source.is_overrun(self.draft.count)
         if len(troubled) and not self.is_overrun:
-            self._offer(self.source.further(troubled))
+            self._offer(self.source.second(troubled, (self._shown() == self._spots.size) & ~is_costly))
             self._fill(work.part(until=1.0), efforts.further)
 
     def roomier(self) -> Source | None:

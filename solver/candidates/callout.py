@@ -27,14 +27,26 @@ _SHOULDER = 0.4
 _PAST_DETAIL = 0.4
 """The sine of the least angle at which a leader is seen to clear the side of its box."""
 _SLOPES = np.tan(np.radians([45.0, 70.0]))
+_FEW_WRAPPED, _FEW_COLUMNS = 3, np.array([0, 1, 3, 6])
+"""In a crowd these, at one slope, place as many names: the search gets round to few of its candidates."""
 
 
 def callouts(spots: Spots, blocks: Blocks) -> Candidates:
     """Within the options' longest leader."""
     whole = rows(blocks, np.flatnonzero(blocks.size == 0))
-    other = rows(blocks, np.flatnonzero(np.abs(blocks.size) == 1))
-    fans = _fanned(spots, whole, _LENGTHS), _fanned(spots, other, _LENGTHS[:_WRAPPED_LENGTHS])
-    return join([*fans, *(_stacked(spots, whole, slope) for slope in _SLOPES)])
+    stacks = [_stacked(spots, whole, slope, _COLUMNS) for slope in _SLOPES]
+    return join([*_fans(spots, blocks, _WRAPPED_LENGTHS), *stacks])
+
+
+def few_callouts(spots: Spots, blocks: Blocks, is_served: Array) -> Candidates:
+    """For a crowd. A spot that a mask marks as served has only to make way, and needs no column."""
+    whole = rows(blocks, np.flatnonzero((blocks.size == 0) & ~is_served[blocks.spot]))
+    return join([*_fans(spots, blocks, _FEW_WRAPPED), _stacked(spots, whole, _SLOPES[0], _FEW_COLUMNS)])
+
+
+def _fans(spots: Spots, blocks: Blocks, wrapped_lengths: int) -> list[Candidates]:
+    whole, other = (rows(blocks, np.flatnonzero(np.abs(blocks.size) == size)) for size in (0, 1))
+    return [_fanned(spots, whole, _LENGTHS), _fanned(spots, other, _LENGTHS[:wrapped_lengths])]
 
 
 def _fanned(spots: Spots, blocks: Blocks, lengths: Array) -> Candidates:
@@ -56,9 +68,9 @@ def _fanned(spots: Spots, blocks: Blocks, lengths: Array) -> Candidates:
     return _at_tips(spots, each, side, points, price)
 
 
-def _stacked(spots: Spots, blocks: Blocks, slope: float) -> Candidates:
+def _stacked(spots: Spots, blocks: Blocks, slope: float, columns: Array) -> Candidates:
     """A leader climbs to its row, and runs level to its column. In the middle row it need not climb."""
-    shape = 2, len(_ROWS), len(_COLUMNS) - (not spots.shaped[blocks.spot].any())
+    shape = 2, len(_ROWS), len(columns) - (not spots.shaped[blocks.spot].any())
     each, index = each_with_each(blocks, math.prod(shape))
     way, row, column = np.unravel_index(index, shape)
     way, line, site = 2 * way - 1, spots.line_height, spots.xy[each.spot]
@@ -69,7 +81,7 @@ def _stacked(spots: Spots, blocks: Blocks, slope: float) -> Candidates:
     bend = site[:, 0] + way * rise / slope
     x = (
         way
-        * (np.ceil((way * bend + spots.reach[each.spot] + _SHOULDER * line) / (2 * line)) + _COLUMNS[column])
+        * (np.ceil((way * bend + spots.reach[each.spot] + _SHOULDER * line) / (2 * line)) + columns[column])
         * 2
         * line
     )

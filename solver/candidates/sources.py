@@ -18,7 +18,7 @@ from ..search.improve import CROWD
 from ..work import Work
 from .beside import beside_lines, beside_markers
 from .blocks import Blocks, blocks_of
-from .callout import callouts
+from .callout import callouts, few_callouts
 from .earlier import Past
 from .ground import Ground
 from .inside import inside_areas
@@ -65,6 +65,10 @@ class Source(ABC):
     @abstractmethod
     def as_before(self, past: Past, some: Array) -> Candidates:
         """Among these are the places that some spots had."""
+
+    def second(self, some: Array, is_served: Array) -> Candidates:
+        """The further ones of a fresh page. A mask marks the spots that the first ones serve well."""
+        return self.further(some)
 
     def every_kind(self, some: Array) -> Candidates:
         """The first and the further ones."""
@@ -113,6 +117,12 @@ class OnTheMap(Source):
 
     def further(self, some: Array) -> Candidates:
         return self._ground.sift(callouts(self._spots, blocks_of(self._spots, some)))
+
+    def second(self, some: Array, is_served: Array) -> Candidates:
+        spots = self._spots
+        if len(spots) <= CROWD or spots.shaped.any():
+            return self.further(some)
+        return self._ground.sift(few_callouts(spots, blocks_of(spots, some), is_served))
 
     def numbers(self, some: Array) -> Candidates:
         blocks = blocks_of(self._spots, some, stand_in=True)
