@@ -25,6 +25,14 @@ def starts(monkeypatch):
     return made
 
 
+@pytest.fixture
+def searches(monkeypatch):
+    """An entry for each search of the margins alone."""
+    made, attempt = [], plans.Attempt
+    monkeypatch.setattr(plans, "Attempt", lambda *given: made.append(given) or attempt(*given))
+    return made
+
+
 @pytest.mark.parametrize(("seed", "huddle"), [(1, False), (2, True)])
 def test_level_text_is_not_tried_where_it_would_place_fewer(starts, seed, huddle):
     page = Page(180, 120)
@@ -81,14 +89,22 @@ def test_the_margins_alone_are_tried_only_where_they_might_beat_the_map(starts, 
     assert len(both.boxes) >= len(place_labels(labels, page, PLAIN).boxes)
 
 
-@pytest.mark.parametrize(("huddle", "margins_first"), [(False, True), (True, False)])
-def test_an_overrun_ring_is_drawn_in_one_order(starts, monkeypatch, huddle, margins_first):
+def test_the_margins_alone_are_not_searched_from_a_start_that_is_far_behind(starts, searches):
+    page = Page(260, 190)
+    labels = spread(1, 200, page, huddle=True)
+    both = placed(labels, page, replace(PLAIN, where=Where.MAP_THEN_MARGINS))
+    assert starts and not searches
+    assert len(both.boxes) >= len(place_labels(labels, page, PLAIN).boxes)
+
+
+@pytest.mark.parametrize("huddle", [False, True])
+def test_an_overrun_ring_and_its_margins_get_one_search(starts, searches, monkeypatch, huddle):
     rounds, with_margins = [], on_map._Rounds.with_margins
     monkeypatch.setattr(on_map._Rounds, "with_margins", lambda *given: rounds.append(with_margins(*given)))
     page = Page(100, 150)
     labels = spread(5, 170, page, huddle)
     ringed = placed(labels, page, replace(PLAIN, where=Where.AROUND))
-    assert (bool(starts), bool(rounds)) == (margins_first, not margins_first)
-    assert margins_first or sum(box.place is Place.RING for box in ringed.boxes) > len(ringed.boxes) / 3
+    assert starts == [TextAngle.HORIZONTAL] and not rounds and not searches
+    assert not huddle or sum(box.place is Place.RING for box in ringed.boxes) > len(ringed.boxes) / 3
     level = place_labels(labels, page, replace(PLAIN, text_angle=TextAngle.HORIZONTAL))
     assert len(ringed.boxes) >= 0.95 * len(level.boxes)
