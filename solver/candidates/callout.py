@@ -52,17 +52,16 @@ def _fans(spots: Spots, blocks: Blocks, wrapped_lengths: int) -> list[Candidates
 def _fanned(spots: Spots, blocks: Blocks, lengths: Array) -> Candidates:
     """A straight leader meets the middle of whichever edge it is most square to."""
     each, index = each_with_each(blocks, len(_DEGREES) * len(lengths))
-    degrees, length = _DEGREES[index % len(_DEGREES)], lengths[index // len(_DEGREES)] * spots.line_height
-    direction = np.column_stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))]).round(12)
-    sideways = np.abs(direction[:, 0]) >= np.abs(direction[:, 1])
+    turn, length = index % len(_DEGREES), lengths[index // len(_DEGREES)] * spots.line_height
+    x, y = directions = np.array([np.cos(np.radians(_DEGREES)), np.sin(np.radians(_DEGREES))]).round(12)
+    sideways, upright = np.where(x > 0, RIGHT, LEFT), np.where(y > 0, TOP, BOTTOM)
+    plain = np.where(np.abs(x) >= np.abs(y), sideways, upright)
     # From below, the way to a name leads past its detail.
-    sideways |= each.has_more & (direction[:, 1] > 0) & (np.abs(direction[:, 0]) > _PAST_DETAIL)
-    side = np.where(
-        sideways, np.where(direction[:, 0] > 0, RIGHT, LEFT), np.where(direction[:, 1] > 0, TOP, BOTTOM)
-    )
-    site = spots.xy[each.spot]
-    points = np.stack([site, site + direction * (spots.reach[each.spot] + length)[:, None]], axis=1)
-    price = prices.ASKEW * np.select([degrees % 90 == 0, degrees % 45 == 0], [0.0, 0.5], 1.0)
+    past_detail = np.where((y > 0) & (np.abs(x) > _PAST_DETAIL), sideways, plain)
+    side = np.where(each.has_more, past_detail.take(turn), plain.take(turn))
+    site, reach = spots.xy.take(each.spot, axis=0), spots.reach.take(each.spot) + length
+    points = np.stack([site, site + directions.T.take(turn, axis=0) * reach[:, None]], axis=1)
+    price = prices.ASKEW * np.select([_DEGREES % 90 == 0, _DEGREES % 45 == 0], [0.0, 0.5], 1.0).take(turn)
     price += prices.LOOSE_FROM_COAST * spots.shaped[each.spot]
     price += prices.UNDER_DETAIL * (each.has_more & (side == TOP))
     return _at_tips(spots, each, side, points, price)

@@ -99,7 +99,7 @@ class OnTheMap(Source):
     @property
     def efforts(self) -> Efforts:  # type: ignore[override]
         """Callouts place what the first round leaves, so that may be short. A crowd is in a hurry."""
-        return Efforts(0.4, 1.4 if len(self._spots) > CROWD else 2.0, 0.6)
+        return Efforts(0.4, 1.0 if len(self._spots) > CROWD else 2.0, 0.6)
 
     def first(self, some: Array) -> Candidates:
         """Beside markers and lines, and inside areas."""
