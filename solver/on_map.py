@@ -81,7 +81,10 @@ def map_draft(spots: Spots, plans: Plans, work: Work) -> Draft:
 
 
 def _with_margins(rounds: _Rounds, plans: Plans, outline: Source | None, work: Work) -> _Rounds:
-    """The margins take what is left. Where that may have walled labels in, they are also tried first."""
+    """The margins take what is left. Where that may have walled labels in, they are also tried first.
+
+    A large page whose ring is overrun gets one search for both instead.
+    """
     spots = rounds.draft.spots
     wanted, is_ring = len(spots.queue), spots.scene.options.where == Where.AROUND
     if rounds.is_overrun and not outline and (both := rounds.over_a_start(plans, work.part(until=0.8))):

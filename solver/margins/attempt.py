@@ -10,12 +10,13 @@ import numpy as np
 from ..candidates import ports
 from ..candidates.margin import in_margins
 from ..candidates.sources import Source
-from ..candidates.table import Candidates
+from ..candidates.table import Candidates, join, rows
 from ..geometry.frame import Array
 from ..model import TOUCH_MM, TextAngle
 from ..prepare.spots import Spots
 from ..search import prices
 from ..search.improve import FEW, Search
+from ..search.narrowing import promising
 from ..work import Work
 from .rails import Rail
 from .start import Start
@@ -24,6 +25,8 @@ _SPARSE, _OVERTIME = 100, 2.4
 """On a page of so few spots each needless bend shows, and polishing may take so many times as long."""
 _ROOMY_DEARER, _ROOMY_EFFORT = 2.5 * prices.BEND, 0.7
 """Hardly a box of a roomy page ends up so much dearer than its best. Without such, less work will do."""
+_CLAIMS_AT_ONCE = 50_000
+"""A large sheet has a million claims to lesser labels' ports. Together they would take over a gigabyte."""
 _ROOMY_BENDS = 1 / 2
 """Where a greater share of the leaders bend, all candidates together save one or two of those bends."""
 
@@ -132,6 +135,16 @@ def promoted(draft: Draft, planned: ports.Stands, work: Work) -> Draft:
     claims = ports.of_lesser(spots, rails, ports.of_drawing(spots, chosen, planned))
     if not len(claims.spot):
         return draft
-    last = Search.from_drawing(spots, chosen, [in_margins(spots, rails, claims, work)], work)
+    portions = np.array_split(np.arange(len(claims.spot)), 1 + len(claims.spot) // _CLAIMS_AT_ONCE)
+    tables = (in_margins(spots, rails, rows(claims, portion), work) for portion in portions)
+    offers = [_hopeful(spots, chosen, table, work) if len(portions) > 1 else table for table in tables]
+    last = Search.from_drawing(spots, chosen, offers, work)
     last.promote(work)
     return replace(draft, chosen=last.drawing())
+
+
+def _hopeful(spots: Spots, chosen: Candidates, table: Candidates, work: Work) -> Candidates:
+    """The candidates of a table that few labels of a drawing block."""
+    both, drawn = join([chosen, table]), len(chosen.choices.end)
+    kept = promising(spots, both, np.arange(len(both.choices.end)) < drawn, work, is_hurried=False)
+    return both.take(kept[kept >= drawn])

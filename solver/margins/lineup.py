@@ -18,11 +18,12 @@ from ..model import TOUCH_MM
 from ..work import Work
 from .board import Board
 from .jogs import past_jog, without_jogs
-from .ordering import greatest, spread
+from .ordering import spread
 from .settling import foreign, port_ranges, settle
 
 _HEAD = 0.3
-"""The share of a proposal that is worth settling for. Each further tenth costs over 1% of all labels."""
+"""The share of a proposal that goes first. Without it a crowd has 2% more labels, but loses over half as
+many again of its important ones."""
 _NEAREST_SIDES = 2
 """A waiting spot tries so many sides. From the others, its leader would have to pass the whole page."""
 
@@ -111,13 +112,17 @@ def _ranges(board: Board, home: int, some: Array) -> tuple[Array, Array]:
 
     Where sites stand in a row, no leader runs along it over another: one would bury many.
     """
-    side = board.rails[home].side
-    along, depth = board.spots.along[side], board.spots.depth[side]
+    side, gap = board.rails[home].side, board.gap
     low, high = port_ranges(board, home, some, foreign(board, home))
-    apart, in_row = along - along[some, None], np.abs(depth - depth[some, None]) < TOUCH_MM
-    low = np.maximum(low, greatest(along, in_row & (apart < -board.gap)) + board.gap)
-    high = np.minimum(high, -greatest(-along, in_row & (apart > board.gap)) - board.gap)
-    return low, high
+    # As complex numbers, sites sort by their row and then along it.
+    sites = np.rint(board.spots.depth[side] / TOUCH_MM) + 1j * board.spots.along[side]
+    own, ordered = sites[some], np.sort(np.append(sites, [-np.inf, np.inf]))
+    before = ordered[ordered.searchsorted(own - 1j * gap) - 1]
+    after = ordered[ordered.searchsorted(own + 1j * gap, side="right")]
+    return (
+        np.where(before.real == own.real, np.maximum(low, before.imag + gap), low),
+        np.where(after.real == own.real, np.minimum(high, after.imag - gap), high),
+    )
 
 
 @dataclass

@@ -74,16 +74,13 @@ class Plans:
         return (reckoned(Board(self.spots, self.rails[angle]), work) if is_large else None) or math.nan
 
     def may_exceed(self, count: int, work: Work) -> bool:
-        """Whether the margins alone could hold more than so many labels."""
+        """Whether the margins alone could hold more than so many labels. A crowd's start tells, too."""
         if count >= min(len(self.spots.queue), self.places):
             return False
-        is_crowd, reckonings = (
-            len(self.spots) > CROWD,
-            {each: self.reckoned(each, work) for each in self.rails},
-        )
+        reckonings = {each: self.reckoned(each, work) for each in self.rails}
         if any(map(math.isnan, reckonings.values())):
             return True
-        angle = max(reckonings, key=reckonings.__getitem__)
+        angle, is_crowd = max(reckonings, key=reckonings.__getitem__), len(self.spots) > CROWD
         return count < _AT_MOST[is_crowd] * reckonings[angle] and (
             not is_crowd or count < _SEARCH_GAIN * self.start(angle, work).count
         )

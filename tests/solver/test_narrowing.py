@@ -10,7 +10,7 @@ from pages import placed, spread
 from solver import LeaderStyle, Options, Page, Place, TextAngle, Where
 from solver.candidates import ports
 from solver.candidates.margin import in_margins
-from solver.candidates.sources import sources
+from solver.candidates.sources import OnTheMap, Source, sources
 from solver.candidates.table import PLACES
 from solver.margins import attempt
 from solver.margins.plans import Plans
@@ -86,7 +86,7 @@ def test_bent_leaders_take_turns_at_the_rows_but_a_planned_port_has_them_all():
 
 @pytest.fixture
 def tables(monkeypatch):
-    """The size of each table that is searched in the margins."""
+    """The size of each table that is searched."""
     sizes, begin = [], attempt.Search.__init__
 
     def watched(search, spots, table, *given, **named):
@@ -118,3 +118,24 @@ def test_a_roomy_page_gets_all_candidates_if_many_leaders_bend(tables):
     placement = placed(spread(3, 44, page), page, replace(LEVEL, clearance=0.0, marker_radius=0.0))
     assert sum(len(route.points) > 2 for route in placement.leaders) > 20 and not placement.close_calls
     assert len(tables) == 2 and tables[1] > 2 * tables[0]
+
+
+def test_claims_to_lesser_ports_are_narrowed_in_portions_to_the_same_end(tables, monkeypatch):
+    page, options = Page(60, 50), Options(text_angle=TextAngle.UPRIGHT)
+    labels = [replace(label, priority=index) for index, label in enumerate(spread(174, 80, page))]
+    at_once, every = placed(labels, page, options), tables[-1]
+    monkeypatch.setattr(attempt, "_CLAIMS_AT_ONCE", 3)
+    assert placed(labels, page, options) == at_once and tables[-1] < every
+    monkeypatch.setattr(attempt, "promoted", lambda draft, *_: draft)
+    assert placed(labels, page, options) != at_once
+
+
+def test_a_crowd_places_as_many_names_among_fewer_callouts(tables, monkeypatch):
+    page, options = Page(300, 220), Options(marker_radius=0.7, where=Where.MAP)
+    crowds = [spread(seed, 180, page, huddle=True) for seed in range(4)]
+    few = [placed(labels, page, options) for labels in crowds]
+    largest = max(tables)
+    assert all(any(len(route.points) > 2 for route in each.leaders) for each in few)
+    monkeypatch.setattr(OnTheMap, "second", Source.second)
+    among_all = sum(len(placed(labels, page, options).boxes) for labels in crowds)
+    assert sum(len(each.boxes) for each in few) >= 0.98 * among_all and largest < 0.7 * max(tables)

@@ -91,7 +91,7 @@ def test_the_margins_alone_are_tried_only_where_they_might_beat_the_map(starts, 
 
 def test_the_margins_alone_are_not_searched_from_a_start_that_is_far_behind(starts, searches):
     page = Page(260, 190)
-    labels = spread(1, 200, page, huddle=True)
+    labels = [replace(each, priority=-index) for index, each in enumerate(spread(2, 200, page, huddle=True))]
     both = placed(labels, page, replace(PLAIN, where=Where.MAP_THEN_MARGINS))
     assert starts and not searches
     assert len(both.boxes) >= len(place_labels(labels, page, PLAIN).boxes)
