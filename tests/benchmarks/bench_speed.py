@@ -16,12 +16,16 @@ ROW, FRAME = 500, (1100, 760)
 
 
 def pages():
-    """Three of the rivals' pages, and two crowds for which the margins are also drawn alone."""
+    """Three of the rivals' pages, and four on which many names find no place."""
     yield from (page for page in real_pages() if page.title in PAGES)
     if SHARED.is_dir():
         cities = str(SHARED / "data" / "ne_populated_places.geojson")
         africa = "$x > -18 AND $x < 50 AND $y > -35 AND $y < 35"
         yield RealPage("African cities", cities, africa, "EPSG:3857", 280, most=200)
+        europe = "$x > -11 AND $x < 40 AND $y > 35 AND $y < 62"
+        yield RealPage("European cities, small", cities, europe, "EPSG:3035", 190, most=200)
+        quakes = str(SHARED / "data" / "usgs_earthquakes_california.geojson")
+        yield RealPage("Californian earthquakes", quakes, "TRUE", "EPSG:3310", 190, most=200)
     yield RealPage("British districts", world_map("states_provinces"), "iso_a2 = 'GB'", "EPSG:27700", 380)
 
 
