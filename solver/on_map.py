@@ -44,6 +44,8 @@ _MOST_ON_LEADERS = 400
 _SLIGHT_RING, _MOSTLY_ROWS = 1 / 3, 1.5
 """A ring that holds less than this share of what the margins are reckoned at leaves nearly all to their rows
 of level text, which take so much more effort."""
+_WORTH_A_START = 1.25
+"""Margins that bring fewer times the ring's labels have walled the rest in. The ring may then go first."""
 _COMING_IN = 0.7
 """The effort of bringing labels in from full margins. Nearly all that can come find a free place at once."""
 
@@ -175,7 +177,7 @@ class _Rounds:
     def over_a_start(self, plans: Plans, work: Work) -> _Rounds | None:
         """The margins' start, and one search among their candidates and those offered so far.
 
-        None unless that beats this draft, on a page that is large enough to be reckoned.
+        None unless that far outdoes this draft, on a page that is large enough to be reckoned.
         """
         spots, angle = self._spots, self.draft.angle
         if plans.spots.members != spots.members or math.isnan(reckoned := plans.reckoned(angle, work)):
@@ -186,7 +188,7 @@ class _Rounds:
         both = _Rounds(Draft(spots, angle, start.rails, nothing(), start.fell_back), self.source)
         both._offer(join([off_the_map(table), self._offered]))
         both._fill(work, _MOSTLY_ROWS if self.draft.count < _SLIGHT_RING * reckoned else 1.0, planned)
-        return both if both.draft.count > self.draft.count else None
+        return both if both.draft.count > _WORTH_A_START * self.draft.count else None
 
     def from_the_margins(self, work: Work) -> None:
         """Bring onto the map whatever can come."""

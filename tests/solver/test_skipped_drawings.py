@@ -1,11 +1,12 @@
 """A large page skips the drawings that are reckoned to lose. These tests make them all the same."""
 
+import random
 from dataclasses import replace
 
 import pytest
 from pages import placed, spread
 
-from solver import Options, Page, Place, TextAngle, Where, on_map, place_labels
+from solver import Label, Options, Page, Place, TextAngle, Where, on_map, place_labels
 from solver.margins import plans
 
 PLAIN = Options(marker_radius=0.7)
@@ -108,3 +109,14 @@ def test_an_overrun_ring_and_its_margins_get_one_search(starts, searches, monkey
     assert not huddle or sum(box.place is Place.RING for box in ringed.boxes) > len(ringed.boxes) / 3
     level = place_labels(labels, page, replace(PLAIN, text_angle=TextAngle.HORIZONTAL))
     assert len(ringed.boxes) >= 0.95 * len(level.boxes)
+
+
+def test_the_ring_goes_first_after_all_where_the_margins_start_walls_a_cluster_in(monkeypatch):
+    rng, page, options = random.Random(1), Page(260, 190, ("left", "top")), replace(PLAIN, where=Where.AROUND)
+    labels = []
+    for index in range(200):
+        site = min(max(rng.gauss(214, 27), 1), 259), min(max(rng.gauss(68, 27), 1), 189)
+        labels.append(Label(site, [(rng.uniform(8, 25), 3.3)], -index))
+    count = len(placed(labels, page, options).boxes)
+    monkeypatch.setattr(on_map, "_WORTH_A_START", 1.0)
+    assert count > 1.1 * len(place_labels(labels, page, options).boxes)
