@@ -48,7 +48,7 @@ _PLAIN_GAIN = 0.01
 _NARROWED_SPOTS, _NARROWED_CANDIDATES = 70, 5000
 """With more of both, a fresh page's table is narrowed first."""
 CROWD = 150
-"""A fresh page of more spots is searched in a hurry, which costs about one label in three hundred."""
+"""A fresh page of more spots is searched in a hurry, to keep near QGIS's time. That costs a few labels."""
 _FOREMOST = 40
 """Of a long queue only the head is worth a chain: the others take what is free."""
 _TRIES, _TRIES_PER_SPOT = 25, 5
