@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from qgis.core import QgsLayoutItem, QgsPrintLayout
 from qgis.PyQt.QtCore import QObject, QTimer
 
@@ -29,7 +31,7 @@ class LinkWatch(QObject):
         self._soon.start(0)
 
     def _link_added(self) -> None:
-        layout, added, self._added = self.parent(), self._added, set()
+        layout, added, self._added = cast(QgsPrintLayout, self.parent()), self._added, set()
         for item in link_new_items(layout, added):
             if layout.selectedLayoutItems() == [item]:
                 # This makes the designer read the item's properties again.
