@@ -91,6 +91,10 @@ class Board:
         spots = np.flatnonzero(self.rail == rail)
         return spots[np.argsort(self.port[spots], kind="stable")]
 
+    def reach(self) -> Array:
+        """By rail and spot, the shortest leader; infinite if the spot cannot stand there."""
+        return np.where(np.isfinite(self.pitch), self.distance, np.inf)
+
     def free(self, rail: int) -> float:
         """How much of a rail is unused."""
         return float(self.rails[rail].length + 1e-9 - self.pitch[rail, self.rail == rail].sum())

@@ -36,7 +36,7 @@ def fill(board: Board, work: Work, allowance: float) -> None:
 def _queue(board: Board) -> Array:
     """The labels by rank, and of equal ones those nearest a rail first."""
     spots, queue = board.spots, board.spots.queue
-    reach = np.where(np.isfinite(board.pitch), board.distance, np.inf).min(axis=0, initial=np.inf)
+    reach = board.reach().min(axis=0, initial=np.inf)
     return queue[np.lexsort((reach[spots.spot_of[queue]], spots.turn[queue], -spots.rank[queue]))]
 
 

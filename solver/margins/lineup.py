@@ -19,7 +19,7 @@ from ..work import Work
 from .board import Board
 from .jogs import past_jog, without_jogs
 from .ordering import spread
-from .settling import foreign, port_ranges, settle
+from .settling import foreign, port_ranges, thin_out
 
 _HEAD = 0.3
 """The share of a proposal that goes first. Without it a crowd has 2% more labels, but loses over half as
@@ -53,7 +53,7 @@ def line_up(board: Board, work: Work) -> Board:
 
 def _let_in(board: Board, queue: Array, work: Work) -> Board:
     """Add to a drawing the waiting spots for which the others can make way."""
-    reach = _reach(board)
+    reach = board.reach()
     by_side = np.array([reach[board.sides == side].min(axis=0, initial=np.inf) for side in range(4)])
     is_near = np.isfinite(reach) & (by_side <= np.sort(by_side, axis=0)[_NEAREST_SIDES - 1])[board.sides]
     for rail in range(len(board.rails)):
@@ -62,14 +62,9 @@ def _let_in(board: Board, queue: Array, work: Work) -> Board:
     return board
 
 
-def _reach(board: Board) -> Array:
-    """By rail and spot, the shortest leader; infinite if the spot cannot stand there."""
-    return np.where(np.isfinite(board.pitch), board.distance, np.inf)
-
-
 def _queue(board: Board) -> Array:
     """The spots by rank, and of equal ones those nearest a rail first."""
-    return np.lexsort((_reach(board).min(axis=0), -board.spots.rank[board.spots.first]))
+    return np.lexsort((board.reach().min(axis=0), -board.spots.rank[board.spots.first]))
 
 
 def _take_head(board: Board, home: int, head: Array, work: Work) -> None:
@@ -79,9 +74,8 @@ def _take_head(board: Board, home: int, head: Array, work: Work) -> None:
     if (trial.rail[own] == home).all():
         board.become(trial)
         return
-    ports, walls = board.port.copy(), foreign(board, home)
-    while (spot := settle(board, home, work, walls)) >= 0:
-        board.show(spot, board.count[spot] - 1)
+    ports = board.port.copy()
+    thin_out(board, home, work)
     settled = board.on(home)
     board.port[settled] = np.sort(ports[settled])
     _take(board, home, own[board.rail[own] == home], work, is_last=False)

@@ -122,10 +122,14 @@ def adopt(board: Board, work: Work, least: int = 0) -> Board:
 
     With fewer than ``least`` labels left, it stops, and the board is no drawing.
     """
-    count = len(board.score())
     for rail in range(len(board.rails)):
-        walls = foreign(board, rail)
-        while count >= least and (spot := settle(board, rail, work, walls)) >= 0:
-            board.show(spot, board.count[spot] - 1)
-            count -= 1
+        thin_out(board, rail, work, least)
     return board
+
+
+def thin_out(board: Board, rail: int, work: Work, least: int = 0) -> None:
+    """Give up labels until a rail is settled, or the board has fewer than ``least``."""
+    count, walls = len(board.score()), foreign(board, rail)
+    while count >= least and (spot := settle(board, rail, work, walls)) >= 0:
+        board.show(spot, board.count[spot] - 1)
+        count -= 1

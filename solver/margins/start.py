@@ -117,7 +117,8 @@ def _drawings(empty: Board, work: Work, if_easy: bool) -> Iterator[Board]:
             return
         count = len(_loosened(board, work).score())
         least = int(_PROMISING * count) if corners and count > _SMALL and not pinned else 0
-        if (not is_crowd or keeps(board, least, work)) and len(adopt(board, work, least).score()) >= least:
+        is_hopeless = is_crowd and corners and not keeps(board, least, work)
+        if not is_hopeless and len(adopt(board, work, least).score()) >= least:
             yield _filled(board, work)
         elif if_easy:
             return
