@@ -71,6 +71,5 @@ class Gains:
     def _free_share(self, centres: Array, own: int = 0) -> float:
         """Of usual boxes at these places, those that hold no point but their own."""
         xs, ys = self._points.T
-        abreast = ((ys[abs(xs - x) < self._width / 2], y) for x, y in centres.tolist())
-        held = [np.count_nonzero(abs(some - y) < self._height) for some, y in abreast]
+        held = [((abs(xs - x) < self._width / 2) & (abs(ys - y) < self._height)).sum() for x, y in centres]
         return sum(count <= own for count in held) / max(len(held), 1)
