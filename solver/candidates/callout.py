@@ -28,7 +28,7 @@ _PAST_DETAIL = 0.4
 """The sine of the least angle at which a leader is seen to clear the side of its box."""
 _SLOPES = np.tan(np.radians([45.0, 70.0]))
 _FEW_WRAPPED, _FEW_COLUMNS = 3, np.array([0, 1, 3, 6])
-"""In a crowd these, at one slope, place as many names: the search gets round to few of its candidates."""
+"""In a crowd these, at one slope, place nearly as many names: the search gets round to few anyway."""
 
 
 def callouts(spots: Spots, blocks: Blocks) -> Candidates:

@@ -78,7 +78,7 @@ def test_when_room_runs_out_the_most_important_stay(style):
     assert list(placement.dropped.values()).count(Reason.BLOCKED) == places - len(placement.boxes)
 
 
-@pytest.mark.parametrize("seed", [*range(5), 25, 174])
+@pytest.mark.parametrize("seed", [*range(5), 25, 110, 174])
 def test_no_dropped_label_could_take_the_port_of_a_lesser_one(seed):
     """On pages 25 and 174, polishing opens such a port."""
     page = Page(60, 50)
