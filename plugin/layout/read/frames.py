@@ -21,6 +21,7 @@ from ...messages.layout import hidden_warning
 from ...messages.translation import listing, tr
 from ...parameters.settings import Settings
 from .drawn import Styles
+from .item_functions import item_functions
 from .item_space import ItemSpace
 from .map_ink import ink_on_map
 from .map_labels import printed_labels
@@ -31,7 +32,7 @@ from .views import Views
 
 
 class LayoutFrames:
-    """The frames, and where each lies on the layout. They need this object for as long as they are used."""
+    """The frames, and where each lies on the layout. They keep nothing of it, so any thread may use them."""
 
     def __init__(
         self,
@@ -56,14 +57,13 @@ class LayoutFrames:
         """In the scene. It holds the map's page at every size that the atlas gives it."""
         self.frames: list[MapFrame] = []
         self.spaces: list[ItemSpace] = []
-        # Expressions such as item_variables() keep a pointer to this copy of the layout.
-        self._pages = Pages(item, shown_page_only)
-        self.key_expression = self._pages.key_expression
+        pages = Pages(item, shown_page_only)
+        self.key_expression = pages.key_expression
 
-        copy, styles = self._pages.item, Styles()
+        copy, styles = pages.item, Styles()
         views = Views(layer, drawn_only, avoided, styles)
         hidden: dict[str, list[str]] = defaultdict(list)
-        for key, title in self._pages:
+        for key, title in pages:
             _check_map(copy, self.frames)
             if on_page:
                 on_page(key, copy)
@@ -71,7 +71,8 @@ class LayoutFrames:
             space = ItemSpace(copy)
             shape = frame_shape(copy, space)
             room = read_room(copy, space, shape, avoid_coordinates, standing)
-            view, accepts = views.of(copy, space.transform), None
+            functions = item_functions(copy.layout())
+            view, accepts = views.of(copy, space.transform, functions), None
             if view.drawn_only and view.is_stand_in:
                 accepts = _nothing
                 hidden[hidden_warning(copy, layer)].append(title)
@@ -83,19 +84,20 @@ class LayoutFrames:
                 page, avoid=[*page.avoid, *printed_labels(copy, space.transform, styles), *ink]
             )
             context = _page_context(run_context, copy)
+            context.appendScope(functions)
             self.spaces.append(space)
             frame = MapFrame(
                 space.transform, copy.crs(), page, view, key, title, copy.scale(), accepts, context
             )
-            self.frames.append(dataclasses.replace(frame, atlas_feature=self._pages.feature()))
+            self.frames.append(dataclasses.replace(frame, atlas_feature=pages.feature()))
             if feedback.isCanceled():
                 break
-        if self._pages.is_atlas:
+        if pages.is_atlas:
             feedback.pushInfo(
                 tr("The labels belong to the atlas's pages. To see them, switch on Atlas › Preview Atlas.")
             )
-        for warning, pages in hidden.items():
-            feedback.pushWarning(f"{listing(pages)}: {warning}" if any(pages) else warning)
+        for warning, titles in hidden.items():
+            feedback.pushWarning(f"{listing(titles)}: {warning}" if any(titles) else warning)
 
 
 def _nothing(feature: QgsFeature) -> bool:

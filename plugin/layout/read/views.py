@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qgis.core import QgsLayoutItemMap, QgsVectorLayer
+from qgis.core import QgsExpressionContext, QgsExpressionContextScope, QgsLayoutItemMap, QgsVectorLayer
 
 from ...frame.paper import PaperTransform
 from ...reading.source import Source
@@ -22,9 +22,12 @@ class Views:
         self._layer, self._drawn_only, self._avoided, self._styles = layer, drawn_only, avoided, styles
         self._sources: dict[str, Source] = {}
 
-    def of(self, item: QgsLayoutItemMap, paper: PaperTransform) -> View:
-        """The map as it stands now."""
+    def of(self, item: QgsLayoutItemMap, paper: PaperTransform, functions: QgsExpressionContextScope) -> View:
+        """The map as it stands now. The styles' expressions get a copy of ``functions``."""
         settings = map_settings(item)
+        context = QgsExpressionContext(settings.expressionContext())
+        context.appendScope(QgsExpressionContextScope(functions))
+        settings.setExpressionContext(context)
 
         def symbols(layer: QgsVectorLayer) -> Symbols:
             return Symbols(self._styles.of(layer, settings), settings, paper, period_filter(item, layer))
