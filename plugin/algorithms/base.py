@@ -216,9 +216,9 @@ class LabelingAlgorithm(ToolboxEntry):
         from ..writing.writer import Writer
 
         job, style = self._job, functools.partial(apply_style, look=self.settings.look)
-        self._writer = Writer(self, self._inputs, self._open_layers, job.frames[0].crs, style, progress)
+        self._writer = Writer(self._inputs, self._open_layers, job.frames[0].crs, style, progress)
         content = tables(drawn, job.set_aside(drawn), job.source.fields, self.keyed, progress)
-        sources = self._writer.write(content, self._destinations, context)
+        sources = self._writer.write(content, self._destinations, self, context)
         if self.load_outputs:
             load_on_completion(self, context, self._destinations, sources, style)
         else:

@@ -41,30 +41,37 @@ class Writer:
 
     def __init__(
         self,
-        algorithm: QgsProcessingAlgorithm,
         inputs: Sequence[Place],
         open_layers: OpenLayers,
         crs: QgsCoordinateReferenceSystem,
         style: Styler,
         progress: Progress,
     ) -> None:
-        self._algorithm, self._inputs, self._open_layers = algorithm, inputs, open_layers
+        self._inputs, self._open_layers = inputs, open_layers
         self._crs, self._style, self._progress = crs, style, progress
         self._changes = Changes()
         self._sources: dict[str, str] = {}
         self._lasting_sinks: list[str] = []
 
     def write(
-        self, tables: Mapping[str, Table], destinations: Sequence[Destination], context: QgsProcessingContext
+        self,
+        tables: Mapping[str, Table],
+        destinations: Sequence[Destination],
+        algorithm: QgsProcessingAlgorithm,
+        context: QgsProcessingContext,
     ) -> dict[str, str]:
-        """Write each table to its destination, and give the layers' ids or sources."""
+        """Write each table to its destination, and give the layers' ids or sources.
+
+        The algorithm is not kept. It keeps the writer, and the two would hold the run's files open until some
+        thread happened to collect them.
+        """
         schemas = {each.output: Schema(tables[each.output], each.driver) for each in destinations}
         texts = {each.output: Verbatim(schemas[each.output], each) for each in destinations}
         staging = Staging(self._changes, self._crs, context.transformContext(), self._progress)
 
         def write_sink(destination: Destination) -> None:
             output = destination.output
-            self._write_sink(destination, schemas[output], tables[output], texts[output], context)
+            self._write_sink(destination, schemas[output], tables[output], texts[output], algorithm, context)
 
         with self.taken_back_on_failure(context):
             staged: list[Staged] = []
@@ -129,10 +136,11 @@ class Writer:
         schema: Schema,
         table: Table,
         text: Verbatim,
+        algorithm: QgsProcessingAlgorithm,
         context: QgsProcessingContext,
     ) -> None:
         output = destination.output
-        sink, self._sources[output] = self._algorithm.parameterAsSink(
+        sink, self._sources[output] = algorithm.parameterAsSink(
             {output: destination.value}, output, context, schema.fields, table.geometry_type, self._crs
         )
         for feature in text.features():

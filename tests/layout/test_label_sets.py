@@ -1,5 +1,7 @@
 """A map's sets of labels: naming, replacing and removing them."""
 
+import gc
+
 import pytest
 from layout_scene import spread
 from qgis.core import QgsProcessingException
@@ -7,6 +9,7 @@ from qgis.core import QgsProcessingException
 from boundary_labeling.plugin.layout.overlay.label_set import LabelSet
 from boundary_labeling.plugin.layout.overlay.last_run import parameters_for
 from boundary_labeling.plugin.layout.overlay.removal import remove_set
+from boundary_labeling.plugin.reading.source import Source
 
 TEMPORARY = {"BOXES": None, "LEADERS": None}
 
@@ -37,6 +40,20 @@ def test_a_run_replaces_only_the_set_of_its_name(two_sets):
         "lower(name)",
     ]
     assert LabelSet.new_on(two_sets.map, "Farms").name == "Farms 2"
+
+
+def test_a_run_lets_go_of_the_other_sets_files_without_waiting_for_the_collector(two_sets):
+    def sources():
+        return sum(isinstance(each, Source) for each in gc.get_objects())
+
+    gc.collect()
+    before = sources()
+    gc.disable()
+    try:
+        two_sets.run()
+        assert sources() <= before
+    finally:
+        gc.enable()
 
 
 def test_a_set_cannot_write_over_the_files_of_another(two_sets):
