@@ -63,6 +63,7 @@ def run_with(scene, context, **parameters):
         ("@atlas_pagename || attribute(@atlas_feature, 'kind')", "Sheet 00"),
         ("map_get(item_variables('main'), 'of_map')", "M"),
         ("aggregate('peaks', 'count', name)", "3"),
+        ("aggregate('peaks', 'count', name, map_get(item_variables('main'), 'of_map') = 'M')", "3"),
         ("attribute(get_feature('peaks', 'kind', 2), 'name')", "Peak02"),
         ("left(overlay_nearest('peaks', name)[0], 4)", "Peak"),
     ],
