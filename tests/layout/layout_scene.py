@@ -1,7 +1,10 @@
 """Builds projects with print layouts, and labels them as a script does."""
 
+import threading
+
 import numpy as np
 from qgis.core import (
+    QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransformContext,
     QgsFeature,
@@ -13,6 +16,7 @@ from qgis.core import (
     QgsMarkerSymbol,
     QgsPointXY,
     QgsPrintLayout,
+    QgsProcessingContext,
     QgsProcessingFeedback,
     QgsReadWriteContext,
     QgsRectangle,
@@ -63,6 +67,22 @@ def save_layer(path, kind, crs, rows):
     options = QgsVectorFileWriter.SaveVectorOptions()
     QgsVectorFileWriter.writeAsVectorFormatV3(layer, str(path), QgsCoordinateTransformContext(), options)
     return QgsVectorLayer(str(path), path.stem)
+
+
+def run_across(meanwhile, scene, algorithm_id, **parameters):
+    """The three phases of a background run, with something done after the first."""
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById(algorithm_id)
+    context, log, results = QgsProcessingContext(), Log(), {}
+    context.setProject(scene.project)
+    parameters = {"LABEL": "name", **scene.files(), **parameters}
+    assert algorithm.prepare(parameters, context, log)
+    meanwhile()
+    worker = threading.Thread(target=lambda: results.update(algorithm.runPrepared(parameters, context, log)))
+    worker.start()
+    worker.join()
+    algorithm.postProcess(context, log)
+    assert not log.errors
+    return results
 
 
 class Scene:

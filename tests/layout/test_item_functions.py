@@ -3,14 +3,12 @@
 import gc
 
 import pytest
-from layout_scene import ALGORITHM, EXTENT, Log
+from layout_scene import ALGORITHM, EXTENT, run_across
 from qgis.core import (
-    QgsApplication,
     QgsExpression,
     QgsExpressionContextUtils,
     QgsMarkerSymbol,
     QgsPrintLayout,
-    QgsProcessingContext,
     QgsRuleBasedRenderer,
 )
 from qgis.PyQt import sip
@@ -87,12 +85,9 @@ def test_no_copy_of_the_layout_is_left_for_the_worker(scene):
         found = (each for each in gc.get_objects() if isinstance(each, QgsPrintLayout))
         return {sip.unwrapinstance(each) for each in found if not sip.isdeleted(each)}
 
-    algorithm = QgsApplication.processingRegistry().createAlgorithmById(ALGORITHM)
-    context, log, before = QgsProcessingContext(), Log(), layouts()
-    context.setProject(scene.project)
-    parameters = {"INPUT": scene.towns, "LABEL": SCALE, "LAYOUT": "Sheet", **scene.files()}
-    assert algorithm.prepare(parameters, context, log)
-    assert layouts() <= before
-    algorithm.runPrepared(parameters, context, log)
-    algorithm.postProcess(context, log)
+    def check_none_is_new():
+        assert layouts() <= before
+
+    before = layouts()
+    run_across(check_none_is_new, scene, ALGORITHM, INPUT=scene.towns, LABEL=SCALE, LAYOUT="Sheet")
     assert set(scene.texts()) == {"100000"}

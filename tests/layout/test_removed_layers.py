@@ -1,33 +1,13 @@
 """A run in the background finishes from its snapshot, whatever leaves the project meanwhile."""
 
-import threading
-
 import pytest
-from layout_scene import ALGORITHM, EXTENT, Log, spread
+from layout_scene import ALGORITHM, EXTENT, run_across, spread
 from qgis.core import (
-    QgsApplication,
     QgsFeatureRequest,
-    QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
     QgsVectorLayer,
 )
 from qgis.PyQt import sip
-
-
-def run_across(removal, scene, algorithm_id, **parameters):
-    """The three phases of a background run, with something removed after the first."""
-    algorithm = QgsApplication.processingRegistry().createAlgorithmById(algorithm_id)
-    context, log, results = QgsProcessingContext(), Log(), {}
-    context.setProject(scene.project)
-    parameters = {"LABEL": "name", **scene.files(), **parameters}
-    assert algorithm.prepare(parameters, context, log)
-    removal()
-    worker = threading.Thread(target=lambda: results.update(algorithm.runPrepared(parameters, context, log)))
-    worker.start()
-    worker.join()
-    algorithm.postProcess(context, log)
-    assert not log.errors
-    return results
 
 
 @pytest.mark.parametrize("kind", ["file", "memory", "selection", "virtual"])

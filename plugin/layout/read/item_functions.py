@@ -44,10 +44,8 @@ class _Page:
         items = items_of(layout)
         named = {item.id() for item in items}
         self._items = {name: _Item(layout.itemById(name).createExpressionContext()) for name in named}
-        maps, context = (
-            {each.id() for each in items if isinstance(each, QgsLayoutItemMap)},
-            layout.createExpressionContext(),
-        )
+        maps = {item.id() for item in items if isinstance(item, QgsLayoutItemMap)}
+        context = layout.createExpressionContext()
         self._credits = {name: _credits(name, context) for name in maps | {""}}
 
     def variables(self, name: Any) -> dict[str, Any] | None:
