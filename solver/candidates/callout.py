@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,8 @@ from ..geometry.frame import BOTTOM, LEFT, RIGHT, TOP, Array
 from ..model import Place
 from ..prepare.spots import Spots
 from ..search import prices
-from .blocks import Blocks, each_with_each, placed
+from .blocks import Blocks, placed
+from .ground import Ground
 from .table import Candidates, join, rows
 
 _DEGREES = np.arange(0, 360, 15)
@@ -31,74 +32,89 @@ _FEW_WRAPPED, _FEW_COLUMNS = 3, np.array([0, 1, 3, 6])
 """In a crowd these, at one slope, place nearly as many names: the search gets round to few anyway."""
 
 
-def callouts(spots: Spots, blocks: Blocks) -> Candidates:
+def callouts(spots: Spots, ground: Ground, blocks: Blocks) -> Candidates:
     """Within the options' longest leader."""
     whole = rows(blocks, np.flatnonzero(blocks.size == 0))
-    stacks = [_stacked(spots, whole, slope, _COLUMNS) for slope in _SLOPES]
-    return join([*_fans(spots, blocks, _WRAPPED_LENGTHS), *stacks])
+    stacks = [_stacked(spots, ground, whole, slope, _COLUMNS) for slope in _SLOPES]
+    return join([*_fans(spots, ground, blocks, _WRAPPED_LENGTHS), *stacks])
 
 
-def few_callouts(spots: Spots, blocks: Blocks, is_served: Array) -> Candidates:
+def few_callouts(spots: Spots, ground: Ground, blocks: Blocks, is_served: Array) -> Candidates:
     """For a crowd. A spot that a mask marks as served has only to make way, and needs no column."""
     whole = rows(blocks, np.flatnonzero((blocks.size == 0) & ~is_served[blocks.spot]))
-    return join([*_fans(spots, blocks, _FEW_WRAPPED), _stacked(spots, whole, _SLOPES[0], _FEW_COLUMNS)])
+    stacks = _stacked(spots, ground, whole, _SLOPES[0], _FEW_COLUMNS)
+    return join([*_fans(spots, ground, blocks, _FEW_WRAPPED), stacks])
 
 
-def _fans(spots: Spots, blocks: Blocks, wrapped_lengths: int) -> list[Candidates]:
+class _Leaders(NamedTuple):
+    """Each array has a row for each block and a column for each of its leaders, or broadcasts to that."""
+
+    corners: list[Array]
+    """The x and the y of each point after the site."""
+    side: Array
+    price: Array
+    shows: Array = True
+
+
+def _fans(spots: Spots, ground: Ground, blocks: Blocks, wrapped_lengths: int) -> list[Candidates]:
     whole, other = (rows(blocks, np.flatnonzero(np.abs(blocks.size) == size)) for size in (0, 1))
-    return [_fanned(spots, whole, _LENGTHS), _fanned(spots, other, _LENGTHS[:wrapped_lengths])]
+    return [
+        _at_tips(spots, ground, each, _fanned(spots, each, lengths))
+        for each, lengths in ((whole, _LENGTHS), (other, _LENGTHS[:wrapped_lengths]))
+        if len(each.spot)
+    ]
 
 
-def _fanned(spots: Spots, blocks: Blocks, lengths: Array) -> Candidates:
+def _fanned(spots: Spots, blocks: Blocks, lengths: Array) -> _Leaders:
     """A straight leader meets the middle of whichever edge it is most square to."""
-    each, index = each_with_each(blocks, len(_DEGREES) * len(lengths))
-    turn, length = index % len(_DEGREES), lengths[index // len(_DEGREES)] * spots.line_height
-    x, y = directions = np.array([np.cos(np.radians(_DEGREES)), np.sin(np.radians(_DEGREES))]).round(12)
+    degrees, length = np.tile(_DEGREES, len(lengths)), lengths.repeat(len(_DEGREES)) * spots.line_height
+    x, y = np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))]).round(12)
     sideways, upright = np.where(x > 0, RIGHT, LEFT), np.where(y > 0, TOP, BOTTOM)
     plain = np.where(np.abs(x) >= np.abs(y), sideways, upright)
     # From below, the way to a name leads past its detail.
     past_detail = np.where((y > 0) & (np.abs(x) > _PAST_DETAIL), sideways, plain)
-    side = np.where(each.has_more, past_detail.take(turn), plain.take(turn))
-    site, reach = spots.xy.take(each.spot, axis=0), spots.reach.take(each.spot) + length
-    points = np.stack([site, site + directions.T.take(turn, axis=0) * reach[:, None]], axis=1)
-    price = prices.ASKEW * np.select([_DEGREES % 90 == 0, _DEGREES % 45 == 0], [0.0, 0.5], 1.0).take(turn)
-    price += prices.LOOSE_FROM_COAST * spots.shaped[each.spot]
-    price += prices.UNDER_DETAIL * (each.has_more & (side == TOP))
-    return _at_tips(spots, each, side, points, price)
+    spot, has_more = blocks.spot[:, None], blocks.has_more[:, None]
+    side, reach = np.where(has_more, past_detail, plain), spots.reach[spot] + length
+    price = prices.ASKEW * np.select([degrees % 90 == 0, degrees % 45 == 0], [0.0, 0.5], 1.0)
+    price = price + prices.LOOSE_FROM_COAST * spots.shaped[spot]
+    price += prices.UNDER_DETAIL * (has_more & (past_detail == TOP))
+    return _Leaders([spots.xy[spot, 0] + x * reach, spots.xy[spot, 1] + y * reach], side, price)
 
 
-def _stacked(spots: Spots, blocks: Blocks, slope: float, columns: Array) -> Candidates:
+def _stacked(spots: Spots, ground: Ground, blocks: Blocks, slope: float, columns: Array) -> Candidates:
     """A leader climbs to its row, and runs level to its column. In the middle row it need not climb."""
     shape = 2, len(_ROWS), len(columns) - (not spots.shaped[blocks.spot].any())
-    each, index = each_with_each(blocks, math.prod(shape))
-    way, row, column = np.unravel_index(index, shape)
-    way, line, site = 2 * way - 1, spots.line_height, spots.xy[each.spot]
+    way, row, column = np.indices(shape).reshape(3, -1)
+    way, line, spot = 2 * way - 1, spots.line_height, blocks.spot[:, None]
+    site_x, site_y, reach = spots.xy[spot, 0], spots.xy[spot, 1], spots.reach[spot]
     pitch = 1.001 * (line + spots.scene.options.spacing)
-    y = (np.rint(site[:, 1] / pitch) + _ROWS[row]) * pitch
-    y = np.where(_ROWS[row] == 0, site[:, 1], y)
-    rise = np.abs(y - site[:, 1])
-    bend = site[:, 0] + way * rise / slope
-    x = (
-        way
-        * (np.ceil((way * bend + spots.reach[each.spot] + _SHOULDER * line) / (2 * line)) + columns[column])
-        * 2
-        * line
-    )
-    points = np.stack([site, np.column_stack([bend, y]), np.column_stack([x, y])], axis=1)
+    y = np.where(_ROWS[row] == 0, site_y, (np.rint(site_y / pitch) + _ROWS[row]) * pitch)
+    rise = np.abs(y - site_y)
+    bend = site_x + way * rise / slope
+    x = way * (np.ceil((way * bend + reach + _SHOULDER * line) / (2 * line)) + columns[column]) * 2 * line
     level = (rise == 0) & (slope == _SLOPES[0])
-    points[level, 1] = points[level, 2]
-    shows = np.flatnonzero(level | (rise > spots.reach[each.spot] + prices.SHOWING_MM))
-    price = (prices.ELBOW + prices.ASKEW * (slope != _SLOPES[0]) / 2) * ~level[shows]
-    return _at_tips(spots, rows(each, shows), np.where(way > 0, RIGHT, LEFT)[shows], points[shows], price)
+    price = (prices.ELBOW + prices.ASKEW * (slope != _SLOPES[0]) / 2) * ~level
+    corners, side = [np.where(level, x, bend), y, x, y], np.where(way > 0, RIGHT, LEFT)
+    return _at_tips(
+        spots, ground, blocks, _Leaders(corners, side, price, level | (rise > reach + prices.SHOWING_MM))
+    )
 
 
-def _at_tips(spots: Spots, blocks: Blocks, side: Array, points: Array, price: Array) -> Candidates:
+def _at_tips(spots: Spots, ground: Ground, blocks: Blocks, leaders: _Leaders) -> Candidates:
     """The leader meets the first label of a column: the highest, unless it comes from below."""
+    *_, x, y = leaders.corners
+    side, price, shows = (np.broadcast_to(each, x.shape) for each in leaders[1:])
+    width, height, head = (each[:, None] for each in (blocks.width, blocks.height, blocks.head))
+    left = x - width * np.array([0.5, 0.0, 0.5, 1.0]).take(leaders.side)
+    bottom = y - np.where(side == BOTTOM, height, height - head / 2) * (side != TOP)
+    rects = np.array([left, bottom, left + width, bottom + height]).reshape(4, -1).T
+    kept = ground.may_be_open(rects)
+    kept = kept.compress(shows.take(kept))
+    blocks = rows(blocks, kept // x.shape[1])
+    points = np.column_stack([spots.xy.take(blocks.spot, axis=0), *(each.take(kept) for each in leaders.corners)])
+    points = points.reshape(len(kept), 1 + len(leaders.corners) // 2, 2)
     length = np.hypot(*np.diff(points, axis=1).T).sum(axis=0)
-    to_middle = blocks.height - blocks.head / 2
-    across = blocks.width * np.array([0.5, 0.0, 0.5, 1.0])[side]
-    up = np.select([side == TOP, side == BOTTOM], [0.0, blocks.height], to_middle)
-    corner = points[:, -1] - np.column_stack([across, up])
-    table = placed(blocks, corner, Place.CALLOUT, side, price + prices.of_callout(length), points)
+    corner, price = np.column_stack([left.take(kept), bottom.take(kept)]), price.take(kept)
+    table = placed(blocks, corner, Place.CALLOUT, side.take(kept), price + prices.of_callout(length), points)
     longest = spots.scene.options.max_leader
     return table if longest is None else table.take(np.flatnonzero(length <= longest))

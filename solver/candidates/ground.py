@@ -20,6 +20,8 @@ from .table import PLACES, Candidates, Ends, nothing
 
 _CELLS = 3_000_000
 """Of a grid over the frame: cells of 0.14 mm on A4, and some 30 MB."""
+_DOT_CELLS = 100_000
+"""Cells of 0.7 mm on A4. A box then holds whole cells over most of its height."""
 _PLAINLY_FARTHER_MM = 0.3
 """Every other marker is this much farther from a name than its own, or the offset if that is less."""
 _OFFSHORE_MM = 1.2
@@ -62,6 +64,20 @@ class Ground:
         raster.stroke([label.path for label in shaped], self._spots.line_height / 3)
         return raster
 
+    @cached_property
+    def _dots(self) -> Raster:
+        raster = Raster((0.0, 0.0, *self._spots.frame), _DOT_CELLS)
+        raster.dot(self._spots.scene.markers[:, :2])
+        return raster
+
+    def may_be_open(self, rects: Array) -> Array:
+        """Which of some callouts' boxes neither leave the frame nor plainly cover a marker.
+
+        In a crowd that is under half. Making candidates of the rest, only to sift them out, takes far longer.
+        """
+        inside = np.flatnonzero(within(rects, (0.0, 0.0, *self._spots.frame)))
+        return inside.compress(~self._dots.is_enclosed(rects.T.take(inside, axis=1).T))
+
     def sift(self, table: Candidates) -> Candidates:
         """The candidates that may stand, with the price of where they do."""
         spots, ends = self._spots, table.ends
@@ -98,10 +114,10 @@ class Ground:
         owner[: len(spots.spot_of)] = spots.spot_of
         is_dot = np.zeros(len(markers), dtype=bool)
         is_dot[: len(spots.spot_of)] = [bool(label.outline or label.path) for label in spots.scene.labels]
-        reach = markers[:, 2] + max(scale[0][-1], from_own.max())
+        reach, more = markers[:, 2] + scale[0][-1], np.maximum(from_own - scale[0][-1], 0.0)
         has_leader = ~np.isin(ends.place, [PLACES.index(Place.BESIDE), PLACES.index(Place.INSIDE)])
         barred, price = np.zeros(len(ends.spot), dtype=bool), np.zeros(len(ends.spot))
-        for end, marker, gap in shapes.near_points(shapes.of_rects(ends.rect), markers[:, :2], reach):
+        for end, marker, gap in shapes.near_points(shapes.of_rects(ends.rect), markers[:, :2], reach, more if more.any() else None):
             self._work.spend(0)
             spot, radius, is_shaped = ends.spot.take(end), markers[:, 2].take(marker), is_dot.take(marker)
             foreign = owner.take(marker) != spot

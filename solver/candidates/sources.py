@@ -23,7 +23,7 @@ from .earlier import Past
 from .ground import Ground
 from .inside import inside_areas
 from .ring import Ring
-from .table import Candidates, join, rows
+from .table import Candidates, join, nothing, rows
 
 _MANY = 70
 """For more spots than this, a ring that the frame cuts is first put on trial: searching it out takes long."""
@@ -116,17 +116,19 @@ class OnTheMap(Source):
         return self._ground.sift(join(tables))
 
     def further(self, some: Array) -> Candidates:
-        return self._ground.sift(callouts(self._spots, blocks_of(self._spots, some)))
+        return self._ground.sift(callouts(self._spots, self._ground, blocks_of(self._spots, some)))
 
     def second(self, some: Array, is_served: Array) -> Candidates:
         spots = self._spots
         if len(spots) <= CROWD or spots.shaped.any():
             return self.further(some)
-        return self._ground.sift(few_callouts(spots, blocks_of(spots, some), is_served))
+        return self._ground.sift(few_callouts(spots, self._ground, blocks_of(spots, some), is_served))
 
     def numbers(self, some: Array) -> Candidates:
-        blocks = blocks_of(self._spots, some, stand_in=True)
-        return self._ground.sift(join([beside_markers(self._spots, blocks), callouts(self._spots, blocks)]))
+        spots, ground, blocks = self._spots, self._ground, blocks_of(self._spots, some, stand_in=True)
+        if not len(blocks.spot):
+            return nothing()
+        return ground.sift(join([beside_markers(spots, blocks), callouts(spots, ground, blocks)]))
 
     def as_before(self, past: Past, some: Array) -> Candidates:
         spots = self._spots

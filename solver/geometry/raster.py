@@ -12,6 +12,8 @@ from .frame import Array, Point, Rect, axis, is_far
 
 _FINEST_MM = 0.1
 """Finer than a printed line."""
+_HAIR = 1e-6
+"""Of a cell: more than any rounding."""
 
 
 class Raster:
@@ -43,6 +45,12 @@ class Raster:
         if spread:
             self._marked |= _widened(_widened(marked, 2 * spread).T, 2 * spread).T
         self._sums = None
+
+    def dot(self, points: Array) -> None:
+        """Mark the cell of each of some points that is within the bounds, and no other."""
+        cells = (points - self._origin) / self.cell
+        inside = ((cells >= 0) & (cells < self._marked.shape)).all(axis=1)
+        self._marked[tuple(cells[inside].astype(int).T)], self._sums = True, None
 
     def fill(self, rings: Sequence[Sequence[Point]]) -> None:
         """Mark the cells whose middles lie within an odd number of some rings."""
@@ -87,19 +95,29 @@ class Raster:
 
     def share(self, rects: Array) -> Array:
         """How many of the cells that each rectangle touches are marked, from 0 to 1."""
+        columns, rows = self._marked.shape
+        cells = np.maximum(np.subtract(rects.T, self._corners, order="C") / self.cell, 0.0)
+        cells = np.minimum(cells, [[columns - 1], [rows - 1]] * 2).astype(int)
+        (x0, y0), (x1, y1) = cells[:2], cells[2:] + 1
+        return self._count(x0, y0, x1, y1) / ((x1 - x0) * (y1 - y0))
+
+    def is_enclosed(self, rects: Array) -> Array:
+        """By rectangle within the bounds, whether a marked cell lies inside it and clear of its edges."""
+        cells = np.subtract(rects.T, self._corners, order="C") / self.cell
+        cells += np.array([[1 + _HAIR], [1 + _HAIR], [-_HAIR], [-_HAIR]])
+        first, last = np.split(cells.astype(int), 2)
+        return self._count(*np.minimum(first, last), *last) > 0
+
+    def _count(self, x0: Array, y0: Array, x1: Array, y1: Array) -> Array:
+        """Of the marked cells from some columns and rows up to, but without, others."""
         if self._sums is None:
             self._sums = np.zeros(np.add(self._marked.shape, 1), dtype=np.int32)
             self._marked.cumsum(axis=1, dtype=np.int32, out=self._sums[1:, 1:])
             # Several times quicker than a cumulative sum down the columns.
             for before, column in zip(self._sums, self._sums[1:]):
                 column += before
-        (columns, rows), sums = self._marked.shape, self._sums.ravel()
-        cells = np.maximum(np.subtract(rects.T, self._corners, order="C") / self.cell, 0.0)
-        cells = np.minimum(cells, [[columns - 1], [rows - 1]] * 2).astype(int)
-        (x0, y0), (x1, y1) = cells[:2], cells[2:] + 1
-        west, east = x0 * (rows + 1), x1 * (rows + 1)
-        marked = sums.take(east + y1) - sums.take(west + y1) - sums.take(east + y0) + sums.take(west + y0)
-        return marked / ((x1 - x0) * (y1 - y0))
+        sums, west, east = self._sums.ravel(), x0 * self._sums.shape[1], x1 * self._sums.shape[1]
+        return sums.take(east + y1) - sums.take(west + y1) - sums.take(east + y0) + sums.take(west + y0)
 
 
 def _widened(marked: Array, by: int) -> Array:

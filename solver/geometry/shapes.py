@@ -146,12 +146,14 @@ def near(many: Array, few: Array, reach: float) -> Iterator[tuple[Array, Array, 
         yield one.take(close), other.take(close), gap.take(close)
 
 
-def near_points(shapes: Array, points: Array, reach: Array) -> Iterator[tuple[Array, Array, Array]]:
-    """The same for rows of x and y that each have a reach, with true distances."""
+def near_points(
+    shapes: Array, points: Array, reach: Array, more: Array = None
+) -> Iterator[tuple[Array, Array, Array]]:
+    """The same for rows of x and y that each have a reach, with true distances. Each shape may add ``more``."""
     dots = of_points(points)
-    for one, point in ShapeIndex(dots, reach).pairs(shapes) if len(points) else ():
+    for one, point in ShapeIndex(dots, reach).pairs(shapes, 0.0 if more is None else more) if len(points) else ():
         gap = distances(dots[:2].take(point, axis=1), shapes.take(one, axis=1))
-        close = (gap < reach.take(point)).nonzero()[0]
+        close = (gap < (reach.take(point) if more is None else reach.take(point) + more.take(one))).nonzero()[0]
         yield one.take(close), point.take(close), gap.take(close)
 
 

@@ -94,6 +94,11 @@ class Arrangement:
         best[self.spot[found[::-1]]] = found[::-1]
         return best
 
+    def meets_only_lesser(self) -> Array:
+        """By spot, whether it has a candidate of which no part is blocked by more than one lesser spot."""
+        least = self._least(np.maximum(self._blocking.take(self.way), self._blocking.take(self.end)))
+        return np.maximum(least, self._blocking[: len(least)]) < self.weight
+
     def _least(self, values: Array) -> Array:
         """By spot, of the values of its candidates."""
         least = np.full(len(self.spots), np.inf)

@@ -215,9 +215,11 @@ class Search:
             promoted = False
             least, stirred = self._least_rank(), self._stirred()
             claiming = [spot for spot in self._waiting() if self._rank[spot] > least and stirred[spot]]
+            is_hopeful = state.meets_only_lesser()
             for spot in claiming:
-                work.spend(0)
-                promoted |= not state.shown[spot] and self._displace(spot)
+                if promoted or is_hopeful[spot]:
+                    work.spend(0)
+                    promoted |= not state.shown[spot] and self._displace(spot)
 
     def _allowance(self, rate: tuple[float, float]) -> float:
         """It grows more slowly than a page: a large one has fewer hard places for each label."""

@@ -9,9 +9,10 @@ import math
 
 import numpy as np
 
-from ..candidates.table import PLACES, Candidates
+from ..candidates.table import CORNERS, PLACES, Candidates, rows
 from ..geometry import shapes
 from ..geometry.frame import Array
+from ..geometry.shapes import ShapeIndex
 from ..model import Place
 from ..prepare.spots import Spots
 from ..work import Work
@@ -33,18 +34,30 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 def promising(spots: Spots, table: Candidates, suggested: Array, work: Work, is_hurried: bool) -> Array:
     """The choices that are worth a search which starts from a mask of ``suggested`` ones."""
-    start, parts = _Start(spots, table, suggested), Parts(spots, table)
-    blockers, spot = start.blockers(parts, work), table.spots
-    in_the_way = np.maximum(_count(blockers.take(parts.way)), _count(blockers.take(parts.end)))
-    some = np.flatnonzero(in_the_way <= np.where(start.stands, *_IN_THE_WAY).take(spot))
+    (ways, ends, choices), start = table, _Start(spots, table, suggested, work)
+    # Most candidates fall at their first legs, and then the rest of them need no test.
+    by_way, some = _Blockers(start, ways.spot), np.arange(len(ways.spot))
+    for leg in range(CORNERS - 1):
+        some = by_way.add_legs(some, ways.points[:, leg : leg + 2])
+    is_open = by_way.is_open().take(choices.way)
+    by_end, some = _Blockers(start, ends.spot), np.flatnonzero(np.bincount(choices.end.compress(is_open)))
+    by_end.add_legs(by_end.add(some, shapes.of_rects(ends.rect.take(some, axis=0))), ends.stem)
+    some = np.flatnonzero(is_open & by_end.is_open().take(choices.end))
     if is_hurried:
-        score = table.choices.price[some] + _PUSH * in_the_way[some] + _VARIETY * (some * _GOLDEN % 1)
-        some = some[np.lexsort((score, spot[some]))]
-        turn = np.arange(len(some)) - spot[some].searchsorted(spot[some])
-        some = some[turn < np.where(start.stands, *_MOST_KEPT).take(spot[some])]
-    is_kept = suggested | np.isin(table.ends.place, _LEADERLESS).take(table.choices.end)
+        way, end, price = rows(choices, some)
+        in_the_way = np.maximum(by_way.count.take(way), by_end.count.take(end))
+        score = price + _PUSH * in_the_way + _VARIETY * (some * _GOLDEN % 1)
+        some = some.take(_best(ways.spot.take(way), score, np.where(start.stands, *_MOST_KEPT)))
+    is_kept = suggested | np.isin(ends.place, _LEADERLESS).take(choices.end)
     is_kept[some] = True
     return np.flatnonzero(is_kept)
+
+
+def _best(spot: Array, score: Array, most: Array) -> Array:
+    """Which of some candidates have the lowest scores, up to the ``most`` of each spot."""
+    order = np.argsort(spot * (np.ptp(np.append(score, 0.0)) + 1) + score)
+    counts = np.bincount(spot, minlength=len(most))
+    return order.compress(np.arange(len(spot)) < np.repeat(counts.cumsum() - counts + most, counts))
 
 
 def _count(bits: Array) -> Array:
@@ -59,7 +72,7 @@ def _count(bits: Array) -> Array:
 class _Start:
     """The markers, legs and boxes of each spot's cheapest suggested choice, as far as those fit together."""
 
-    def __init__(self, spots: Spots, table: Candidates, suggested: Array) -> None:
+    def __init__(self, spots: Spots, table: Candidates, suggested: Array, work: Work) -> None:
         some = np.flatnonzero(suggested)
         some = some[np.lexsort((table.choices.price[some], table.spots[some]))]
         drawn = table.take(some[np.diff(table.spots[some], prepend=-1) > 0])
@@ -76,27 +89,49 @@ class _Start:
         self._spot, self._rank = np.append(spot[kept], marked), spots.rank[spots.first]
         self._bars_rank = np.append(np.full(len(kept), -1), self._rank[marked])
         """By shape. No label gives up its box so that a leader of no higher rank may cross its marker."""
+        self._bit = np.uint64(1) << (self._spot % 64).astype(np.uint64)
+        self._index, self._work = ShapeIndex(self._shapes, self._reach), work
 
-    def blockers(self, parts: Parts, work: Work) -> Array:
-        """By part, a bit for each other spot in its way. Spots share bits, so there may be more of them."""
-        found, own_bit = (
-            np.zeros(len(parts), dtype=np.uint64),
-            np.uint64(1) << (self._spot % 64).astype(np.uint64),
-        )
-        for own, part in ((parts.legs, parts.of_leg), (parts.boxes, np.arange(parts.first_end, len(parts)))):
-            spot, by_shape = parts.spot.take(part), np.zeros(len(part), dtype=np.uint64)
-            for one, other, _ in shapes.near(own, self._shapes, self._reach):
-                work.spend(0)
-                asking, firsts = spot.take(one), np.flatnonzero(np.diff(one, prepend=-1))
-                bits = np.where(
-                    self._bars_rank.take(other) >= self._rank.take(asking), _ALL, own_bit.take(other)
-                )
-                bits *= self._spot.take(other) != asking
-                by_shape[one.take(firsts)] = np.bitwise_or.reduceat(bits, firsts) if len(one) else 0
-            # No part comes twice in a rising run.
-            for run in np.split(np.arange(len(part)), np.flatnonzero(np.diff(part) <= 0) + 1):
-                found[part[run]] |= by_shape[run]
+    def blockers(self, some: Array, spot: Array) -> Array:
+        """By shape of a spot, a bit for each other spot in its way. Spots share bits, so there may be more."""
+        found = np.zeros(len(spot), dtype=np.uint64)
+        for one, other in self._index.pairs(some):
+            self._work.spend(0)
+            gap, asking = shapes.gaps(some.take(one, axis=1), self._shapes.take(other, axis=1))[0], spot.take(one)
+            close = ((gap < self._reach) & (self._spot.take(other) != asking)).nonzero()[0]
+            if len(close):
+                one, other, asking = one.take(close), other.take(close), asking.take(close)
+                bits = np.where(self._bars_rank.take(other) >= self._rank.take(asking), _ALL, self._bit.take(other))
+                firsts = np.flatnonzero(np.diff(one, prepend=-1))
+                found[one.take(firsts)] = np.bitwise_or.reduceat(bits, firsts)
         return found
+
+
+class _Blockers:
+    """The spots of a start that are known to be in the way of each of a table's ways, or of its ends."""
+
+    def __init__(self, start: _Start, spot: Array) -> None:
+        self._start, self._spot, self._bits = start, spot, np.zeros(len(spot), dtype=np.uint64)
+        self._most = np.where(start.stands, *_IN_THE_WAY).take(spot)
+        self.count = np.zeros(len(spot), dtype=np.int8)
+
+    def is_open(self) -> Array:
+        """Whether so few are that it may be kept."""
+        return self.count <= self._most
+
+    def add(self, some: Array, own: Array) -> Array:
+        """Test a shape of each of some. Gives those that stay open."""
+        self._bits[some] = bits = self._bits.take(some) | self._start.blockers(own, self._spot.take(some))
+        self.count[some] = count = _count(bits)
+        return some.compress(count <= self._most.take(some))
+
+    def add_legs(self, some: Array, legs: Array) -> Array:
+        """The same with their rows of all ``legs``, where those have a length."""
+        (x0, y0), (x1, y1) = legs.transpose(1, 2, 0)
+        drawn = some.compress((x0[some] != x1[some]) | (y0[some] != y1[some]))
+        if len(drawn):
+            self.add(drawn, shapes.of_segments(*legs[drawn].swapaxes(0, 1)))
+        return some.compress(self.is_open().take(some))
 
 
 def _fitting(spots: Spots, every: Array, spot: Array, reach: float) -> Array:
