@@ -171,8 +171,7 @@ class _Rounds:
                 in_margins(spots, start.rails, stands, work),
             )
         self._offer(off_the_map(table))
-        efforts = self.source.efforts
-        self._improve(work, efforts.crowded_margins if len(self._spots) > CROWD else efforts.further)
+        self._improve(work, self.source.efforts.margins)
 
     def over_a_start(self, plans: Plans, work: Work) -> _Rounds | None:
         """The margins' start, and one search among their candidates and those offered so far.
@@ -207,7 +206,7 @@ class _Rounds:
         """Twice, but for a crowd: some long callouts go only when their neighbours have settled."""
         if search := self._unpolished:
             search.polish(work.part(until=0.5))
-            if len(self._spots) <= CROWD:
+            if len(self._spots.queue) <= CROWD:
                 search.polish(work.part(until=1.0))
             polished, self._unpolished = replace(self.draft, chosen=search.drawing()), None
             self.draft = polished if polished.count >= self._before.count else self._before

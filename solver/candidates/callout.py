@@ -28,6 +28,7 @@ _SHOULDER = 0.4
 _PAST_DETAIL = 0.4
 """The sine of the least angle at which a leader is seen to clear the side of its box."""
 _SLOPES = np.tan(np.radians([45.0, 70.0]))
+_FEW_LENGTHS = np.array([0.6, 1.3, 2.2, 3.3, 4.7, 6.5, 9.0, 12.0])
 _FEW_WRAPPED, _FEW_COLUMNS = 3, np.array([0, 1, 3, 6])
 """In a crowd these, at one slope, place nearly as many names: the search gets round to few anyway."""
 
@@ -36,14 +37,14 @@ def callouts(spots: Spots, ground: Ground, blocks: Blocks) -> Candidates:
     """Within the options' longest leader."""
     whole = rows(blocks, np.flatnonzero(blocks.size == 0))
     stacks = [_stacked(spots, ground, whole, slope, _COLUMNS) for slope in _SLOPES]
-    return join([*_fans(spots, ground, blocks, _WRAPPED_LENGTHS), *stacks])
+    return join([*_fans(spots, ground, blocks, _LENGTHS, _WRAPPED_LENGTHS), *stacks])
 
 
 def few_callouts(spots: Spots, ground: Ground, blocks: Blocks, is_served: Array) -> Candidates:
     """For a crowd. A spot that a mask marks as served has only to make way, and needs no column."""
     whole = rows(blocks, np.flatnonzero((blocks.size == 0) & ~is_served[blocks.spot]))
     stacks = _stacked(spots, ground, whole, _SLOPES[0], _FEW_COLUMNS)
-    return join([*_fans(spots, ground, blocks, _FEW_WRAPPED), stacks])
+    return join([*_fans(spots, ground, blocks, _FEW_LENGTHS, _FEW_WRAPPED), stacks])
 
 
 class _Leaders(NamedTuple):
@@ -56,11 +57,11 @@ class _Leaders(NamedTuple):
     shows: Array = True
 
 
-def _fans(spots: Spots, ground: Ground, blocks: Blocks, wrapped_lengths: int) -> list[Candidates]:
+def _fans(spots: Spots, ground: Ground, blocks: Blocks, lengths: Array, wrapped: int) -> list[Candidates]:
     whole, other = (rows(blocks, np.flatnonzero(np.abs(blocks.size) == size)) for size in (0, 1))
     return [
-        _at_tips(spots, ground, each, _fanned(spots, each, lengths))
-        for each, lengths in ((whole, _LENGTHS), (other, _LENGTHS[:wrapped_lengths]))
+        _at_tips(spots, ground, each, _fanned(spots, each, own))
+        for each, own in ((whole, lengths), (other, lengths[:wrapped]))
         if len(each.spot)
     ]
 
@@ -111,7 +112,9 @@ def _at_tips(spots: Spots, ground: Ground, blocks: Blocks, leaders: _Leaders) ->
     kept = ground.may_be_open(rects)
     kept = kept.compress(shows.take(kept))
     blocks = rows(blocks, kept // x.shape[1])
-    points = np.column_stack([spots.xy.take(blocks.spot, axis=0), *(each.take(kept) for each in leaders.corners)])
+    points = np.column_stack(
+        [spots.xy.take(blocks.spot, axis=0), *(each.take(kept) for each in leaders.corners)]
+    )
     points = points.reshape(len(kept), 1 + len(leaders.corners) // 2, 2)
     length = np.hypot(*np.diff(points, axis=1).T).sum(axis=0)
     corner, price = np.column_stack([left.take(kept), bottom.take(kept)]), price.take(kept)

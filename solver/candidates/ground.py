@@ -117,7 +117,7 @@ class Ground:
         reach, more = markers[:, 2] + scale[0][-1], np.maximum(from_own - scale[0][-1], 0.0)
         has_leader = ~np.isin(ends.place, [PLACES.index(Place.BESIDE), PLACES.index(Place.INSIDE)])
         barred, price = np.zeros(len(ends.spot), dtype=bool), np.zeros(len(ends.spot))
-        for end, marker, gap in shapes.near_points(shapes.of_rects(ends.rect), markers[:, :2], reach, more if more.any() else None):
+        for end, marker, gap in shapes.near_points(shapes.of_rects(ends.rect), markers[:, :2], reach, more):
             self._work.spend(0)
             spot, radius, is_shaped = ends.spot.take(end), markers[:, 2].take(marker), is_dot.take(marker)
             foreign = owner.take(marker) != spot

@@ -36,8 +36,8 @@ class Efforts(NamedTuple):
 
     first: float
     further: float
-    crowded_margins: float
-    """For what a crowd leaves to the margins. Fewer spots get the further effort there too."""
+    margins: float
+    """For what those two leave to the margins."""
 
 
 class Source(ABC):
@@ -99,7 +99,7 @@ class OnTheMap(Source):
     @property
     def efforts(self) -> Efforts:  # type: ignore[override]
         """Callouts place what the first round leaves, so that may be short. A crowd is in a hurry."""
-        return Efforts(0.4, 1.0 if len(self._spots) > CROWD else 2.0, 0.6)
+        return Efforts(0.4, 1.0, 0.8) if len(self._spots.queue) > CROWD else Efforts(0.4, 2.0, 2.0)
 
     def first(self, some: Array) -> Candidates:
         """Beside markers and lines, and inside areas."""
@@ -120,7 +120,7 @@ class OnTheMap(Source):
 
     def second(self, some: Array, is_served: Array) -> Candidates:
         spots = self._spots
-        if len(spots) <= CROWD or spots.shaped.any():
+        if len(spots.queue) <= CROWD or spots.shaped.any():
             return self.further(some)
         return self._ground.sift(few_callouts(spots, self._ground, blocks_of(spots, some), is_served))
 
@@ -142,7 +142,7 @@ class _InRing(Source):
 
     costly = 4 * prices.WRAPPED
     # No construction keeps a ring's leaders apart, so the search has to.
-    efforts = Efforts(1.3, 2.2, 1.8)
+    efforts = Efforts(1.3, 2.2, 2.2)
     _ring: Ring
 
     def first(self, some: Array) -> Candidates:
@@ -222,7 +222,10 @@ class AroundSubject(_InRing):
 
     @property
     def efforts(self) -> Efforts:  # type: ignore[override]
-        return _InRing.efforts._replace(first=_TRIAL) if self._is_on_trial() else _InRing.efforts
+        """Where the margins take the rest, more work on a ring only tangles it."""
+        if self._is_on_trial():
+            return _InRing.efforts._replace(first=_TRIAL)
+        return _InRing.efforts._replace(first=0.6, further=0.4) if self.wants_margins() else _InRing.efforts
 
     def is_overrun(self, count: int) -> bool:
         return self._is_on_trial() and count < _OVERRUN * len(self._spots.queue)

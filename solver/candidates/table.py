@@ -77,6 +77,11 @@ class Candidates(NamedTuple):
         """Of each choice."""
         return self.ways.spot[self.choices.way]
 
+    @property
+    def is_on_map(self) -> bool:
+        """Whether some of its boxes are within the frame."""
+        return bool((self.ends.place != PLACES.index(Place.MARGIN)).any())
+
 
 def nothing() -> Candidates:
     """An empty table."""

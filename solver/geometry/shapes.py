@@ -147,13 +147,13 @@ def near(many: Array, few: Array, reach: float) -> Iterator[tuple[Array, Array, 
 
 
 def near_points(
-    shapes: Array, points: Array, reach: Array, more: Array = None
+    shapes: Array, points: Array, reach: Array, more: Array = 0.0
 ) -> Iterator[tuple[Array, Array, Array]]:
-    """The same for rows of x and y that each have a reach, with true distances. Each shape may add ``more``."""
+    """The same for rows of x and y, with true distances. Each has a reach, and each shape may add to that."""
     dots = of_points(points)
-    for one, point in ShapeIndex(dots, reach).pairs(shapes, 0.0 if more is None else more) if len(points) else ():
+    for one, point in ShapeIndex(dots, reach).pairs(shapes, more) if len(points) else ():
         gap = distances(dots[:2].take(point, axis=1), shapes.take(one, axis=1))
-        close = (gap < (reach.take(point) if more is None else reach.take(point) + more.take(one))).nonzero()[0]
+        close = (gap < reach.take(point) + (more.take(one) if np.ndim(more) else more)).nonzero()[0]
         yield one.take(close), point.take(close), gap.take(close)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
@@ -12,8 +12,10 @@ from ..geometry.frame import Array, is_far
 from ..model import LeaderStyle
 from ..ports.problem import Problem
 from ..ports.quadrants import Quadrants
+from ..prepare.spots import Spots
 from ..work import Work
 from .board import Board
+from .rails import Rail
 
 _SHORTER_QUEUES = 3
 """Times that the queue is cut when the corners leave out an important label. Each solves them anew."""
@@ -101,16 +103,21 @@ def nearest(board: Board, labels: Array, work: Work) -> Board:
 def reckoned(board: Board, work: Work) -> int | None:
     """About the most labels that the corners can serve with one-bend leaders, in a few milliseconds.
 
-    It ignores priorities and markers, so a drawing seldom has as many. None where it would mislead: for other
-    leaders, without a corner, with pins, or if many labels must be wrapped or do not fit on some rail.
+    It ignores priorities and markers, so a drawing seldom has as many, unless the reckoning :func:`is_rough`.
+    None for other leaders, without a corner, or with pins.
     """
-    spots, rails = board.spots, board.rails
     bends_once = board.options.leader_style in (LeaderStyle.ONE_BEND, LeaderStyle.DIAGONAL)
-    if not bends_once or not board.has_corners or (spots.pin >= 0).any():
+    if not bends_once or not board.has_corners or (board.spots.pin >= 0).any():
         return None
-    if any((np.isfinite(rail.pitch) & (rail.choice == 0))[spots.queue].mean() < _FITTING for rail in rails):
-        return None
-    return _quadrants(board, spots.queue, fitting(board), work)[0].estimate
+    typical = fitting(board)
+    return _quadrants(board, board.spots.queue, typical, work)[0].estimate if len(typical) else None
+
+
+def is_rough(spots: Spots, rails: Sequence[Rail]) -> bool:
+    """Whether many labels must be wrapped or do not fit on some rail, which a reckoning does not see."""
+    return any(
+        (np.isfinite(rail.pitch) & (rail.choice == 0))[spots.queue].mean() < _FITTING for rail in rails
+    )
 
 
 def _quadrants(board: Board, labels: Array, typical: Array, work: Work) -> tuple[Quadrants, Array]:

@@ -17,7 +17,7 @@ from ..search.improve import CROWD
 from ..work import Work
 from .attempt import Attempt, Draft
 from .board import Board
-from .guesses import reckoned
+from .guesses import is_rough, reckoned
 from .rails import ROW_YIELDS, Rail, capacity, lay_rails
 from .start import Start, construct
 
@@ -33,6 +33,8 @@ difference comes true."""
 _AT_MOST = 1.05, 0.95
 """The share of their reckoning that margins may hold, on a page of some spots and of a crowd. Only full
 margins pass it, and beside those the map adds far more."""
+_ROUGHLY_AT_MOST = 1.3
+"""The same where many names are wrapped or too long. The search then finds more room than was reckoned."""
 _SPARE = 1.4
 """Margins with so many places for each label can take all: those at the corners are hard to reach."""
 SMALL_FRAME = 80
@@ -61,6 +63,7 @@ class Plans:
         self.spots = Spots(scene, shortlist_labels(scene, usable, self.line))
         self.hopeless.update(self.spots.refused)
         self._starts: dict[tuple[TextAngle, bool], Start] = {}
+        self._reckonings: dict[TextAngle, float] = {}
 
     def start(self, angle: TextAngle, work: Work, if_easy: bool = False) -> Start:
         """Each is constructed once."""
@@ -70,17 +73,27 @@ class Plans:
 
     def reckoned(self, angle: TextAngle, work: Work) -> float:
         """About the most labels that an angle could place; NaN for a small page, or one of another kind."""
-        is_large = len(self.spots) > _RECKONED and self.rails.get(angle)
-        return (reckoned(Board(self.spots, self.rails[angle]), work) if is_large else None) or math.nan
+        is_plain = len(self.spots) > _RECKONED and not is_rough(self.spots, self.rails.get(angle, ()))
+        return self._reckoning(angle, work) if is_plain else math.nan
+
+    def _reckoning(self, angle: TextAngle, work: Work) -> float:
+        """However rough. Each is worked out once."""
+        if angle not in self._reckonings:
+            is_large = len(self.spots) > _RECKONED and self.rails.get(angle)
+            found = reckoned(Board(self.spots, self.rails[angle]), work) if is_large else None
+            self._reckonings[angle] = found or math.nan
+        return self._reckonings[angle]
 
     def may_exceed(self, count: int, work: Work) -> bool:
         """Whether the margins alone could hold more than so many labels. A crowd's start tells, too."""
         if count >= min(len(self.spots.queue), self.places):
             return False
-        reckonings = {each: self.reckoned(each, work) for each in self.rails}
+        reckonings = {each: self._reckoning(each, work) for each in self.rails}
         if any(map(math.isnan, reckonings.values())):
             return True
         angle, is_crowd = max(reckonings, key=reckonings.__getitem__), len(self.spots) > CROWD
+        if any(is_rough(self.spots, each) for each in self.rails.values()):
+            return count < _ROUGHLY_AT_MOST * reckonings[angle]
         return count < _AT_MOST[is_crowd] * reckonings[angle] and (
             not is_crowd or count < _SEARCH_GAIN * self.start(angle, work).count
         )

@@ -48,7 +48,8 @@ _PLAIN_GAIN = 0.01
 _NARROWED_SPOTS, _NARROWED_CANDIDATES = 70, 5000
 """With more of both, a fresh page's table is narrowed first."""
 CROWD = 150
-"""A fresh page of more spots is searched in a hurry, to keep near QGIS's time. That costs a few labels."""
+"""A fresh page of more spots is searched in a hurry, to keep near QGIS's time. That costs a few labels. On
+the map it is the labels that count, since each height of a stack has its own candidates."""
 _FOREMOST = 40
 """Of a long queue only the head is worth a chain: the others take what is free."""
 _TRIES, _TRIES_PER_SPOT = 25, 5
@@ -75,7 +76,7 @@ class Search:
         self._restless = restless
         self._effort = effort
         self._kept = np.arange(len(suggested))
-        self._is_hurried = restless is None and len(spots) > CROWD
+        self._is_hurried = restless is None and len(spots.queue if table.is_on_map else spots) > CROWD
         is_large = len(spots) > _NARROWED_SPOTS and len(suggested) > _NARROWED_CANDIDATES
         if restless is None and is_large and suggested.any():
             self._kept = promising(spots, table, suggested, work, self._is_hurried)

@@ -20,11 +20,14 @@ from .parts import Parts
 
 _IN_THE_WAY = 1, 2
 """A candidate is kept if so many spots block it: of a spot that has a box, and of one that waits."""
+_FOREMOST = 1 / 3
+"""In a hurry on the map, only stacks and this share of the spots, by rank, may wait behind two. Pushing out
+two there seldom adds a label, but it can bring in a more important one."""
 _MOST_KEPT = 60, 120
 """Of such spots' candidates, in a hurry. Well under half as many place 1% fewer labels."""
-_PUSH, _VARIETY = 80.0, 60.0
-"""In choosing those, the price of each spot in the way, and how far prices are shuffled, so that the kept
-ones do not all lie in one direction."""
+_PUSH, _SHOWN, _VARIETY = 80.0, 100.0, 60.0
+"""In choosing those: the price of each spot in the way; the worth of each label of a stack, without which
+only its first would be kept; and how far prices are shuffled, so that not all lie in one direction."""
 _LEADERLESS = PLACES.index(Place.BESIDE), PLACES.index(Place.INSIDE)
 """These places are few, and a reader would notice one that stayed empty."""
 _ALL = np.uint64(2**64 - 1)
@@ -35,18 +38,24 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 def promising(spots: Spots, table: Candidates, suggested: Array, work: Work, is_hurried: bool) -> Array:
     """The choices that are worth a search which starts from a mask of ``suggested`` ones."""
     (ways, ends, choices), start = table, _Start(spots, table, suggested, work)
+    may_wait = ~start.stands
+    if is_hurried and table.is_on_map:
+        rank = spots.rank[spots.first]
+        may_wait &= (rank > np.quantile(rank, 1 - _FOREMOST)) | (spots.size > 1)
+    most = np.take(_IN_THE_WAY, may_wait)
     # Most candidates fall at their first legs, and then the rest of them need no test.
-    by_way, some = _Blockers(start, ways.spot), np.arange(len(ways.spot))
+    by_way, some = _Blockers(start, ways.spot, most), np.arange(len(ways.spot))
     for leg in range(CORNERS - 1):
         some = by_way.add_legs(some, ways.points[:, leg : leg + 2])
     is_open = by_way.is_open().take(choices.way)
-    by_end, some = _Blockers(start, ends.spot), np.flatnonzero(np.bincount(choices.end.compress(is_open)))
+    by_end = _Blockers(start, ends.spot, most)
+    some = np.flatnonzero(np.bincount(choices.end.compress(is_open)))
     by_end.add_legs(by_end.add(some, shapes.of_rects(ends.rect.take(some, axis=0))), ends.stem)
     some = np.flatnonzero(is_open & by_end.is_open().take(choices.end))
     if is_hurried:
         way, end, price = rows(choices, some)
         in_the_way = np.maximum(by_way.count.take(way), by_end.count.take(end))
-        score = price + _PUSH * in_the_way + _VARIETY * (some * _GOLDEN % 1)
+        score = price + _PUSH * in_the_way - _SHOWN * ends.count.take(end) + _VARIETY * (some * _GOLDEN % 1)
         some = some.take(_best(ways.spot.take(way), score, np.where(start.stands, *_MOST_KEPT)))
     is_kept = suggested | np.isin(ends.place, _LEADERLESS).take(choices.end)
     is_kept[some] = True
@@ -93,15 +102,20 @@ class _Start:
         self._index, self._work = ShapeIndex(self._shapes, self._reach), work
 
     def blockers(self, some: Array, spot: Array) -> Array:
-        """By shape of a spot, a bit for each other spot in its way. Spots share bits, so there may be more."""
+        """By shape, a bit for each other spot in its way. Spots share bits, so there may be more."""
         found = np.zeros(len(spot), dtype=np.uint64)
         for one, other in self._index.pairs(some):
             self._work.spend(0)
-            gap, asking = shapes.gaps(some.take(one, axis=1), self._shapes.take(other, axis=1))[0], spot.take(one)
+            gap, asking = (
+                shapes.gaps(some.take(one, axis=1), self._shapes.take(other, axis=1))[0],
+                spot.take(one),
+            )
             close = ((gap < self._reach) & (self._spot.take(other) != asking)).nonzero()[0]
             if len(close):
                 one, other, asking = one.take(close), other.take(close), asking.take(close)
-                bits = np.where(self._bars_rank.take(other) >= self._rank.take(asking), _ALL, self._bit.take(other))
+                bits = np.where(
+                    self._bars_rank.take(other) >= self._rank.take(asking), _ALL, self._bit.take(other)
+                )
                 firsts = np.flatnonzero(np.diff(one, prepend=-1))
                 found[one.take(firsts)] = np.bitwise_or.reduceat(bits, firsts)
         return found
@@ -110,9 +124,10 @@ class _Start:
 class _Blockers:
     """The spots of a start that are known to be in the way of each of a table's ways, or of its ends."""
 
-    def __init__(self, start: _Start, spot: Array) -> None:
+    def __init__(self, start: _Start, spot: Array, most: Array) -> None:
+        """By spot, ``most`` may be."""
         self._start, self._spot, self._bits = start, spot, np.zeros(len(spot), dtype=np.uint64)
-        self._most = np.where(start.stands, *_IN_THE_WAY).take(spot)
+        self._most = most.take(spot)
         self.count = np.zeros(len(spot), dtype=np.int8)
 
     def is_open(self) -> Array:

@@ -34,7 +34,7 @@ def test_the_architecture_pages_source_of_candidates_gives_a_sound_page(monkeypa
     (example,), names = examples("architecture.md"), {}
     exec(example, names)
     monkeypatch.setattr(sources, "beside_markers", names["flagpoles"])
-    monkeypatch.setattr(sources, "callouts", names["flagpoles"])
+    monkeypatch.setattr(sources, "callouts", lambda spots, _, blocks: names["flagpoles"](spots, blocks))
     page = Page(200, 140)
     placement = placed(spread(1, 20, page), page, Options(where=Where.MAP, marker_radius=0.7))
     assert len(placement.leaders) == len(placement.boxes) > 10
