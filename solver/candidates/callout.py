@@ -30,7 +30,7 @@ _PAST_DETAIL = 0.4
 _SLOPES = np.tan(np.radians([45.0, 70.0]))
 _FEW_LENGTHS = np.array([0.6, 1.3, 2.2, 3.3, 4.7, 6.5, 9.0, 12.0])
 _FEW_WRAPPED, _FEW_COLUMNS = 3, np.array([0, 1, 3, 6])
-"""In a crowd these, at one slope, place nearly as many names: the search gets round to few anyway."""
+"""In a crowd these three, at one slope, place nearly as many names: the search gets round to few anyway."""
 
 
 def callouts(spots: Spots, ground: Ground, blocks: Blocks) -> Candidates:

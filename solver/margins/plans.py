@@ -25,6 +25,8 @@ _CLEARLY_MORE = 1.03
 """Text is turned only for more than so many times the labels of level text."""
 _SEARCH_GAIN = 1.12
 """A start is not searched if a rival has more than so many times its labels."""
+_MOST_GAIN = 1.3
+"""A crowd's search has been seen to reach 1.25 times its start. A promise rests on this, so it errs high."""
 _RECKONED = 100
 """With more spots, a drawing takes long enough that it is first reckoned whether it could win."""
 _PLAINLY_MORE = 1.08
@@ -95,7 +97,7 @@ class Plans:
         if any(is_rough(self.spots, each) for each in self.rails.values()):
             return count < _ROUGHLY_AT_MOST * reckonings[angle]
         return count < _AT_MOST[is_crowd] * reckonings[angle] and (
-            not is_crowd or count < _SEARCH_GAIN * self.start(angle, work).count
+            not is_crowd or count < _MOST_GAIN * self.start(angle, work).count
         )
 
     def _planned(self, angle: TextAngle) -> list[Rail]:

@@ -38,11 +38,11 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 def promising(spots: Spots, table: Candidates, suggested: Array, work: Work, is_hurried: bool) -> Array:
     """The choices that are worth a search which starts from a mask of ``suggested`` ones."""
     (ways, ends, choices), start = table, _Start(spots, table, suggested, work)
-    may_wait = ~start.stands
+    is_modest = start.stands
     if is_hurried and table.is_on_map:
         rank = spots.rank[spots.first]
-        may_wait &= (rank > np.quantile(rank, 1 - _FOREMOST)) | (spots.size > 1)
-    most = np.take(_IN_THE_WAY, may_wait)
+        is_modest = is_modest | ((rank <= np.quantile(rank, 1 - _FOREMOST)) & (spots.size == 1))
+    most = np.where(is_modest, *_IN_THE_WAY)
     # Most candidates fall at their first legs, and then the rest of them need no test.
     by_way, some = _Blockers(start, ways.spot, most), np.arange(len(ways.spot))
     for leg in range(CORNERS - 1):
@@ -106,10 +106,8 @@ class _Start:
         found = np.zeros(len(spot), dtype=np.uint64)
         for one, other in self._index.pairs(some):
             self._work.spend(0)
-            gap, asking = (
-                shapes.gaps(some.take(one, axis=1), self._shapes.take(other, axis=1))[0],
-                spot.take(one),
-            )
+            gap = shapes.gaps(some.take(one, axis=1), self._shapes.take(other, axis=1))[0]
+            asking = spot.take(one)
             close = ((gap < self._reach) & (self._spot.take(other) != asking)).nonzero()[0]
             if len(close):
                 one, other, asking = one.take(close), other.take(close), asking.take(close)
@@ -125,13 +123,13 @@ class _Blockers:
     """The spots of a start that are known to be in the way of each of a table's ways, or of its ends."""
 
     def __init__(self, start: _Start, spot: Array, most: Array) -> None:
-        """By spot, ``most`` may be."""
+        """``most`` is by spot: how many may be in the way of a candidate that is kept."""
         self._start, self._spot, self._bits = start, spot, np.zeros(len(spot), dtype=np.uint64)
         self._most = most.take(spot)
         self.count = np.zeros(len(spot), dtype=np.int8)
 
     def is_open(self) -> Array:
-        """Whether so few are that it may be kept."""
+        """By way or end, whether so few are in its way that it may be kept."""
         return self.count <= self._most
 
     def add(self, some: Array, own: Array) -> Array:

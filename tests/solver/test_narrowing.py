@@ -9,6 +9,9 @@ from pages import placed, spread
 
 from solver import LeaderStyle, Options, Page, Place, TextAngle, Where
 from solver.candidates import ports
+from solver.candidates.blocks import blocks_of
+from solver.candidates.callout import callouts
+from solver.candidates.ground import Ground
 from solver.candidates.margin import in_margins
 from solver.candidates.sources import OnTheMap, Source, sources
 from solver.candidates.table import PLACES
@@ -139,3 +142,48 @@ def test_a_crowd_places_as_many_names_among_fewer_callouts(tables, monkeypatch):
     monkeypatch.setattr(OnTheMap, "second", Source.second)
     among_all = sum(len(placed(labels, page, options).boxes) for labels in crowds)
     assert sum(len(each.boxes) for each in few) >= 0.98 * among_all and largest < 0.7 * max(tables)
+
+
+def test_a_hurried_search_keeps_the_places_of_whole_stacks(monkeypatch):
+    page, options, counts = Page(300, 220), Options(marker_radius=0.7, where=Where.MAP), []
+    for most in (narrowing._MOST_KEPT, (10_000, 10_000)):
+        monkeypatch.setattr(narrowing, "_MOST_KEPT", most)
+        pages = [spread(seed, 160, page) for seed in range(3)]
+        counts.append(sum(len(placed(each + each[:12] * 5, page, options).boxes) for each in pages))
+    assert counts[0] >= 0.985 * counts[1]
+
+
+@pytest.mark.parametrize("is_ranked", [False, True])
+def test_in_a_hurry_only_important_names_on_the_map_wait_behind_two(is_ranked, monkeypatch):
+    monkeypatch.setattr(narrowing, "_MOST_KEPT", (10_000, 10_000))
+    state, drawn = half_filled(1)
+    state.spots.rank = np.arange(len(state.spots))[::-1] * is_ranked
+    lost = kept_of(state, drawn, is_hurried=False) & ~kept_of(state, drawn)
+    waiting = np.flatnonzero(state.shown == 0)
+    assert set(state.spot[lost]) == set(waiting[waiting >= 8 * is_ranked])
+
+
+def test_many_names_on_few_spots_are_a_crowd(tables):
+    page, options = Page(200, 150), Options(marker_radius=0.7, where=Where.MAP)
+    labels = spread(1, 100, page, huddle=True)
+    placed(labels + labels[:50], page, options)
+    unhurried = max(tables)
+    tables.clear()
+    placed(labels + labels[:51], page, options)
+    assert max(tables) < 0.6 * unhurried
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_no_callout_is_ruled_out_early_that_could_have_stood(seed, monkeypatch):
+    page = Page(90, 60)
+    labels = spread(seed, 40, page, huddle=True)
+    # On whole millimetres and with no radius, many boxes just touch a marker, as they may.
+    labels = [replace(each, site=tuple(map(round, each.site)), sizes=[(12, 4)]) for each in labels]
+    options = Options(marker_radius=0.7 * (seed % 2), where=Where.MAP, spacing=0.0)
+    spots = map_spots(accept(labels, page, options, ()))
+    ground, blocks = Ground(spots, Work()), blocks_of(spots, np.arange(len(spots)))
+    early = callouts(spots, ground, blocks)
+    monkeypatch.setattr(ground, "may_be_open", lambda rects: np.arange(len(rects)))
+    every = callouts(spots, ground, blocks)
+    assert np.array_equal(ground.sift(early).ends.rect, ground.sift(every).ends.rect)
+    assert len(early.ends.rect) < 0.7 * len(every.ends.rect)

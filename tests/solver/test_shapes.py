@@ -40,15 +40,17 @@ def test_each_point_finds_the_rectangles_within_its_own_reach(seed):
     rng = np.random.default_rng(seed)
     corners, points = rng.uniform(0, 100, (2, 130, 2))
     rects, reach = np.hstack([corners, corners + rng.uniform(0, 20, (130, 2))]), rng.choice([0.5, 3, 25], 130)
+    more = rng.choice([0, 9], 130) if seed % 2 else 0.0
     found = {
         (one, point): max(gap, 0)
-        for block in shapes.near_points(shapes.of_rects(rects), points, reach)
+        for block in shapes.near_points(shapes.of_rects(rects), points, reach, more)
         for one, point, gap in zip(*block)
     }
     true = {
         (i, j): box(*rect).distance(Point(*at)) for i, rect in enumerate(rects) for j, at in enumerate(points)
     }
-    assert found == pytest.approx({pair: gap for pair, gap in true.items() if gap < reach[pair[1]]})
+    within = np.broadcast_to(more, 130)[:, None] + reach
+    assert found == pytest.approx({pair: gap for pair, gap in true.items() if gap < within[pair]})
 
 
 @pytest.mark.parametrize("width", [0.2, 0.6, 1.0, 2.6, 7.4])
@@ -59,3 +61,15 @@ def test_a_stroke_marks_its_width_and_little_more(width):
         for way in (1, -1):
             inner, outer = (20.05 + np.eye(2)[axis] * way * (width / 2 + more) for more in (0, 0.25))
             assert raster.share(np.tile([inner, outer], 2)).tolist() == [1, 0]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_rectangle_encloses_the_dots_well_within_it_and_none_on_its_edge(seed):
+    rng, raster = np.random.default_rng(seed), Raster((0, 0, 40, 40), 6400)
+    dots = rng.integers(-20, 100, (60, 2)) * raster.cell
+    rects = np.sort(rng.integers(0, 81, (500, 2, 2)), axis=1).reshape(-1, 4) * raster.cell
+    raster.dot(dots)
+    depth = np.minimum(dots - rects[:, None, :2], rects[:, None, 2:] - dots).min(axis=2).max(axis=1)
+    is_enclosed = raster.is_enclosed(rects)
+    assert (depth == 0).any() and not is_enclosed[depth <= 0].any()
+    assert is_enclosed[depth > raster.cell].all()

@@ -7,7 +7,9 @@ import pytest
 from pages import placed, spread
 
 from solver import Label, Options, Page, Place, TextAngle, Where, on_map, place_labels
+from solver.candidates import sources
 from solver.margins import plans
+from solver.search.chain import Chains
 
 PLAIN = Options(marker_radius=0.7)
 
@@ -91,10 +93,35 @@ def test_the_margins_alone_are_tried_only_where_they_might_beat_the_map(starts, 
 
 
 def test_the_margins_alone_are_not_searched_from_a_start_that_is_far_behind(starts, searches):
-    page = Page(260, 190)
-    labels = [replace(each, priority=-index) for index, each in enumerate(spread(2, 200, page, huddle=True))]
+    page = Page(300, 220)
+    labels = [replace(each, priority=-index) for index, each in enumerate(spread(4, 200, page, huddle=True))]
     both = placed(labels, page, replace(PLAIN, where=Where.MAP_THEN_MARGINS))
     assert starts and not searches
+    assert len(both.boxes) >= len(place_labels(labels, page, PLAIN).boxes)
+
+
+def wrappable(labels, stretch=1.0):
+    return [
+        replace(each, sizes=[(stretch * w, h), (0.6 * stretch * w, 2 * h)])
+        for each in labels
+        for w, h in each.sizes
+    ]
+
+
+@pytest.mark.parametrize("seed", [100, 424, 628])
+def test_the_margins_alone_are_searched_where_they_win_from_well_behind(seed):
+    page = Page(130, 110)
+    labels = wrappable(spread(seed, 160, page, huddle=True))
+    both = placed(labels, page, replace(PLAIN, where=Where.MAP_THEN_MARGINS))
+    assert len(both.boxes) >= len(place_labels(labels, page, PLAIN).boxes)
+
+
+@pytest.mark.parametrize(("scattered", "is_skipped"), [(90, True), (40, False)])
+def test_margins_that_wrap_their_names_are_skipped_only_far_behind(starts, scattered, is_skipped):
+    page = Page(170, 130, max_depth=25)
+    labels = wrappable(spread(3, scattered, page) + spread(4, 170 - scattered, page, True), stretch=1.5)
+    both = placed(labels, page, replace(PLAIN, where=Where.MAP_THEN_MARGINS))
+    assert both.dropped and (not starts) == is_skipped
     assert len(both.boxes) >= len(place_labels(labels, page, PLAIN).boxes)
 
 
@@ -120,3 +147,20 @@ def test_the_ring_goes_first_after_all_where_the_margins_start_walls_a_cluster_i
     count = len(placed(labels, page, options).boxes)
     monkeypatch.setattr(on_map, "_WORTH_A_START", 1.0)
     assert count > 1.1 * len(place_labels(labels, page, options).boxes)
+
+
+def test_a_cut_ring_looks_no_worse_for_leaving_its_last_names_to_the_margins_soon(monkeypatch):
+    page, options, chains = Page(150, 110), replace(PLAIN, where=Where.AROUND), []
+    run = Chains.run
+    monkeypatch.setattr(Chains, "run", lambda *given: chains.append(run(*given)))
+
+    def totals():
+        chains.clear()
+        pages = [placed(spread(seed, 30, page), page, options) for seed in range(6)]
+        assert not any(each.dropped for each in pages)
+        return len(chains), sum(box.place is Place.RING for each in pages for box in each.boxes)
+
+    moves, in_ring = totals()
+    monkeypatch.setattr(sources.AroundSubject, "efforts", sources.AroundFrame.efforts)
+    all_moves, at_length = totals()
+    assert moves < 0.8 * all_moves and in_ring >= 0.95 * at_length
