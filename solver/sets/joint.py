@@ -132,9 +132,10 @@ class Joint:
         Else the search would trade them one by one for another party's smaller ones.
         """
         spots, counts = copy(self.spots), np.bincount(self._party, shown, len(self._bids))
-        spot = spots.spot_of
+        spot = spots.spot_of[spots.queue]
         is_weak = (counts < _WEAK * counts.max())[self._party[spot]]
-        spots.rank = 2 * spots.rank + ((spot >= 0) & is_weak & (spots.turn < shown[spot]))
+        spots.rank = 2 * spots.rank
+        spots.rank[spots.queue] += is_weak & (spots.turn[spots.queue] < shown[spot])
         return spots
 
     def _joined(self, offers: Sequence[Offer]) -> Offer:
