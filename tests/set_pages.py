@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import combinations
 from types import SimpleNamespace
 
-from pages import random_job, random_map_job
+from pages import random_job, random_map_job, random_shaped_job
 
 from checker import check_placement, convex_overlap, distance_to_box, meetings, merges, pieces, radius_of
-from solver import SetToPlace, place_sets
+from solver import LeaderStyle, SetToPlace, Where, place_sets
 
 LED = ("margin", "callout", "ring")
 
@@ -26,6 +26,15 @@ def random_sets(seed):
         page = replace(page, width=frame.width, height=frame.height, paper=frame.paper)
         sets.append(SetToPlace(inside[:14], page, options))
     return sets
+
+
+def random_shaped_sets(seed):
+    """Two sets on one page with a ring or a shaped frame, each with its own placement and leaders."""
+    labels, page, options = random_shaped_job(seed)
+    rng = random.Random(seed)
+    other = replace(options, where=rng.choice(list(Where)), leader_style=rng.choice(list(LeaderStyle)))
+    own_page = replace(page, subject=rng.choice([page.subject, ()]))
+    return [SetToPlace(labels[:24:2], page, options), SetToPlace(labels[1:24:2], own_page, other)]
 
 
 def placed_together(sets):

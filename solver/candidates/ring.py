@@ -29,6 +29,11 @@ _FLATTEST = (1.0, 2.2)
 """A straight leader goes at most so far across its lane for each step along it: up or down, and sideways."""
 _STEEPEST = 8.0
 """The same for one that climbs past a detail to its name. Any steeper, it would run into the box's edge."""
+_REDRAWN = 0.1
+"""In lines of text, how far into the air around a subject an earlier box may reach. Each run draws that on
+its own grid, so a box that was just clear need not be so again."""
+_PATCHES = 4
+"""A stack is judged in so many patches each way. That overstates its depth by tenths of a millimetre."""
 _TRACKS = np.array([1.0, 1.9, 2.8, 3.7, 4.6, 5.5])
 """How far before its box a two-bend leader may turn."""
 
@@ -89,8 +94,8 @@ class Ring:
             reach = _ROWS * self._pitch * np.array([-1, -1, 1, 1])
             near = np.flatnonzero(~self._band.is_clear(rects + reach))
             tables.append(self._in_lanes(side, blocks, lanes))
-            table = self._at(side, rows(blocks, near), tips[near], np.full(len(near), prices.ADRIFT))
-            tables.append(table)
+            price = np.full(len(near), prices.ADRIFT)
+            tables.append(self._at(side, rows(blocks, near), tips[near], price, is_earlier=True))
         return join(tables)
 
     def glide(self, side: int, some: Array, rects: Array, lag: Array) -> Array:
@@ -151,16 +156,22 @@ class Ring:
             if side in self._sides
         ]
 
-    def _at(self, side: int, blocks: Blocks, tips: Array, price: Array) -> Candidates:
-        """Blocks whose leaders end at some tips, if they may stand there."""
+    def _at(
+        self, side: int, blocks: Blocks, tips: Array, price: Array, is_earlier: bool = False
+    ) -> Candidates:
+        """Blocks whose leaders end at some tips, if they may stand there.
+
+        An earlier place need not face its own ring: that may have been one with its neighbours.
+        """
         spots, curves = self._spots, self._band.curves
         rects, depth = at_tips(side, blocks, tips), outwards(side, tips - spots.xy[blocks.spot])
         kept = np.flatnonzero((depth > spots.reach[blocks.spot]) & self._has_room(rects))
-        kept = kept[self._band.is_clear(rects[kept])]
+        slack = _REDRAWN * spots.line_height * (is_earlier and self._place is Place.RING)
+        kept = kept[self._band.is_clear(rects[kept] + slack * np.array([1, 1, -1, -1]))]
+        kept = kept[self._is_within_depth(rects[kept], blocks.count[kept])]
         at = curves.nearest(tips[kept])[1]
-        is_home = (outwards(side, curves.outward[at]) > -0.1) & (
-            curves.ring[at] == self._home[blocks.spot[kept]]
-        )
+        is_home = curves.ring[at] == self._home[blocks.spot[kept]]
+        is_home = (is_home & (outwards(side, curves.outward[at]) > -0.1)) | is_earlier
         kept, outward = kept[is_home], curves.outward[at[is_home]]
         blocks, tips, rects, depth = rows(blocks, kept), tips[kept], rects[kept], depth[kept]
         price = price[kept] + prices.of_facing(outwards(side, outward), bool(axis(side)))
@@ -215,6 +226,18 @@ class Ring:
             depths = self._frame_edge.nearest(rects[:, [[0, 1], [2, 1], [2, 3], [0, 3]]])[0]
             fits &= depths.max(axis=1) <= scene.page.max_depth
         return fits
+
+    def _is_within_depth(self, rects: Array, count: Array) -> Array:
+        """A stack's boxes have corners all over its rectangle. One before a bay is deeper than the four."""
+        found, stacks = np.ones(len(rects), dtype=bool), np.flatnonzero(count > 1)
+        if not (self._frame_edge and len(stacks)):
+            return found
+        low, size = rects[stacks, None, :2], (rects[stacks, 2:] - rects[stacks, :2])[:, None]
+        middles = low + size * (np.indices((_PATCHES, _PATCHES)).reshape(2, -1).T + 0.5) / _PATCHES
+        away = np.abs(middles - self._frame_edge.points[self._frame_edge.nearest(middles)[1]])
+        farthest = np.hypot(*(away + size / _PATCHES / 2).T).max(axis=0)
+        found[stacks] = farthest <= self._spots.scene.page.max_depth
+        return found
 
     def _usable(self, sides: Array = None) -> Array:
         """By point of the curves, whether a usual name has room there on one of the allowed sides."""

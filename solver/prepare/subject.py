@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import compress
+
 import numpy as np
 from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import pdist
@@ -85,13 +87,18 @@ class Subject:
         return np.minimum(steps + np.ceil(np.sqrt(lacking) / 2), np.maximum(self._most, steps))
 
     def steps_of(self, some: Array, rects: Array) -> Array:
-        """Those at which the boxes of some spots stood. A few may have stood nearer."""
-        steps = self.least_steps.copy()
+        """Those at which the boxes of some spots stood. A few of a part's own may have stood nearer.
+
+        A neighbour may be why they stood far out, so no part grows over the boxes of another.
+        """
+        steps, boxes = self.least_steps.copy(), [box(*rect) for rect in rects.tolist()]
         for index in np.unique(self._part[some]).tolist():
-            gaps = [
-                self._parts[index].distance(box(*rect)) for rect in rects[self._part[some] == index].tolist()
-            ]
-            steps[index] = min(sorted(gaps)[len(gaps) // 10] // self._step, self._most[index])
+            part, is_own = self._parts[index], self._part[some] == index
+            gaps = sorted(part.distance(each) for each in compress(boxes, is_own))
+            gap = gaps[len(gaps) // 10]
+            if gap >= self._step:
+                gap = min([gap, *(part.distance(each) for each in compress(boxes, ~is_own))])
+            steps[index] = min(gap // self._step, self._most[index])
         return steps
 
 

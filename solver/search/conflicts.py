@@ -146,7 +146,8 @@ class Conflicts:
         if self._has_columns:
             kind[boxed] += (self._column.take(one) == self._column.take(other)) * self._steps.take(one)
         abreast = (up < self._abreast.take(one) + self._abreast.take(other)).nonzero()[0]
-        kind[boxed.take(abreast)] = _ABREAST + (up.take(abreast) < self._on_baseline.take(one.take(abreast)))
+        baseline = np.minimum(*(self._on_baseline.take(each.take(abreast)) for each in (one, other)))
+        kind[boxed.take(abreast)] = _ABREAST + (up.take(abreast) < baseline)
         return gap, kind
 
     def _index_shapes(self, used: Array) -> None:

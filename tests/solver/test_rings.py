@@ -40,7 +40,17 @@ def ink(placement):
     return sum(length(route.points) for route in placement.leaders)
 
 
-@pytest.mark.parametrize("seed", range(40))
+ODD_PAGES = {
+    92: "a stack stands before a bay of the frame, at the margin's full depth",
+    93: "a name stood far out, beyond a neighbour's ring",
+    171: "the same, with a number to stand in",
+    462: "rings had grown into one",
+    719: "a box was clear of the ring by less than a cell",
+    838: "the same, with a wrapped name to fall back on",
+}
+
+
+@pytest.mark.parametrize("seed", [*range(40), *ODD_PAGES])
 def test_any_page_keeps_the_guarantee_and_holds_still(seed):
     labels, page, options = random_shaped_job(seed)
     first = placed(labels, page, options)

@@ -1,11 +1,10 @@
 """Several sets on one frame: the guarantee holds across them, and they share the room fairly."""
 
-import random
 from dataclasses import replace
 
 import pytest
-from pages import HEIGHT, again, labeled, moved, random_shaped_job, spread
-from set_pages import placed_together, random_sets
+from pages import HEIGHT, again, labeled, moved, spread
+from set_pages import placed_together, random_sets, random_shaped_sets
 from test_rings import AROUND, CIRCLE, country, gaps, towns
 
 from checker import rectangle
@@ -17,6 +16,7 @@ from solver import (
     LeaderStyle,
     Options,
     Page,
+    Reason,
     SetToPlace,
     TextAngle,
     Where,
@@ -51,6 +51,14 @@ def test_random_sets_keep_the_guarantee_also_when_placed_again(seed):
     sets = random_sets(seed)
     first = placed_together(sets)
     placed_together([replace(each, labels=again(each.labels, own)) for each, own in zip(sets, first)])
+
+
+@pytest.mark.parametrize("seed", [73, 489])
+def test_a_name_at_the_frame_holds_still_beside_one_in_the_margin(seed):
+    sets = random_sets(seed)
+    first = placed_together(sets)
+    held = [replace(each, labels=again(each.labels, own)) for each, own in zip(sets, first)]
+    assert not any(map(moved, first, placed_together(held)))
 
 
 @pytest.mark.parametrize("kind", OTHERS)
@@ -171,6 +179,14 @@ def test_an_empty_set_changes_nothing():
     assert place_sets([replace(other, labels=[]), one])[1] == place_labels(one.labels, PAGE, PLAIN)
 
 
+@pytest.mark.parametrize("where", Where)
+def test_sets_of_which_no_label_can_stand_list_them_all(where):
+    page = Page(60, 40, obstacles=[(0, 0, 60, 40)])
+    options = [Options(where=where), Options(leader_style=LeaderStyle.STRAIGHT)]
+    sets = [SetToPlace(spread(seed, 3, page), page, each) for seed, each in enumerate(options)]
+    assert [list(each.dropped.values()) for each in placed_together(sets)] == [[Reason.COVERED] * 3] * 2
+
+
 def test_bad_sets_are_refused_and_a_run_can_be_cancelled():
     one, other = two_sets(8, OTHERS["straight"])
     with pytest.raises(InputError, match="list of SetToPlace"):
@@ -192,11 +208,7 @@ ODD_PAGES = {
 
 @pytest.mark.parametrize("seed", [*range(16), *ODD_PAGES])
 def test_random_sets_keep_the_guarantee_in_rings_and_shaped_frames(seed):
-    labels, page, options = random_shaped_job(seed)
-    rng = random.Random(seed)
-    other = replace(options, where=rng.choice(list(Where)), leader_style=rng.choice(list(LeaderStyle)))
-    own_page = replace(page, subject=rng.choice([page.subject, ()]))
-    sets = [SetToPlace(labels[:24:2], page, options), SetToPlace(labels[1:24:2], own_page, other)]
+    sets = random_shaped_sets(seed)
     first = placed_together(sets)
     second = placed_together(
         [replace(each, labels=again(each.labels, own)) for each, own in zip(sets, first)]
