@@ -160,12 +160,14 @@ class _Rounds:
         return self.source.roomier(self._left_out())
 
     def with_margins(self, plans: Plans, outline: Source | None, work: Work) -> None:
-        """Margin leaders for what is left, and for its neighbours."""
+        """Margin leaders for what is left, for its neighbours, and for any that pays more than one would."""
+        chosen = self.draft.chosen
+        some = self._troubled(np.bincount(chosen.spots, chosen.choices.price) > prices.OFF_THE_MAP)
         if outline:
-            table = outline.further(self._troubled())
+            table = outline.further(some)
         else:
             spots, start = self._spots, bare(self._spots, plans.rails[self.draft.angle])
-            stands = ports.around(spots, start.rails, start.stands, self._troubled())
+            stands = ports.around(spots, start.rails, start.stands, some)
             self.draft, table = (
                 replace(self.draft, rails=start.rails),
                 in_margins(spots, start.rails, stands, work),

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 
 import pytest
-from pages import HEIGHT, again, blob, moved, placed, random_shaped_job
+from pages import HEIGHT, again, blob, moved, placed, random_shaped_job, spread
 
 from checker import distance_between, length, pieces, within
 from solver import Avoid, Earlier, InputError, Label, LeaderStyle, Options, Page, Place, Where, place_labels
@@ -134,6 +134,17 @@ def test_the_margins_take_what_a_cut_ring_cannot():
     placement = placed(towns(0, 30, CIRCLE), page, AROUND)
     assert len(placement.boxes) == 30 and not any(box.angle for box in placement.boxes)
     assert {box.place for box in placement.boxes} == {Place.RING, Place.MARGIN}
+
+
+@pytest.mark.parametrize("seed", [3, 9, 11])
+def test_no_name_goes_a_long_way_round_to_a_cut_ring_while_others_use_the_margins(seed):
+    page = Page(160, 100)
+    placement = placed(spread(seed, 26, page), page, Options(marker_radius=0.7, where=Where.AROUND))
+    in_ring = {box.label for box in placement.boxes if box.place is Place.RING}
+    assert 5 < len(in_ring) < len(placement.boxes) == 26
+    for route in (route for route in placement.leaders if route.label in in_ring):
+        x, y = route.points[0]
+        assert length(route.points) < min(x, y, page.width - x, page.height - y) + 70
 
 
 def test_the_margin_follows_a_round_frame():
