@@ -12,6 +12,17 @@ from qgis_app import SHARED, start_plugin, world_map
 
 PAGES = ("Swiss cantons", "Slovenian municipalities", "European cities")
 TURNS = 7
+REGIONS = [
+    (-130, -60, 42, 60),
+    (-60, -34, -34, 0),
+    (11, 41, -35, -5),
+    (20, 52, -8, 20),
+    (115, 146, 28, 50),
+    (48, 88, 33, 56),
+    (-10, 32, 48, 66),
+    (10, 45, 35, 50),
+]
+"""West, east, south and north, each with over 200 cities."""
 ROW, FRAME = 500, (1100, 760)
 
 
@@ -29,19 +40,44 @@ def pages():
     yield RealPage("British districts", world_map("states_provinces"), "iso_a2 = 'GB'", "EPSG:27700", 380)
 
 
+def medians(page, turns):
+    """QGIS's time, and each placement's. A shared machine changes its pace, so the labelers take turns."""
+    times = [
+        [qgis_callouts(page).seconds, *(this_plugin(page, placement).seconds for placement in range(4))]
+        for _ in range(turns)
+    ]
+    return [statistics.median(each) for each in zip(*times)]
+
+
 def beside_qgis():
     print("From processing.run to written files, over QGIS's time to label and draw at 300 dpi.\n")
     print("| Page | Points | QGIS (s) | Margins | On the map | Map, then margins | Around |")
     print("|---" + "|--:" * 6 + "|")
     for page in pages():
-        # A shared machine changes its pace, so the labelers take turns.
-        turns = [
-            [qgis_callouts(page).seconds, *(this_plugin(page, placement).seconds for placement in range(4))]
-            for _ in range(TURNS)
-        ]
-        theirs, *ours = map(statistics.median, zip(*turns))
+        theirs, *ours = medians(page, TURNS)
         ratios = [f"{seconds / theirs:.1f}" for seconds in ours]
         print(f"| {page.title} | {len(page.names)} | {theirs:.2f} | {' | '.join(ratios)} |", flush=True)
+
+
+def by_frame_size():
+    """QGIS's time falls with the paper's area, and the plugin's does not."""
+    cities = str(SHARED / "data" / "ne_populated_places.geojson")
+    print(f"\nThe 200 largest cities of {len(REGIONS)} regions: times QGIS, as median and worst.\n")
+    print("| Frame (mm) | QGIS (s) | Margins | On the map | Map, then margins | Around |")
+    print("|--:" * 6 + "|")
+    for size in (170, 230, 290):
+        times = []
+        for region in REGIONS:
+            where = "$x > {} AND $x < {} AND $y > {} AND $y < {}".format(*region)
+            page = RealPage("", cities, where, "EPSG:3857", size, most=200)
+            assert len(page.names) == 200
+            times.append(medians(page, turns=3))
+        ratios = zip(*([seconds / theirs for seconds in ours] for theirs, *ours in times))
+        cells = [f"{statistics.median(each):.1f}, {max(each):.1f}" for each in ratios]
+        print(
+            f"| {size} | {statistics.median(each[0] for each in times):.2f} | {' | '.join(cells)} |",
+            flush=True,
+        )
 
 
 def in_one_row():
@@ -59,4 +95,6 @@ if __name__ == "__main__":
     # The world map's own metadata has dates that GDAL warns of.
     gdal.PushErrorHandler("CPLQuietErrorHandler")
     beside_qgis()
+    if SHARED.is_dir():
+        by_frame_size()
     in_one_row()
