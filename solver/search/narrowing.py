@@ -20,9 +20,9 @@ from .parts import Parts
 
 _IN_THE_WAY = 1, 2
 """A candidate is kept if so many spots block it: of a spot that has a box, and of one that waits."""
-_FOREMOST = 1 / 3
-"""In a hurry on the map, only stacks and this share of the spots, by rank, may wait behind two. Pushing out
-two there seldom adds a label, but it can bring in a more important one."""
+_MANY_WAITING, _FOREMOST = 40, 1 / 3
+"""Where more wait in a hurry on the map, only stacks and this share of the spots, by rank, may wait behind
+two. Pushing out two there seldom adds a label, but it can bring in a more important one."""
 _MOST_KEPT = 60, 120
 """Of such spots' candidates, in a hurry. Well under half as many place 1% fewer labels."""
 _PUSH, _SHOWN, _VARIETY = 80.0, 100.0, 60.0
@@ -39,7 +39,7 @@ def promising(spots: Spots, table: Candidates, suggested: Array, work: Work, is_
     """The choices that are worth a search which starts from a mask of ``suggested`` ones."""
     (ways, ends, choices), start = table, _Start(spots, table, suggested, work)
     is_modest = start.stands
-    if is_hurried and table.is_on_map:
+    if is_hurried and table.is_on_map and np.count_nonzero(~start.stands) > _MANY_WAITING:
         rank = spots.rank[spots.first]
         is_modest = is_modest | ((rank <= np.quantile(rank, 1 - _FOREMOST)) & (spots.size == 1))
     most = np.where(is_modest, *_IN_THE_WAY)

@@ -154,9 +154,11 @@ def test_a_hurried_search_keeps_the_places_of_whole_stacks(monkeypatch):
 
 
 @pytest.mark.parametrize("is_ranked", [False, True])
-def test_in_a_hurry_only_important_names_on_the_map_wait_behind_two(is_ranked, monkeypatch):
+def test_of_many_names_on_the_map_only_important_ones_wait_behind_two(is_ranked, monkeypatch):
     monkeypatch.setattr(narrowing, "_MOST_KEPT", (10_000, 10_000))
     state, drawn = half_filled(1)
+    assert (kept_of(state, drawn, is_hurried=False) == kept_of(state, drawn)).all()
+    monkeypatch.setattr(narrowing, "_MANY_WAITING", 5)
     state.spots.rank = np.arange(len(state.spots))[::-1] * is_ranked
     lost = kept_of(state, drawn, is_hurried=False) & ~kept_of(state, drawn)
     waiting = np.flatnonzero(state.shown == 0)
