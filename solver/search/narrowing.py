@@ -12,7 +12,6 @@ import numpy as np
 from ..candidates.table import CORNERS, PLACES, Candidates, rows
 from ..geometry import shapes
 from ..geometry.frame import Array
-from ..geometry.shapes import ShapeIndex
 from ..model import Place
 from ..prepare.spots import Spots
 from ..work import Work
@@ -99,22 +98,17 @@ class _Start:
         self._bars_rank = np.append(np.full(len(kept), -1), self._rank[marked])
         """By shape. No label gives up its box so that a leader of no higher rank may cross its marker."""
         self._bit = np.uint64(1) << (self._spot % 64).astype(np.uint64)
-        self._index, self._work = ShapeIndex(self._shapes, self._reach), work
+        self._work = work
 
     def blockers(self, some: Array, spot: Array) -> Array:
         """By shape, a bit for each other spot in its way. Spots share bits, so there may be more."""
         found = np.zeros(len(spot), dtype=np.uint64)
-        for one, other in self._index.pairs(some):
+        for one, other, _ in shapes.near(some, self._shapes, self._reach):
             self._work.spend(0)
-            gap = shapes.gaps(some.take(one, axis=1), self._shapes.take(other, axis=1))[0]
-            asking = spot.take(one)
-            close = ((gap < self._reach) & (self._spot.take(other) != asking)).nonzero()[0]
-            if len(close):
-                one, other, asking = one.take(close), other.take(close), asking.take(close)
-                bits = np.where(
-                    self._bars_rank.take(other) >= self._rank.take(asking), _ALL, self._bit.take(other)
-                )
-                firsts = np.flatnonzero(np.diff(one, prepend=-1))
+            if len(one):
+                asking, firsts = spot.take(one), np.flatnonzero(np.diff(one, prepend=-1))
+                is_barred = self._bars_rank.take(other) >= self._rank.take(asking)
+                bits = np.where(is_barred, _ALL, self._bit.take(other)) * (self._spot.take(other) != asking)
                 found[one.take(firsts)] = np.bitwise_or.reduceat(bits, firsts)
         return found
 
