@@ -13,9 +13,9 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
-from pages import again, placed, random_job, random_map_job, random_shaped_job, spread
+from pages import placed, random_job, random_map_job, random_shaped_job, spread
 from revised_pages import check_edits
-from set_pages import placed_together, random_sets, random_shaped_sets
+from set_pages import placed_again, placed_together, random_sets, random_shaped_sets
 
 from solver import Page
 
@@ -69,7 +69,7 @@ def sets_case(seed):
     """Place several sets on one page, and again."""
     sets = (random_sets, random_shaped_sets)[seed % 2](seed)
     first = placed_together(sets)
-    placed_together([replace(each, labels=again(each.labels, own)) for each, own in zip(sets, first)])
+    placed_again(sets, first)
     return 2, sum(len(each.labels) for each in sets)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 from types import SimpleNamespace
 
-from pages import random_job, random_map_job, random_shaped_job
+from pages import again, random_job, random_map_job, random_shaped_job
 
 from checker import check_placement, convex_overlap, distance_to_box, meetings, merges, pieces, radius_of
 from solver import LeaderStyle, SetToPlace, Where, place_sets
@@ -73,6 +73,11 @@ def placed_together(sets):
         boxes += [replace(box, label=first + box.label, head=first + box.head) for box in own.boxes]
     check_across(labels, widest, boxes, routes)
     return placements
+
+
+def placed_again(sets, first):
+    """The same for a run with no change after the ``first`` placements."""
+    return placed_together([replace(each, labels=again(each.labels, own)) for each, own in zip(sets, first)])
 
 
 def check_across(labels, options, boxes, routes):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 from pages import HEIGHT, again, labeled, moved, spread
-from set_pages import placed_together, random_sets, random_shaped_sets
+from set_pages import placed_again, placed_together, random_sets, random_shaped_sets
 from test_rings import AROUND, CIRCLE, country, gaps, towns
 
 from checker import rectangle
@@ -50,15 +50,14 @@ def ranked(one, priority):
 def test_random_sets_keep_the_guarantee_also_when_placed_again(seed):
     sets = random_sets(seed)
     first = placed_together(sets)
-    placed_together([replace(each, labels=again(each.labels, own)) for each, own in zip(sets, first)])
+    placed_again(sets, first)
 
 
 @pytest.mark.parametrize("seed", [73, 489])
 def test_a_name_at_the_frame_holds_still_beside_one_in_the_margin(seed):
     sets = random_sets(seed)
     first = placed_together(sets)
-    held = [replace(each, labels=again(each.labels, own)) for each, own in zip(sets, first)]
-    assert not any(map(moved, first, placed_together(held)))
+    assert not any(map(moved, first, placed_again(sets, first)))
 
 
 @pytest.mark.parametrize("kind", OTHERS)
@@ -210,9 +209,7 @@ ODD_PAGES = {
 def test_random_sets_keep_the_guarantee_in_rings_and_shaped_frames(seed):
     sets = random_shaped_sets(seed)
     first = placed_together(sets)
-    second = placed_together(
-        [replace(each, labels=again(each.labels, own)) for each, own in zip(sets, first)]
-    )
+    second = placed_again(sets, first)
     assert not any(map(moved, first, second))
 
 

@@ -149,7 +149,7 @@ def test_the_ring_goes_first_after_all_where_the_margins_start_walls_a_cluster_i
     assert count > 1.1 * len(place_labels(labels, page, options).boxes)
 
 
-def test_a_cut_ring_looks_no_worse_for_leaving_its_last_names_to_the_margins_soon(monkeypatch):
+def test_a_cut_ring_holds_nearly_as_many_names_after_a_shorter_search(monkeypatch):
     page, options, chains = Page(150, 110), replace(PLAIN, where=Where.AROUND), []
     run = Chains.run
     monkeypatch.setattr(Chains, "run", lambda *given: chains.append(run(*given)))
